@@ -1,0 +1,71 @@
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { Browser, install } from '@puppeteer/browsers';
+import { PUPPETEER_REVISIONS } from 'puppeteer-core/internal/revisions.js';
+import { installWhereRoot } from './debian.js';
+
+const CHROME = {
+  commands: ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'],
+  paths: [
+    '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+    '/Applications/Chromium.app/Contents/MacOS/Chromium',
+    'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
+  ],
+};
+const FIREFOX = {
+  commands: ['firefox-esr', 'firefox'],
+  paths: ['/Applications/Firefox.app/Contents/MacOS/firefox', 'C:\\Program Files\\Mozilla Firefox\\firefox.exe'],
+};
+
+/** @param {{ commands: string[], paths: string[] }} browser */
+function findInstalled({ commands, paths }) {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const onPath = commands.flatMap((command) => folders.map((folder) => join(folder, command)));
+  return [...onPath, ...paths].find((path) => existsSync(path));
+}
+
+/** @param {string} variable */
+function namedBy(variable) {
+  const path = process.env[variable];
+  if (path && !existsSync(path))
+    throw new Error(`${variable} is ${path}, but there is no such file. Correct or unset it.`);
+  return path || undefined;
+}
+
+async function downloadChrome() {
+  try {
+    const { executablePath } = await install({
+      browser: Browser.CHROME,
+      buildId: PUPPETEER_REVISIONS.chrome,
+      cacheDir: process.env.PUPPETEER_CACHE_DIR ?? join(homedir(), '.cache', 'puppeteer'),
+      baseUrl: process.env.PUPPETEER_DOWNLOAD_BASE_URL,
+    });
+    return executablePath;
+  } catch (error) {
+    console.warn(`Chrome could not be downloaded: ${String(error).split('\n')[0]}`);
+    return undefined;
+  }
+}
+
+export async function findChrome() {
+  const found = namedBy('PUPPETEER_EXECUTABLE_PATH') ?? findInstalled(CHROME) ?? (await downloadChrome());
+  if (found) return found;
+
+  installWhereRoot(['chromium']);
+  const installed = findInstalled(CHROME);
+  if (installed) return installed;
+  throw new Error(
+    'No Chrome or Chromium found. Install one (on Debian: sudo apt-get install chromium), ' +
+      'or set PUPPETEER_EXECUTABLE_PATH to its executable.',
+  );
+}
+
+export function findFirefox() {
+  const found = namedBy('FIREFOX_EXECUTABLE_PATH') ?? findInstalled(FIREFOX);
+  if (found) return found;
+  throw new Error(
+    'No Firefox found. Install it (on Debian: sudo apt-get install firefox-esr xvfb xauth), ' +
+      'or set FIREFOX_EXECUTABLE_PATH to its executable.',
+  );
+}

@@ -1,0 +1,15 @@
+// Runs the GPU tests on the WebGL2 stack that the argument names.
+import { spawnSync } from 'node:child_process';
+
+await import('./install.js');
+const { installStack } = await import('./browser.js');
+
+const [stack = '', ...filters] = process.argv.slice(2);
+installStack(stack);
+const needsDisplay = stack === 'firefox' && process.platform === 'linux' && !process.env.DISPLAY;
+const vitest = [process.execPath, 'node_modules/vitest/vitest.mjs', 'run', '--project=browser', ...filters];
+const [command = '', ...args] = needsDisplay ? ['xvfb-run', '--auto-servernum', ...vitest] : vitest;
+
+const { status, error } = spawnSync(command, args, { stdio: 'inherit', env: { ...process.env, WEBGL_STACK: stack } });
+if (error) console.error(`Could not run ${command}. On Debian: sudo apt-get install xvfb xauth`);
+process.exitCode = status ?? 1;

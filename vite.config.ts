@@ -1,0 +1,51 @@
+import { readdirSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { defineConfig, type UserConfig } from 'vite';
+
+const inProject = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+const entry = inProject('src/index.ts');
+
+/** The demo, the tests and the benchmark import the package by its name, as users do. */
+export const resolve = { alias: { 'shear-rotate': entry } };
+
+/** One file a module, so that a bundler drops whole modules that a program does not use. */
+const modules: UserConfig = {
+  build: {
+    lib: { entry, formats: ['es'], fileName: (_, name) => `${name.replace('?raw', '')}.js` },
+    minify: false,
+    rolldownOptions: {
+      external: ['twgl.js', 'color-name'],
+      output: { preserveModules: true, preserveModulesRoot: 'src' },
+    },
+  },
+};
+
+/** For a plain `<script type="module">`: the dependencies are inside. */
+const singleFile: UserConfig = {
+  build: {
+    lib: { entry, formats: ['es'], fileName: () => 'shear-rotate.min.js' },
+    emptyOutDir: false,
+    rolldownOptions: { output: { minify: true, comments: { legal: true, annotation: false, jsdoc: false } } },
+  },
+};
+
+const demo = (): UserConfig => ({
+  root: inProject('demo'),
+  base: './',
+  resolve,
+  server: { host: '127.0.0.1' },
+  build: {
+    outDir: inProject('site'),
+    emptyOutDir: true,
+    chunkSizeWarningLimit: 1000,
+    rolldownOptions: {
+      input: readdirSync(inProject('demo'))
+        .filter((name) => name.endsWith('.html'))
+        .map((name) => inProject(`demo/${name}`)),
+    },
+  },
+});
+
+export default defineConfig(({ mode }) =>
+  mode === 'modules' ? modules : mode === 'single-file' ? singleFile : demo(),
+);

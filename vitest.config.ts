@@ -1,0 +1,34 @@
+import { defineConfig } from 'vitest/config';
+import { puppeteerProvider } from './scripts/puppeteer-provider.js';
+import { resolve } from './vite.config.ts';
+
+const stack = process.env.WEBGL_STACK ?? 'swiftshader';
+// Software renderers are slow. No test asserts a time.
+const timeouts = { testTimeout: 180_000, hookTimeout: 180_000 };
+
+export default defineConfig({
+  test: {
+    fileParallelism: false,
+    projects: [
+      { resolve, test: { name: 'node', include: ['test/node/*.test.js'], ...timeouts } },
+      {
+        resolve,
+        optimizeDeps: { include: ['twgl.js', 'color-name', 'fast-check', 'fast-png'] },
+        test: {
+          name: 'browser',
+          include: ['test/browser/*.test.js'],
+          ...timeouts,
+          browser: {
+            enabled: true,
+            headless: true,
+            screenshotFailures: false,
+            api: { host: '127.0.0.1' },
+            provider: puppeteerProvider(stack),
+            instances: [{ browser: stack }],
+          },
+        },
+      },
+      { test: { name: 'demo', include: ['test/demo/*.test.js'], ...timeouts } },
+    ],
+  },
+});
