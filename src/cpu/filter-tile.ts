@@ -1,0 +1,51 @@
+import type { Kernel } from '../filters/kernels.js';
+import { across, type Axis } from '../geometry/shear.js';
+import { spanOf } from '../geometry/region.js';
+import type { Stage, Tile } from '../geometry/tile.js';
+import type { Patch } from '../patch.js';
+import type { Rotation } from '../rotation.js';
+import type { Pixels } from '../types.js';
+import { finishTile } from './finish-tile.js';
+import { convolve, lineShift } from './shift-line.js';
+import { sourceRows } from './source-rows.js';
+import { Sheet, type Lines } from './sheet.js';
+
+/** The two buffers that the passes write in turn. */
+export class Scratch {
+  readonly ping = new Sheet();
+  readonly pong = new Sheet();
+}
+
+/** The smooth filters: three shears of premultiplied floats, unclamped until the end. */
+export function filterTile(
+  rotation: Rotation,
+  kernel: Kernel,
+  tile: Tile,
+  source: Patch,
+  output: Pixels,
+  { ping, pong }: Scratch,
+): void {
+  const [first, second, third] = tile.stages;
+  // Each pass leaves its result in the order in which the next one reads it.
+  shear(first, kernel, sourceRows(rotation, source), ping, 'y');
+  shear(second, kernel, ping, pong, 'x');
+  shear(third, kernel, pong, ping, 'x');
+  finishTile(rotation, tile, ping, output);
+}
+
+function shear(stage: Stage, kernel: Kernel, input: Lines, output: Sheet, storeAlong: Axis): void {
+  const { axis } = stage.shear;
+  const { box } = stage;
+  output.reshape(box, storeAlong);
+  const firstLine = box[across(axis)];
+  const lines = axis === 'x' ? box.height : box.width;
+
+  for (let line = firstLine; line < firstLine + lines; line++) {
+    const { start, end } = spanOf(stage.needed, axis, line);
+    if (start >= end) continue;
+    const { firstTap, phase } = lineShift(stage.shear, kernel, line);
+    const samples = input.read(line, start + firstTap, end - start + kernel.taps - 1);
+    const to = axis === 'x' ? output.indexOf(start, line) : output.indexOf(line, start);
+    convolve(kernel, phase, samples, output.data, to, output.step[axis], end - start);
+  }
+}

@@ -1,0 +1,42 @@
+import { boxOf, transformBox, type Box } from '../geometry/box.js';
+import type { Layout } from '../geometry/layout.js';
+import { chain, invert, verticalFlip, type Matrix } from '../geometry/matrix.js';
+import { canvasIsPremultiplied } from './context.js';
+import type { Format } from './formats.js';
+import type { Destination } from './painter.js';
+
+/** What the engine reads. */
+export interface Source {
+  texture: WebGLTexture;
+  format: Format;
+  premultiplied: boolean;
+  /** The part of the picture that the texture holds, in the source frame. */
+  held: Box;
+  /** From the source frame to texels. */
+  toTexels: Matrix;
+}
+
+/** What the engine writes. Its frame is the output's. */
+export interface Target extends Destination {
+  premultiplied: boolean;
+}
+
+/** The canvas shows row 0 at the bottom. */
+export function canvasTarget(gl: WebGL2RenderingContext, { output }: Layout): Target {
+  const toFragments = verticalFlip(output.height);
+  return { framebuffer: null, toFragments, box: boxOf(output), premultiplied: canvasIsPremultiplied(gl) };
+}
+
+/** The source as the first pass sees it, which is how the turn before the shears costs nothing. */
+export function inUnshearedFrame(source: Source, { turnBefore }: Layout): Source {
+  return {
+    ...source,
+    held: transformBox(turnBefore, source.held),
+    toTexels: chain(invert(turnBefore), source.toTexels),
+  };
+}
+
+/** A box of the target as the last pass sees it, which is how the turn after the shears costs nothing. */
+export function inShearedFrame(target: Target, box: Box, { turnAfter }: Layout): Target {
+  return { ...target, box: transformBox(invert(turnAfter), box), toFragments: chain(turnAfter, target.toFragments) };
+}

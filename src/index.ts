@@ -1,0 +1,11 @@
+export { RotationError, type RotationErrorCode } from './errors.js';
+export { shearFactors } from './geometry/angle.js';
+export { planRotation } from './geometry/plan.js';
+export { normalizePoints, rotatePoint } from './geometry/points.js';
+export { rotatePixels } from './rotate-pixels.js';
+export { RotationPass } from './rotation-pass.js';
+export type * from './types.js';
+export { rotate } from './rotate.js';
+export { rotateToBlob } from './rotate-to-blob.js';
+export { RotationStream } from './rotation-stream.js';
+export { Rotator } from './rotator.js';

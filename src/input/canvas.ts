@@ -1,0 +1,47 @@
+import { RotationError } from '../errors.js';
+import type { Size } from '../types.js';
+
+export type Canvas = HTMLCanvasElement | OffscreenCanvas;
+export type Context2d = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
+
+export function hasCanvas(): boolean {
+  return typeof OffscreenCanvas !== 'undefined' || typeof document !== 'undefined';
+}
+
+/** Sets only a side that differs, as setting either one clears the canvas and reallocates it. */
+export function resizeCanvas(canvas: Canvas, { width, height }: Size): void {
+  if (canvas.width !== width) canvas.width = width;
+  if (canvas.height !== height) canvas.height = height;
+}
+
+/** Gives a canvas's memory back now, not at the next garbage collection. */
+export function shrinkCanvas(canvas: Canvas): void {
+  resizeCanvas(canvas, { width: 1, height: 1 });
+}
+
+/** A canvas element in a page, where it can be shown, and an `OffscreenCanvas` in a worker. */
+export function createCanvas(): Canvas {
+  const canvas = typeof document === 'undefined' ? new OffscreenCanvas(1, 1) : document.createElement('canvas');
+  shrinkCanvas(canvas);
+  return canvas;
+}
+
+interface ContextWishes {
+  colorSpace?: PredefinedColorSpace;
+  /** Half floats where the browser has them. A canvas premultiplies, which in 8 bits ruins faint pixels. */
+  precise?: boolean;
+  /** Kept on the CPU, for `getImageData`. */
+  readable?: boolean;
+}
+
+export function createContext2d(size: Size, { colorSpace = 'srgb', precise, readable }: ContextWishes = {}): Context2d {
+  const canvas = typeof OffscreenCanvas === 'undefined' ? createCanvas() : new OffscreenCanvas(1, 1);
+  resizeCanvas(canvas, size);
+  const settings = { colorSpace, colorType: precise ? 'float16' : 'unorm8', willReadFrequently: readable ?? false };
+  const context = canvas.getContext('2d', settings) as Context2d | null;
+  if (context) return context;
+  throw new RotationError(
+    'too-large',
+    `The browser refused a ${size.width}×${size.height} canvas. Use a smaller image.`,
+  );
+}

@@ -1,0 +1,107 @@
+import { hasCode, RotationError } from '../errors.js';
+import { relativeTo } from '../geometry/matrix.js';
+import { scratchSide, type Tile } from '../geometry/tile.js';
+import { checkContext, createContext } from '../gpu/context.js';
+import { Engine } from '../gpu/engine.js';
+import { enableFormat, formatFor, FORMATS, type Format } from '../gpu/formats.js';
+import { readBack } from '../gpu/read-back.js';
+import { resetState } from '../gpu/state.js';
+import { FlatSurface } from '../gpu/surface.js';
+import { createCanvas, hasCanvas } from '../input/canvas.js';
+import { encodingOf } from '../input/pixels.js';
+import { indexIn, type Patch } from '../patch.js';
+import type { Rotation } from '../rotation.js';
+import type { Pixels } from '../types.js';
+
+/** A GPU that loses this many new contexts over one tile is not coming back. */
+const MAX_ATTEMPTS = 4;
+
+interface Session {
+  gl: WebGL2RenderingContext;
+  engine: Engine;
+  surfaces?: { input: FlatSurface; output: FlatSurface } | undefined;
+}
+
+/**
+ * Renders tiles from memory to memory. All jobs can share one, as a tile is uploaded, drawn and queued for
+ * reading in one synchronous step. A lost context is replaced, not waited for.
+ */
+export class GpuWorker {
+  #session: Session | undefined;
+
+  /** Throws `no-webgl2` when the GPU cannot take this format. */
+  tileSide(format: Format): number {
+    return this.#liveSession(format).engine.tileSide(format);
+  }
+
+  /** `result` has the tile's size. */
+  async render(rotation: Rotation, tile: Tile, source: Patch, result: Pixels): Promise<void> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await this.#renderOnce(rotation, tile, source, result);
+      } catch (error) {
+        if (!hasCode(error, 'context-lost') || attempt === MAX_ATTEMPTS) throw error;
+      }
+    }
+  }
+
+  /** Frees the memory, and keeps the context and its programs for the next job. */
+  rest(): void {
+    if (!this.#session) return;
+    this.#session.engine.releaseScratch();
+    this.#session.surfaces?.input.dispose();
+    this.#session.surfaces?.output.dispose();
+    this.#session.surfaces = undefined;
+    this.#session.gl.flush();
+  }
+
+  #renderOnce(rotation: Rotation, { box, reads }: Tile, source: Patch, result: Pixels): Promise<void> {
+    const format = formatFor(encodingOf(source));
+    const session = this.#liveSession(format);
+    const { gl, engine } = session;
+    const { input, output } = (session.surfaces ??= { input: new FlatSurface(gl), output: new FlatSurface(gl) });
+    const { storage } = FORMATS[format];
+    const tileSide = engine.tileSide(format);
+    const inputSide = scratchSide(tileSide, rotation.layout.source);
+
+    input.reserve({ width: inputSide, height: inputSide }, storage);
+    const start = indexIn(source, reads.x, reads.y);
+    const end = indexIn(source, reads.x + reads.width, reads.y + reads.height - 1);
+    gl.pixelStorei(gl.UNPACK_ROW_LENGTH, source.width);
+    input.write(reads, storage, source.data.subarray(start, end));
+    gl.pixelStorei(gl.UNPACK_ROW_LENGTH, 0);
+
+    const { width, height } = rotation.layout.output;
+    output.reserve({ width: Math.min(tileSide, width), height: Math.min(tileSide, height) }, storage);
+    const { framebuffer } = output;
+    engine.draw(
+      rotation,
+      { texture: input.texture, format, premultiplied: false, held: reads, toTexels: relativeTo(reads) },
+      { framebuffer, premultiplied: false, box, toFragments: relativeTo(box) },
+    );
+    return readBack(gl, framebuffer, result);
+  }
+
+  #liveSession(format: Format): Session {
+    if (!this.#session || this.#session.gl.isContextLost()) this.#session = this.#open();
+    try {
+      enableFormat(this.#session.gl, format);
+    } finally {
+      checkContext(this.#session.gl);
+    }
+    return this.#session;
+  }
+
+  #open(): Session {
+    if (!hasCanvas()) throw new RotationError('no-webgl2', "There is no WebGL2 here. Use backend: 'auto' or 'cpu'.");
+    const canvas = createCanvas();
+    const gl = createContext(canvas);
+    const session = { gl, engine: new Engine(gl) };
+    resetState(gl);
+    // Should anyone restore this context, the objects that we hold would still be dead.
+    canvas.addEventListener('webglcontextlost', () => {
+      if (this.#session === session) this.#session = undefined;
+    });
+    return session;
+  }
+}

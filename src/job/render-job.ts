@@ -1,0 +1,80 @@
+import { CPU_TILE_SIDE, cpuTileRenderer } from '../cpu/render-tile.js';
+import { hasCode } from '../errors.js';
+import { boxOf, splitBox } from '../geometry/box.js';
+import { planTile, type Tile } from '../geometry/tile.js';
+import { formatFor } from '../gpu/formats.js';
+import { createPixels, isFloat } from '../input/pixels.js';
+import { fillBox, type Patch } from '../patch.js';
+import type { Rotation } from '../rotation.js';
+import { yieldWhenDue } from '../timing.js';
+import type { Pixels } from '../types.js';
+import type { GpuWorker } from './gpu-worker.js';
+import type { Controls } from './options.js';
+import type { JobSource } from './source.js';
+
+/** While the GPU draws one tile, the next is uploaded and the last is copied out. */
+const TILES_IN_FLIGHT = 2;
+
+/** Renders a rotation tile by tile, on the GPU for as long as it serves. */
+export async function renderJob(
+  rotation: Rotation,
+  source: JobSource,
+  controls: Controls,
+  gpu: GpuWorker,
+): Promise<Pixels> {
+  const { backend, signal, onProgress } = controls;
+  let onGpu = backend !== 'cpu';
+  const fallBack = (error: unknown): void => {
+    if (backend === 'webgl' || !(hasCode(error, 'no-webgl2') || hasCode(error, 'context-lost'))) throw error;
+    onGpu = false;
+  };
+
+  let side = CPU_TILE_SIDE;
+  try {
+    if (onGpu) side = gpu.tileSide(formatFor(source.encoding));
+  } catch (error) {
+    fallBack(error);
+  }
+
+  const output = createPixels(rotation.layout.output, source.encoding);
+  const renderOnCpu = cpuTileRenderer(rotation, output);
+  const waiting = splitBox(boxOf(output), side).toReversed();
+  const total = waiting.length;
+  let done = 0;
+
+  const work = async (): Promise<void> => {
+    let staging: Pixels['data'] | undefined;
+    const renderOnGpu = async (tile: Tile, patch: Patch): Promise<void> => {
+      const { x, y, width, height } = tile.box;
+      const length = 4 * width * height;
+      if (!staging || staging.length < length)
+        staging = new (isFloat(output) ? Float32Array : Uint8ClampedArray)(length);
+      const data = staging.subarray(0, length);
+      await gpu.render(rotation, tile, patch, { width, height, data });
+      for (let row = 0; row < height; row++) {
+        output.data.set(data.subarray(4 * row * width, 4 * (row + 1) * width), 4 * ((y + row) * output.width + x));
+      }
+    };
+
+    for (let box = waiting.pop(); box; box = waiting.pop()) {
+      await yieldWhenDue();
+      signal?.throwIfAborted();
+      const tile = planTile(rotation, box);
+      if (tile) {
+        const patch = await source.read(tile.reads);
+        if (onGpu) await renderOnGpu(tile, patch).catch(fallBack);
+        if (!onGpu) renderOnCpu(tile, patch);
+      } else {
+        fillBox(output, box, rotation.background);
+      }
+      signal?.throwIfAborted();
+      onProgress(++done / total);
+    }
+  };
+
+  // One failure stops both lanes, and both end before anything that they use is freed.
+  const lanes = Array.from({ length: onGpu ? TILES_IN_FLIGHT : 1 }, () => work().finally(() => (waiting.length = 0)));
+  await Promise.allSettled(lanes);
+  await Promise.all(lanes);
+  return output;
+}

@@ -1,0 +1,127 @@
+import { disposedError } from './errors.js';
+import { boxOf } from './geometry/box.js';
+import { toPlan } from './geometry/plan.js';
+import { checkContext } from './gpu/context.js';
+import { canvasTarget, type Target } from './gpu/endpoints.js';
+import { Engine } from './gpu/engine.js';
+import { FORMATS } from './gpu/formats.js';
+import { checkFramebuffer, orient, resolveTextureSource, type HostSource } from './gpu/host-objects.js';
+import { asGuest } from './gpu/state.js';
+import { FlatSurface } from './gpu/surface.js';
+import { mustBe } from './input/check.js';
+import { resolveOptions } from './input/options.js';
+import { prepareRotation, type Rotation } from './rotation.js';
+import type { RotateOptions, RotationPlan, TextureSource } from './types.js';
+
+/**
+ * Rotates textures inside your own WebGL2 context, with no read-back. It leaves all GL state as it found it, does
+ * not depend on that state, and works again by itself once a lost context is restored.
+ */
+export class RotationPass {
+  readonly #gl: WebGL2RenderingContext;
+  #engine: Engine | undefined;
+  /** A second one is made only when a result is fed back, as a texture cannot be read and written at once. */
+  #results: FlatSurface[] = [];
+
+  constructor(gl: WebGL2RenderingContext) {
+    if (typeof gl?.texStorage3D !== 'function') {
+      throw mustBe('no-webgl2', 'gl', "a WebGL2RenderingContext, from getContext('webgl2')", gl);
+    }
+    this.#gl = gl;
+    this.#engine = new Engine(gl);
+  }
+
+  /**
+   * Rotates into a texture of the pass's own, exactly the plan's size, with the source's origin, alpha and format.
+   * The result stays valid until the next `render`, and may be that render's source.
+   */
+  render(source: TextureSource, degrees: number, options?: RotateOptions): TextureSource & { plan: RotationPlan } {
+    return this.#run(source, degrees, options, (engine, rotation, input) => {
+      const { origin, alpha, format } = input;
+      const { output } = rotation.layout;
+      const result = this.#resultApartFrom(input.texture);
+      result.reshape(output, FORMATS[format].storage);
+      engine.draw(rotation, input, targetLike(input, result.framebuffer, rotation));
+      return { texture: result.texture, ...output, origin, alpha, format, plan: toPlan(rotation.layout) };
+    });
+  }
+
+  /**
+   * Rotates into your framebuffer at (0, 0), with the source's origin and alpha. `null` is the canvas: the picture
+   * is upright there, with the alpha that the context's attributes ask for.
+   */
+  renderTo(
+    target: WebGLFramebuffer | null,
+    source: TextureSource,
+    degrees: number,
+    options?: RotateOptions,
+  ): RotationPlan {
+    return this.#run(source, degrees, options, (engine, rotation, input) => {
+      const gl = this.#gl;
+      if (target !== null) checkFramebuffer(gl, target, input);
+      engine.draw(rotation, input, target ? targetLike(input, target, rotation) : canvasTarget(gl, rotation.layout));
+      return toPlan(rotation.layout);
+    });
+  }
+
+  /** Frees every GL object of the pass, its last result included. */
+  dispose(): void {
+    if (this.#engine?.isAlive) {
+      this.#engine.dispose();
+      for (const result of this.#results) result.dispose();
+    }
+    this.#engine = undefined;
+    this.#results = [];
+  }
+
+  #run<T>(
+    source: TextureSource,
+    degrees: number,
+    options: RotateOptions | undefined,
+    draw: (engine: Engine, rotation: Rotation, input: HostSource) => T,
+  ): T {
+    const gl = this.#gl;
+    const engine = this.#liveEngine();
+    try {
+      const input = resolveTextureSource(gl, source);
+      const encoding = { float: input.format !== 'rgba8', colorSpace: 'srgb' } as const;
+      const { width, height } = input.held;
+      const rotation = prepareRotation({ width, height }, encoding, degrees, resolveOptions(options));
+      engine.checkFits('source', input.textureSize);
+      engine.checkFits('The result', rotation.layout.output);
+      return asGuest(gl, () => {
+        engine.prepareForAnyAngle(rotation, input.format);
+        return draw(engine, rotation, input);
+      });
+    } finally {
+      // A loss on the way is the cause of whatever else went wrong, and voids a result.
+      checkContext(gl);
+    }
+  }
+
+  #liveEngine(): Engine {
+    if (!this.#engine) throw disposedError('RotationPass');
+    checkContext(this.#gl);
+    if (!this.#engine.isAlive) {
+      this.#engine = new Engine(this.#gl);
+      this.#results = [];
+    }
+    return this.#engine;
+  }
+
+  #resultApartFrom(texture: WebGLTexture): FlatSurface {
+    const free = this.#results.find((result) => result.texture !== texture);
+    if (free) return free;
+    const result = new FlatSurface(this.#gl);
+    this.#results.push(result);
+    return result;
+  }
+}
+
+function targetLike(
+  { origin, premultiplied }: HostSource,
+  framebuffer: WebGLFramebuffer,
+  { layout }: Rotation,
+): Target {
+  return { framebuffer, premultiplied, box: boxOf(layout.output), toFragments: orient(origin, layout.output) };
+}

@@ -1,0 +1,108 @@
+/** A width and a height, in pixels. */
+export interface Size {
+  width: number;
+  height: number;
+}
+
+/** A position with x running right and y down. Pixel (i, j) has its centre at (i + 0.5, j + 0.5). */
+export interface Point {
+  x: number;
+  y: number;
+}
+
+/** RGBA with straight alpha, top row first. An `ImageData` is one. */
+export interface Pixels extends Size {
+  /** Four values a pixel. In floats, 1 is full and colour is not clamped. */
+  data: Uint8ClampedArray | Uint8Array | Float32Array;
+}
+
+/** Pixels in floats, which stay floats through a rotation. */
+export interface FloatPixels extends Pixels {
+  data: Float32Array;
+}
+
+/** Pixels with 8 bits a channel. */
+export interface BytePixels extends Pixels {
+  data: Uint8ClampedArray | Uint8Array;
+}
+
+/** Anything that holds one picture and needs no decoding. */
+export type FrameSource =
+  Pixels | HTMLImageElement | HTMLCanvasElement | HTMLVideoElement | OffscreenCanvas | ImageBitmap | VideoFrame;
+
+/**
+ * How a line of pixels is shifted.
+ *
+ * - `nearest` moves whole pixels: none is lost or doubled, and the rotation can be undone exactly.
+ * - `linear` (2 taps), `cubic` (4), `lanczos` (8) and `sinc` (16) are smooth, each sharper than the last.
+ */
+export type Filter = 'nearest' | 'linear' | 'cubic' | 'lanczos' | 'sinc';
+
+/** The options that every way of rotating takes. */
+export interface RotateOptions {
+  /** Default `'lanczos'`. */
+  filter?: Filter | undefined;
+  /**
+   * The output's size.
+   *
+   * - `'expand'`, the default: the whole picture, on a larger canvas.
+   * - `'same'`: the source's size.
+   * - `'crop'`: the largest centred box of the source's shape, after its quarter turns, with no background in it.
+   * - A `Size`: that size, centre on centre.
+   */
+  size?: 'expand' | 'same' | 'crop' | Size | undefined;
+  /** With `size: 'same'`, the source point that stays put. Default: the centre. */
+  pivot?: Point | undefined;
+  /**
+   * Fills what the picture does not cover, without showing through the picture's own transparency.
+   * A CSS colour, or RGBA from 0 to 255. Default: transparent.
+   */
+  background?: string | readonly [r: number, g: number, b: number, a: number] | undefined;
+}
+
+/** The options of `rotate`. */
+export interface JobOptions extends RotateOptions {
+  /** `'auto'`, the default, takes WebGL2 where there is one and else the CPU. `'webgl'` never falls back. */
+  backend?: 'auto' | 'webgl' | 'cpu' | undefined;
+  /** Stops the job, which then rejects with the signal's reason. */
+  signal?: AbortSignal | undefined;
+  /** Called with a rising fraction as the job goes, and with 1 at its end. */
+  onProgress?: ((fraction: number) => void) | undefined;
+}
+
+/** The options of `rotateToBlob`. */
+export interface BlobOptions extends JobOptions {
+  /** The file's MIME type. Default `'image/png'`. */
+  type?: string | undefined;
+  /** From 0 to 1, for lossy types. */
+  quality?: number | undefined;
+}
+
+/** The geometry of one rotation. Its `width` and `height` are the output's. */
+export interface RotationPlan extends Size {
+  /** Clockwise quarter turns, 0 to 3, which are copied and not sheared. */
+  quarterTurns: number;
+  /** −tan(θ/2) of the angle that remains, within ±45°. */
+  alpha: number;
+  /** sin θ of the angle that remains. */
+  beta: number;
+  /** From source to output, in the order of `setTransform`'s arguments. */
+  matrix: readonly [number, number, number, number, number, number];
+  /** Where a source point lands: for boxes and landmarks. */
+  toOutput(point: Point): Point;
+  /** Where an output point came from: for hit tests. */
+  toSource(point: Point): Point;
+}
+
+/** A 2-D texture in the caller's WebGL2 context. Its `width` and `height` are the whole texture's. */
+export interface TextureSource extends Size {
+  texture: WebGLTexture;
+  /** Where texel (0, 0) is in the picture. Default `'top-left'`. */
+  origin?: 'top-left' | 'bottom-left' | undefined;
+  /** Default `'straight'`. */
+  alpha?: 'straight' | 'premultiplied' | undefined;
+  /** Default `'rgba8'`. */
+  format?: 'rgba8' | 'rgba16f' | 'rgba32f' | undefined;
+  /** Rotate only these texels, such as a sprite in an atlas. Counted from texel (0, 0), whatever the origin. */
+  rect?: (Point & Size) | undefined;
+}

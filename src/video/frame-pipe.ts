@@ -1,0 +1,95 @@
+export interface FrameTransformer {
+  /** Makes a new frame, and leaves its argument open. */
+  transform(frame: VideoFrame): VideoFrame;
+  /** Called once the pipe has ended, in whatever way. */
+  end(): void;
+}
+
+/**
+ * A transform stream that closes every frame left inside it. A plain TransformStream drops queued chunks on a
+ * cancel or an abort, and a frame that is dropped open stalls the decoder or the camera that it came from.
+ */
+export function createFramePipe(transformer: FrameTransformer): ReadableWritablePair<VideoFrame, VideoFrame> {
+  const taken = new Set<VideoFrame>();
+  /** The one result that may be made before it is asked for. */
+  let ready: VideoFrame | undefined;
+  let isWanted = false;
+  let isClosing = false;
+  let failure: { reason: unknown } | undefined;
+  let wake: (() => void) | undefined;
+  let input: WritableStreamDefaultController;
+  let output: ReadableStreamDefaultController<VideoFrame>;
+
+  const deliver = (): void => {
+    if (ready && isWanted) {
+      const frame = ready;
+      ready = undefined;
+      isWanted = false;
+      output.enqueue(frame);
+      wake?.();
+    }
+    if (isClosing && !ready) {
+      isClosing = false;
+      output.close();
+    }
+  };
+  const fail = (reason: unknown): void => {
+    if (failure) return;
+    failure = { reason };
+    for (const frame of taken) frame.close();
+    ready?.close();
+    transformer.end();
+    output.error(reason);
+    // An abort is erroring the writable side already, and must not be re-entered.
+    if (!input.signal.aborted) input.error(reason);
+    wake?.();
+  };
+
+  const readable = new ReadableStream<VideoFrame>(
+    {
+      start: (controller) => void (output = controller),
+      pull() {
+        isWanted = true;
+        deliver();
+      },
+      cancel: fail,
+    },
+    { highWaterMark: 0 },
+  );
+  const writable = new WritableStream<VideoFrame>(
+    {
+      start(controller) {
+        input = controller;
+        controller.signal.addEventListener('abort', () => fail(controller.signal.reason));
+      },
+      async write(frame) {
+        if (ready && !failure) await new Promise<void>((resolve) => (wake = resolve));
+        if (failure) throw failure.reason;
+        try {
+          ready = transformer.transform(frame);
+        } catch (error) {
+          fail(error);
+          throw error;
+        }
+        frame.close();
+        taken.delete(frame);
+        deliver();
+      },
+      close() {
+        transformer.end();
+        isClosing = true;
+        deliver();
+      },
+    },
+    {
+      highWaterMark: 1,
+      // The only hook that sees a chunk as it joins the queue.
+      size(frame) {
+        if (typeof frame?.close === 'function') taken.add(frame);
+        if (failure) frame?.close?.();
+        return 1;
+      },
+    },
+  );
+  return { readable, writable };
+}
