@@ -1,0 +1,56 @@
+import { planRotation, rotate, rotatePixels } from 'shear-rotate';
+import { expect, test } from 'vitest';
+import { FILTERS, forAnglesAndSizes } from '../support/cases.js';
+import { watch } from '../support/gl.js';
+import { difference, noise, paint, shown } from '../support/pictures.js';
+import { testPromises } from '../support/promises.js';
+
+const onGpu = (source, degrees, options) => rotate(source, degrees, { ...options, backend: 'webgl' });
+
+testPromises(onGpu);
+
+test.each(FILTERS)('the GPU equals the CPU reference under %s', (filter) => {
+  const draws = watch('drawArrays');
+  const modes = [{}, { size: 'crop' }, { size: { width: 21, height: 30 } }, { size: 'same', pivot: { x: 0.3, y: 1 } }];
+  let run = 0;
+  return forAnglesAndSizes(async (degrees, width, height) => {
+    const source = noise(width, height);
+    const options = { filter, background: '#2468', ...modes[run++ % modes.length] };
+    draws.mockClear();
+    const result = await onGpu(source, degrees, options);
+    expect(draws.mock.calls.length).toBeGreaterThanOrEqual(degrees % 90 === 0 ? 1 : 3);
+    const isExact = filter === 'nearest';
+    expect(difference(result, rotatePixels(source, degrees, options), { weighted: !isExact })).toBeLessThanOrEqual(
+      isExact ? 0 : 1,
+    );
+  });
+});
+
+test.each(['nearest', 'sinc'])('%s equals the CPU reference across tiles, and far from the centre', async (filter) => {
+  for (const [source, degrees] of [
+    [noise(1100, 700, 255), -125],
+    [noise(30_000, 8, 255), 0.05],
+  ]) {
+    const gap = difference(await onGpu(source, degrees, { filter }), rotatePixels(source, degrees, { filter }), {
+      weighted: true,
+    });
+    expect(gap).toBeLessThanOrEqual(filter === 'nearest' ? 0 : 1);
+  }
+});
+
+test.each([25, -110])("%d° has the direction and position of Canvas 2D's rotate", async (degrees) => {
+  const source = paint(60, 40, (x, y) => [4 * x, 6 * y, 0, 255]);
+  const bitmap = await createImageBitmap(new ImageData(source.data, 60));
+  const size = { width: 24, height: 24 };
+  const context = new OffscreenCanvas(24, 24).getContext('2d');
+  context.translate(12, 12);
+  context.rotate((degrees * Math.PI) / 180);
+  context.translate(-30, -20);
+  context.drawImage(bitmap, 0, 0);
+
+  const { a, b, c, d, e, f } = context.getTransform();
+  expect(planRotation(source, degrees, { size }).matrix).toEqual(
+    [a, b, c, d, e, f].map((value) => expect.closeTo(value, 3)),
+  );
+  expect(difference(await onGpu(source, degrees, { size }), shown(context.canvas))).toBeLessThanOrEqual(2);
+});

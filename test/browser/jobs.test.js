@@ -1,0 +1,56 @@
+import { rotate, rotatePixels, rotateToBlob } from 'shear-rotate';
+import { describe, expect, test } from 'vitest';
+import { watch, watchLiveObjects } from '../support/gl.js';
+import { difference, noise } from '../support/pictures.js';
+
+const filter = 'nearest';
+const large = noise(2100, 1100);
+
+describe.each(['webgl', 'cpu'])('a long job on %s', (backend) => {
+  test('reports rising progress up to 1, and lets the event loop run', async () => {
+    const events = [];
+    setTimeout(() => events.push('timer'));
+    await rotate(large, 10, { backend, onProgress: (fraction) => events.push(fraction) });
+    const fractions = events.filter((event) => event !== 'timer');
+    expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
+    expect(events).toContain('timer');
+    expect(events.at(-1)).toBe(1);
+  });
+
+  test("stops at once with the signal's reason", async () => {
+    const controller = new AbortController();
+    let reports = 0;
+    const onProgress = () => controller.abort(`report ${++reports}`);
+    await expect(rotate(large, 10, { filter, backend, onProgress, signal: controller.signal })).rejects.toBe(
+      'report 1',
+    );
+    expect(reports).toBe(1);
+  });
+});
+
+test('recovers from a context loss in the middle of a job', async () => {
+  const draws = watch('drawArrays');
+  const onProgress = () => draws.mock.contexts[0].getExtension('WEBGL_lose_context')?.loseContext();
+  const result = await rotate(large, 10, { filter, backend: 'webgl', onProgress });
+  expect(new Set(draws.mock.contexts).size).toBe(2);
+  expect(difference(result, rotatePixels(large, 10, { filter }))).toBe(0);
+});
+
+test('200 jobs at once come out right on one context, and give their memory back', async () => {
+  await rotate(noise(2, 2), 5, { filter });
+  const countLive = watchLiveObjects();
+  const draws = watch('drawArrays');
+  const sources = Array.from({ length: 200 }, (_, n) => noise(1 + (n % 50), 1 + (n % 13)));
+  const results = await Promise.all(sources.map((source, n) => rotate(source, n, { filter })));
+  expect(results.filter((result, n) => difference(result, rotatePixels(sources[n], n, { filter })) > 0)).toEqual([]);
+  expect(new Set(draws.mock.contexts).size).toBe(1);
+  expect(countLive()).toBe(0);
+});
+
+test('works in a worker', async () => {
+  const worker = new Worker(new URL('../support/rotate-worker.js', import.meta.url), { type: 'module' });
+  worker.postMessage(await rotateToBlob(noise(20, 9), 0));
+  const { data: file } = await new Promise((resolve) => worker.addEventListener('message', resolve));
+  worker.terminate();
+  expect(difference(await rotate(file, 0), rotatePixels(noise(20, 9), 30, { filter }))).toBe(0);
+});

@@ -1,0 +1,196 @@
+import { rotatePixels, RotationPass } from 'shear-rotate';
+import { expect, test, vi } from 'vitest';
+import { refusal } from '../support/cases.js';
+import { createContext, download, framebufferOf, loseContext, upload, watch, watchLiveObjects } from '../support/gl.js';
+import { difference, flipped, noise, paint, pixelAt, premultiplied, shown } from '../support/pictures.js';
+
+const picture = noise(23, 16);
+const CAPABILITIES = 'BLEND CULL_FACE DEPTH_TEST DITHER RASTERIZER_DISCARD SAMPLE_COVERAGE SCISSOR_TEST STENCIL_TEST';
+const STORE = 'FLIP_Y_WEBGL PREMULTIPLY_ALPHA_WEBGL ROW_LENGTH SKIP_PIXELS SKIP_ROWS IMAGE_HEIGHT SKIP_IMAGES';
+const BINDINGS = `CURRENT_PROGRAM VERTEX_ARRAY_BINDING ARRAY_BUFFER_BINDING PIXEL_UNPACK_BUFFER_BINDING ACTIVE_TEXTURE
+  DRAW_FRAMEBUFFER_BINDING READ_FRAMEBUFFER_BINDING VIEWPORT SCISSOR_BOX COLOR_WRITEMASK COLOR_CLEAR_VALUE UNPACK_ALIGNMENT`;
+
+function setUp(attributes) {
+  const gl = createContext(attributes);
+  return { gl, pass: new RotationPass(gl), source: upload(gl, picture) };
+}
+
+function leaveOddState(gl, { texture }) {
+  for (const name of CAPABILITIES.split(' ')) gl.enable(gl[name]);
+  for (const name of STORE.split(' ')) gl.pixelStorei(gl[`UNPACK_${name}`], 1);
+  gl.pixelStorei(gl.UNPACK_ALIGNMENT, 8);
+  gl.blendFunc(gl.ZERO, gl.ONE);
+  gl.cullFace(gl.FRONT_AND_BACK);
+  gl.colorMask(false, true, false, true);
+  gl.clearColor(1, 0.5, 0, 1);
+  gl.viewport(1, 2, 3, 4);
+  gl.scissor(2, 2, 1, 1);
+  gl.bindBuffer(gl.PIXEL_UNPACK_BUFFER, gl.createBuffer());
+  gl.bindFramebuffer(gl.FRAMEBUFFER, gl.createFramebuffer());
+  gl.bindVertexArray(gl.createVertexArray());
+  gl.enableVertexAttribArray(0);
+  for (const unit of [0, 1, 2]) {
+    gl.activeTexture(gl.TEXTURE0 + unit);
+    gl.bindTexture(gl.TEXTURE_2D, texture);
+    gl.bindTexture(gl.TEXTURE_2D_ARRAY, gl.createTexture());
+    gl.bindSampler(unit, gl.createSampler());
+  }
+}
+
+function stateOf(gl) {
+  const names = [
+    ...CAPABILITIES.split(' '),
+    ...STORE.split(' ').map((name) => `UNPACK_${name}`),
+    ...BINDINGS.split(/\s+/),
+  ];
+  const values = names.map((name) => gl.getParameter(gl[name]));
+  for (const unit of [0, 1, 2]) {
+    gl.activeTexture(gl.TEXTURE0 + unit);
+    values.push(
+      ...[gl.TEXTURE_BINDING_2D, gl.TEXTURE_BINDING_2D_ARRAY, gl.SAMPLER_BINDING].map((name) => gl.getParameter(name)),
+    );
+  }
+  values.push(gl.getTexParameter(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER));
+  return values.map((value) => (value?.length ? String(value) : value));
+}
+
+test.each(['nearest', 'lanczos'])('%s leaves no trace and ignores the state that the host left on', (filter) => {
+  const gl = createContext();
+  const source = upload(gl, picture);
+  const target = upload(gl, noise(28, 26));
+  const [framebuffer, feedback] = [framebufferOf(gl, target), framebufferOf(gl, source)];
+  leaveOddState(gl, source);
+  const before = stateOf(gl);
+  const expectNoTrace = () => stateOf(gl).forEach((value, index) => expect(value).toBe(before[index]));
+  const getError = watch('getError');
+
+  const pass = new RotationPass(gl);
+  expectNoTrace();
+  pass.render(source, 10, { filter });
+  expectNoTrace();
+  pass.renderTo(framebuffer, source, 30, { filter, size: { width: 28, height: 26 } });
+  expectNoTrace();
+  expect(() => pass.renderTo(feedback, source, 30)).toThrow(refusal('invalid-option', 'source.texture'));
+  expectNoTrace();
+  pass.dispose();
+  expectNoTrace();
+
+  expect(getError).not.toHaveBeenCalled();
+  expect(gl.getError()).toBe(gl.NO_ERROR);
+  const expected = rotatePixels(picture, 30, { filter, size: { width: 28, height: 26 } });
+  expect(difference(download(gl, target), expected, { weighted: true })).toBeLessThanOrEqual(1);
+});
+
+test.each([
+  ['nearest', 90],
+  ['nearest', -110],
+  ['sinc', 110],
+])('%s by %d° takes a premultiplied bottom-left sprite from an atlas, with no neighbour', (filter, degrees) => {
+  const { gl, pass } = setUp();
+  const sprite = flipped(premultiplied(picture));
+  const atlas = paint(40, 30, (x, y) =>
+    x > 5 && x < 28 && y > 3 && y < 19 ? pixelAt(sprite, x - 5, y - 3) : [255, 0, 0, 255],
+  );
+  const source = {
+    ...upload(gl, atlas),
+    origin: 'bottom-left',
+    alpha: 'premultiplied',
+    rect: { x: 5, y: 3, width: 23, height: 16 },
+  };
+  const result = pass.render(source, degrees, { filter, background: '#00f8' });
+  expect(result).toMatchObject({ origin: 'bottom-left', alpha: 'premultiplied', format: 'rgba8' });
+  // The sprite and the expectation are each rounded once more than the reference is.
+  const expected = premultiplied(rotatePixels(picture, degrees, { filter, background: '#00f8' }));
+  expect(difference(flipped(download(gl, result)), expected)).toBeLessThanOrEqual(filter === 'nearest' ? 0 : 2);
+});
+
+test.each([
+  ['rgba16f', 0.05],
+  ['rgba32f', 0.001],
+])('%s keeps HDR and negative values', (format, tolerance) => {
+  const { gl, pass } = setUp();
+  const floats = paint(23, 16, (x, y) => [x - 12, y / 4, -3, 1], Float32Array);
+  const result = pass.render({ ...upload(gl, floats, gl[format.toUpperCase()]), format }, 30, { size: 'crop' });
+  expect(difference(download(gl, result), rotatePixels(floats, 30, { size: 'crop' }))).toBeLessThan(tolerance);
+});
+
+test('8-bit work needs no extension, and floats name the one that is missing', () => {
+  const { gl, pass, source } = setUp();
+  vi.spyOn(gl, 'getExtension').mockReturnValue(null);
+  expect(() => pass.render({ ...source, format: 'rgba32f' }, 30)).toThrow(
+    refusal('no-webgl2', 'EXT_color_buffer_float'),
+  );
+  expect(
+    difference(download(gl, pass.render(source, 30)), rotatePixels(picture, 30), { weighted: true }),
+  ).toBeLessThanOrEqual(1);
+});
+
+test('a result can be the next source', () => {
+  const { gl, pass, source } = setUp();
+  const filter = 'nearest';
+  const turned = pass.render(pass.render(pass.render(source, 90), -90), 33, { filter });
+  expect(difference(download(gl, pass.render(turned, -33, { filter, size: { width: 23, height: 16 } })), picture)).toBe(
+    0,
+  );
+});
+
+test.each([true, false])('the canvas shows it upright when premultipliedAlpha is %s', (premultipliedAlpha) => {
+  const { gl, pass, source } = setUp({ premultipliedAlpha, antialias: true });
+  const expected = rotatePixels(picture, 30);
+  Object.assign(gl.canvas, { width: expected.width, height: expected.height });
+  pass.renderTo(null, source, 30);
+  expect(difference(shown(gl.canvas), expected, { weighted: true })).toBeLessThanOrEqual(2);
+});
+
+test('small tiles give the very same bytes', () => {
+  const { gl, pass } = setUp();
+  const source = upload(gl, noise(150, 140));
+  const getParameter = gl.getParameter.bind(gl);
+  vi.spyOn(gl, 'getParameter').mockImplementation((name) => (name === gl.MAX_TEXTURE_SIZE ? 256 : getParameter(name)));
+  const tiled = new RotationPass(gl);
+  const draws = watch('drawArrays');
+  for (const filter of ['nearest', 'sinc']) {
+    const whole = download(gl, pass.render(source, -52, { filter }));
+    draws.mockClear();
+    expect(difference(download(gl, tiled.render(source, -52, { filter })), whole)).toBe(0);
+    expect(draws.mock.calls.length).toBeGreaterThan(20);
+  }
+});
+
+test('refuses what it cannot do, and works afterwards', () => {
+  const { gl, pass, source } = setUp();
+  expect(() => pass.render(source, 1, { size: { width: 65_000, height: 1 } })).toThrow(
+    refusal('too-large', 'rotate()'),
+  );
+  expect(() => pass.render({ ...source, rect: { x: 20, y: 0, width: 9, height: 1 } }, 1)).toThrow(
+    refusal('invalid-source', 'rect'),
+  );
+  expect(() => pass.render({ ...source, texture: null }, 1)).toThrow(refusal('invalid-source', 'texture'));
+  expect(difference(download(gl, pass.render(source, 0)), picture)).toBe(0);
+  pass.dispose();
+  expect(() => pass.render(source, 1)).toThrow(refusal('disposed'));
+});
+
+test('throws while the context is lost, and works again once it is back', async () => {
+  const { gl, pass, source } = setUp();
+  const before = download(gl, pass.render(source, 30));
+  gl.canvas.addEventListener('webglcontextlost', (event) => event.preventDefault());
+  const restore = await loseContext(gl);
+  expect(() => pass.render(source, 30)).toThrow(refusal('context-lost'));
+  await restore();
+  expect(difference(download(gl, pass.render(upload(gl, picture), 30)), before)).toBe(0);
+});
+
+test('1,000 renders of varying size add no GL objects, and dispose frees them all', () => {
+  const gl = createContext();
+  const atlas = upload(gl, noise(40, 40));
+  const countLive = watchLiveObjects();
+  const pass = new RotationPass(gl);
+  const render = (n) => pass.render({ ...atlas, rect: { x: 0, y: 0, width: 1 + (n % 40), height: 1 + (n % 37) } }, n);
+  render(1);
+  const atFirst = countLive();
+  for (let n = 0; n < 1000; n++) render(n);
+  expect(countLive()).toBe(atFirst);
+  pass.dispose();
+  expect(countLive()).toBe(0);
+});

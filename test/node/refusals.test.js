@@ -1,0 +1,44 @@
+import { planRotation, rotate, rotatePixels, rotateToBlob, Rotator, shearFactors } from 'shear-rotate';
+import { expect, test } from 'vitest';
+import { refusal } from '../support/cases.js';
+import { noise } from '../support/pictures.js';
+
+const picture = noise(4, 3);
+
+test.each([
+  ['invalid-angle', 'NaN', picture, NaN],
+  ['invalid-angle', 'Infinity', picture, Infinity],
+  ['invalid-angle', '"30"', picture, '30'],
+  ['invalid-option', '"bicubic"', picture, 1, { filter: 'bicubic' }],
+  ['invalid-option', '"fit"', picture, 1, { size: 'fit' }],
+  ['invalid-option', 'size.width', picture, 1, { size: { width: 1.5, height: 2 } }],
+  ['invalid-option', '"blurple"', picture, 1, { background: 'blurple' }],
+  ['invalid-option', '[1, 2, 3]', picture, 1, { background: [1, 2, 3] }],
+  ['invalid-option', '"filtre"', picture, 1, { filtre: 'sinc' }],
+  ['invalid-option', "size: 'same'", picture, 1, { pivot: { x: 0, y: 0 } }],
+  ['invalid-option', 'options', picture, 1, 'sinc'],
+  ['invalid-source', 'null', null, 1],
+  ['invalid-source', 'empty', { width: 0, height: 0, data: new Uint8Array() }, 1],
+  ['invalid-source', 'like RGB', { width: 2, height: 2, data: new Uint8Array(12) }, 1],
+  ['invalid-source', 'Uint16Array', { width: 1, height: 1, data: new Uint16Array(4) }, 1],
+  ['too-large', '65536×1', { width: 65_536, height: 1, data: new Uint8Array(4) }, 1],
+  ['too-large', 'The result', { width: 60_000, height: 1, data: new Uint8Array(240_000) }, 45],
+])('%s names %s', async (code, text, ...args) => {
+  expect(() => rotatePixels(...args)).toThrow(refusal(code, text));
+  await expect(rotate(...args)).rejects.toEqual(refusal(code, text));
+  await expect(rotateToBlob(...args)).rejects.toEqual(refusal(code, text));
+});
+
+test('geometry refuses a half turn for shearFactors, and an empty size', () => {
+  expect(() => shearFactors(-540)).toThrow(refusal('invalid-angle', 'half turn'));
+  expect(() => planRotation({ width: 0, height: 1 }, 0)).toThrow(refusal('invalid-source', 'source.width'));
+});
+
+test('what needs a browser says so in Node', async () => {
+  await expect(rotate(new Blob(['x']), 1)).rejects.toEqual(refusal('invalid-source', 'Decode it first'));
+  await expect(rotate(picture, 1, { backend: 'webgl' })).rejects.toEqual(refusal('no-webgl2'));
+  await expect(rotateToBlob(picture, 1, { type: 'image/jpeg' })).rejects.toEqual(
+    refusal('invalid-option', 'image/jpeg'),
+  );
+  expect(() => new Rotator()).toThrow(refusal('no-webgl2'));
+});

@@ -1,0 +1,66 @@
+import { onTestFinished, vi } from 'vitest';
+
+const { prototype } = WebGL2RenderingContext;
+const KINDS = ['Buffer', 'Framebuffer', 'Program', 'Sampler', 'Shader', 'Texture', 'VertexArray'];
+
+export function createContext(attributes) {
+  const gl = document.createElement('canvas').getContext('webgl2', attributes);
+  const loser = gl.getExtension('WEBGL_lose_context');
+  onTestFinished(() => gl.isContextLost() || loser.loseContext());
+  return gl;
+}
+
+/** Watches a method on every context until the test ends. Calls still reach the real GL. */
+export function watch(method) {
+  const spy = vi.spyOn(prototype, method);
+  onTestFinished(() => spy.mockRestore());
+  return spy;
+}
+
+/** Returns a function that counts the GL objects made since now and not yet deleted. */
+export function watchLiveObjects() {
+  const spies = KINDS.map((kind) => [watch(`create${kind}`), watch(`delete${kind}`)]);
+  return () =>
+    spies.flatMap(([create, remove]) => {
+      const deleted = new Set(remove.mock.calls.flat());
+      return create.mock.results.filter(({ value }) => !deleted.has(value));
+    }).length;
+}
+
+export function upload(gl, { width, height, data }, internalFormat = gl.RGBA8) {
+  const texture = gl.createTexture();
+  gl.bindTexture(gl.TEXTURE_2D, texture);
+  const type = internalFormat === gl.RGBA8 ? gl.UNSIGNED_BYTE : gl.FLOAT;
+  gl.texImage2D(gl.TEXTURE_2D, 0, internalFormat, width, height, 0, gl.RGBA, type, data);
+  return { texture, width, height };
+}
+
+export function framebufferOf(gl, { texture }) {
+  const framebuffer = gl.createFramebuffer();
+  gl.bindFramebuffer(gl.READ_FRAMEBUFFER, framebuffer);
+  gl.framebufferTexture2D(gl.READ_FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, texture, 0);
+  return framebuffer;
+}
+
+export function download(gl, source) {
+  const { width, height, format = 'rgba8' } = source;
+  const data = new (format === 'rgba8' ? Uint8Array : Float32Array)(4 * width * height);
+  const framebuffer = framebufferOf(gl, source);
+  gl.readPixels(0, 0, width, height, gl.RGBA, format === 'rgba8' ? gl.UNSIGNED_BYTE : gl.FLOAT, data);
+  gl.deleteFramebuffer(framebuffer);
+  return { width, height, data };
+}
+
+/** Loses the context, and returns a function that restores it. */
+export async function loseContext(gl) {
+  const loser = gl.getExtension('WEBGL_lose_context');
+  const next = (type) =>
+    new Promise((resolve) => gl.canvas.addEventListener(type, () => setTimeout(resolve), { once: true }));
+  const lost = next('webglcontextlost');
+  loser.loseContext();
+  await lost;
+  return () => {
+    loser.restoreContext();
+    return next('webglcontextrestored');
+  };
+}

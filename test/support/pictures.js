@@ -1,0 +1,53 @@
+/** A picture whose pixel at centre (x, y) is `colorAt(x, y)`. */
+export function paint(width, height, colorAt, Data = Uint8ClampedArray) {
+  const data = new Data(4 * width * height);
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) data.set(colorAt(x + 0.5, y + 0.5), 4 * (y * width + x));
+  }
+  return { width, height, data };
+}
+
+/** The same random bytes every time, alpha included unless it is given. */
+export function noise(width, height, alpha) {
+  let state = 7919 * width + height;
+  const next = () => (state = (Math.imul(state, 1664525) + 1013904223) | 0) >>> 24;
+  return paint(width, height, () => [next(), next(), next(), alpha ?? next()]);
+}
+
+export function pixelAt({ data, width }, x, y) {
+  const start = 4 * (Math.floor(y) * width + Math.floor(x));
+  return [...data.subarray(start, start + 4)];
+}
+
+export function forEachPixel(picture, visit) {
+  for (let y = 0.5; y < picture.height; y++) {
+    for (let x = 0.5; x < picture.width; x++) visit(pixelAt(picture, x, y), x, y);
+  }
+}
+
+/** The largest difference in any channel. `weighted` scales colour by alpha. */
+export function difference(a, b, { weighted = false } = {}) {
+  if (a.width !== b.width || a.height !== b.height) return Infinity;
+  let largest = 0;
+  for (let i = 0; i < a.data.length; i++) {
+    const weight = weighted && i % 4 < 3 ? Math.min(a.data[i | 3], b.data[i | 3]) / 255 : 1;
+    largest = Math.max(largest, weight * Math.abs(a.data[i] - b.data[i]));
+  }
+  return largest;
+}
+
+export function flipped(picture) {
+  return paint(picture.width, picture.height, (x, y) => pixelAt(picture, x, picture.height - y));
+}
+
+export function premultiplied(picture) {
+  const multiply = ([r, g, b, a]) => [(r * a) / 255, (g * a) / 255, (b * a) / 255, a];
+  return paint(picture.width, picture.height, (x, y) => multiply(pixelAt(picture, x, y)));
+}
+
+/** What the browser shows for anything that `drawImage` takes. */
+export function shown(source, width = source.width, height = source.height) {
+  const context = new OffscreenCanvas(width, height).getContext('2d');
+  context.drawImage(source, 0, 0, width, height);
+  return context.getImageData(0, 0, width, height);
+}
