@@ -1,7 +1,7 @@
 // The picture between smooth passes: premultiplied, with the filters' overshoot kept.
 //
-// Pixel p of line n is texel (n, p / 4) of layer p % 4. So one fragment writes four neighbours, and the next
-// pass, whose lines run the other way, finds its taps side by side.
+// A fragment writes four neighbours along its line, one to each layer. So after a horizontal pass, pixel
+// (x, y) is texel (x / 4, y) of layer x % 4, and after a vertical pass it is texel (x, y / 4) of layer y % 4.
 
 #ifdef LARGEST_FLOAT
   #define Stored vec4
@@ -22,6 +22,5 @@
   Stored store(vec4 value) { return ivec4(roundEven(clamp(value, -32767.0, 32767.0))); }
 #endif
 
-vec4 readScratch(ScratchSampler scratch, int line, int position) {
-  return vec4(texelFetch(scratch, ivec3(line, position >> 2, position & 3), 0));
-}
+ivec3 afterHorizontal(int x, int y) { return ivec3(x >> 2, y, x & 3); }
+ivec3 afterVertical(int x, int y) { return ivec3(x, y >> 2, y & 3); }

@@ -4,7 +4,7 @@ import { toPlan } from './geometry/plan.js';
 import { checkContext } from './gpu/context.js';
 import { canvasTarget, type Target } from './gpu/endpoints.js';
 import { Engine } from './gpu/engine.js';
-import { FORMATS } from './gpu/formats.js';
+import { enableFormat, FORMATS } from './gpu/formats.js';
 import { checkFramebuffer, orient, resolveTextureSource, type HostSource } from './gpu/host-objects.js';
 import { asGuest } from './gpu/state.js';
 import { FlatSurface } from './gpu/surface.js';
@@ -36,14 +36,15 @@ export class RotationPass {
    * The result stays valid until the next `render`, and may be that render's source.
    */
   render(source: TextureSource, degrees: number, options?: RotateOptions): TextureSource & { plan: RotationPlan } {
-    return this.#run(source, degrees, options, (engine, rotation, input) => {
-      const { origin, alpha, format } = input;
-      const { output } = rotation.layout;
-      const result = this.#resultApartFrom(input.texture);
-      result.reshape(output, FORMATS[format].storage);
-      engine.draw(rotation, input, targetLike(input, result.framebuffer, rotation));
-      return { texture: result.texture, ...output, origin, alpha, format, plan: toPlan(rotation.layout) };
+    let texture!: WebGLTexture;
+    const { input, plan } = this.#run(source, degrees, options, (rotation, checked) => {
+      const result = this.#resultApartFrom(checked.texture);
+      result.reshape(rotation.layout.output, FORMATS[checked.format].storage);
+      texture = result.texture;
+      return targetLike(checked, result.framebuffer, rotation);
     });
+    const { origin, alpha, format } = input;
+    return { texture, width: plan.width, height: plan.height, origin, alpha, format, plan };
   }
 
   /**
@@ -56,12 +57,11 @@ export class RotationPass {
     degrees: number,
     options?: RotateOptions,
   ): RotationPlan {
-    return this.#run(source, degrees, options, (engine, rotation, input) => {
-      const gl = this.#gl;
-      if (target !== null) checkFramebuffer(gl, target, input);
-      engine.draw(rotation, input, target ? targetLike(input, target, rotation) : canvasTarget(gl, rotation.layout));
-      return toPlan(rotation.layout);
-    });
+    return this.#run(source, degrees, options, (rotation, input) => {
+      if (target === null) return canvasTarget(this.#gl, rotation.layout);
+      checkFramebuffer(this.#gl, target, input);
+      return targetLike(input, target, rotation);
+    }).plan;
   }
 
   /** Frees every GL object of the pass, its last result included. */
@@ -74,12 +74,12 @@ export class RotationPass {
     this.#results = [];
   }
 
-  #run<T>(
+  #run(
     source: TextureSource,
     degrees: number,
     options: RotateOptions | undefined,
-    draw: (engine: Engine, rotation: Rotation, input: HostSource) => T,
-  ): T {
+    prepareTarget: (rotation: Rotation, input: HostSource) => Target,
+  ): { input: HostSource; plan: RotationPlan } {
     const gl = this.#gl;
     const engine = this.#liveEngine();
     try {
@@ -89,10 +89,13 @@ export class RotationPass {
       const rotation = prepareRotation({ width, height }, encoding, degrees, resolveOptions(options));
       engine.checkFits('source', input.textureSize);
       engine.checkFits('The result', rotation.layout.output);
-      return asGuest(gl, () => {
-        engine.prepareForAnyAngle(rotation, input.format);
-        return draw(engine, rotation, input);
+      enableFormat(gl, input.format);
+      asGuest(gl, () => {
+        const target = prepareTarget(rotation, input);
+        engine.prepareForAnyAngle(rotation, input, target);
+        engine.draw(rotation, input, target);
       });
+      return { input, plan: toPlan(rotation.layout) };
     } finally {
       // A loss on the way is the cause of whatever else went wrong, and voids a result.
       checkContext(gl);

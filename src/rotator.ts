@@ -143,8 +143,9 @@ export class Rotator {
     checkContext(gl);
     if (gl.drawingBufferWidth !== output.width || gl.drawingBufferHeight !== output.height) return false;
 
-    engine.prepareForAnyAngle(rotation, source.format);
-    engine.draw(rotation, source, canvasTarget(gl, rotation.layout));
+    const target = canvasTarget(gl, rotation.layout);
+    engine.prepareForAnyAngle(rotation, source, target);
+    engine.draw(rotation, source, target);
     return true;
   }
 }

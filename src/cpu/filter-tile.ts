@@ -43,9 +43,9 @@ function shear(stage: Stage, kernel: Kernel, input: Lines, output: Sheet, storeA
   for (let line = firstLine; line < firstLine + lines; line++) {
     const { start, end } = spanOf(stage.needed, axis, line);
     if (start >= end) continue;
-    const { firstTap, phase } = lineShift(stage.shear, kernel, line);
-    const samples = input.read(line, start + firstTap, end - start + kernel.taps - 1);
+    const { firstTap, weights } = lineShift(stage.shear, kernel, line);
+    const samples = input.read(line, start + firstTap, end - start + weights.length - 1);
     const to = axis === 'x' ? output.indexOf(start, line) : output.indexOf(line, start);
-    convolve(kernel, phase, samples, output.data, to, output.step[axis], end - start);
+    convolve(weights, samples, output.data, to, output.step[axis], end - start);
   }
 }

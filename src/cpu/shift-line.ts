@@ -1,47 +1,58 @@
-import { PHASES, TAP_BLOCK, type Kernel } from '../filters/kernels.js';
+import { PHASES, type Kernel } from '../filters/kernels.js';
 import { centredShift, type Shear } from '../geometry/shear.js';
 
-/** How a filter shifts one line: output pixel p is made from the input pixels that start at `p + firstTap`. */
-export interface LineShift {
-  firstTap: number;
-  phase: number;
-}
+/** Taps are taken eight at a time, with their weights and samples in registers. A shorter kernel gets zeros around it. */
+const WINDOW = 8;
 
-export function lineShift(shear: Shear, { taps }: Kernel, line: number): LineShift {
+/** How a filter shifts one line: output pixel p is made from the `weights.length` pixels that start at `p + firstTap`. */
+export function lineShift(
+  shear: Shear,
+  { taps, weights }: Kernel,
+  line: number,
+): { firstTap: number; weights: number[] } {
   const shift = centredShift(shear, line);
   const whole = Math.floor(shift);
-  return { firstTap: -(shear.offset + whole + taps / 2), phase: Math.round((shift - whole) * PHASES) };
+  const row = Math.round((shift - whole) * PHASES) * taps;
+  const length = Math.max(taps, WINDOW);
+  const padding = (length - taps) / 2;
+  const padded: number[] = [];
+  for (let k = -padding; k < taps + padding; k++) padded.push(k >= 0 && k < taps ? weights[row + k]! : 0);
+  return { firstTap: -(shear.offset + whole + length / 2), weights: padded };
 }
 
 /** Filters `count` RGBA pixels, and writes them `step` apart from index `to` on. */
 export function convolve(
-  { taps, weights }: Kernel,
-  phase: number,
+  weights: number[],
   input: Float32Array,
   output: Float32Array,
   to: number,
   step: number,
   count: number,
 ): void {
-  const firstWeight = phase * taps;
-  for (let pixel = 0; pixel < count; pixel++, to += step) {
-    let r = 0;
-    let g = 0;
-    let b = 0;
-    let a = 0;
-    for (let k = firstWeight, i = 4 * pixel; k < firstWeight + taps; k += TAP_BLOCK, i += 4 * TAP_BLOCK) {
-      const w0 = weights[k]!;
-      const w1 = weights[k + 1]!;
-      const w2 = weights[k + 2]!;
-      const w3 = weights[k + 3]!;
-      r += w0 * input[i]! + w1 * input[i + 4]! + w2 * input[i + 8]! + w3 * input[i + 12]!;
-      g += w0 * input[i + 1]! + w1 * input[i + 5]! + w2 * input[i + 9]! + w3 * input[i + 13]!;
-      b += w0 * input[i + 2]! + w1 * input[i + 6]! + w2 * input[i + 10]! + w3 * input[i + 14]!;
-      a += w0 * input[i + 3]! + w1 * input[i + 7]! + w2 * input[i + 11]! + w3 * input[i + 15]!;
+  for (let tap = 0; tap < weights.length; tap += WINDOW) {
+    const [w0 = 0, w1 = 0, w2 = 0, w3 = 0, w4 = 0, w5 = 0, w6 = 0, w7 = 0] = weights.slice(tap);
+    for (let channel = 0; channel < 4; channel++) {
+      let i = 4 * tap + channel;
+      let a = +input[i]!,
+        b = +input[i + 4]!,
+        c = +input[i + 8]!,
+        d = +input[i + 12]!;
+      let e = +input[i + 16]!,
+        f = +input[i + 20]!,
+        g = +input[i + 24]!;
+      i += 28;
+      for (let o = to + channel, left = count; left > 0; left--, i += 4, o += step) {
+        const h = +input[i]!;
+        const sum = w0 * a + w1 * b + (w2 * c + w3 * d) + (w4 * e + w5 * f + (w6 * g + w7 * h));
+        output[o] = tap === 0 ? sum : output[o]! + sum;
+        a = b;
+        b = c;
+        c = d;
+        d = e;
+        e = f;
+        f = g;
+        g = h;
+      }
     }
-    output[to] = r;
-    output[to + 1] = g;
-    output[to + 2] = b;
-    output[to + 3] = a;
   }
 }

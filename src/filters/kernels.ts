@@ -7,7 +7,7 @@ export type SmoothFilter = Exclude<Filter, 'nearest'>;
 export const PHASE_BITS = 10;
 export const PHASES = 2 ** PHASE_BITS;
 
-/** Both back ends take taps four at a time, as that is one texel of weights. */
+/** The GPU takes taps four at a time, as that is one texel of weights, and up to 16 in all. */
 export const TAP_BLOCK = 4;
 
 interface Definition {

@@ -14,7 +14,7 @@ export const MAX_TILE_SIDE = 1024;
 /** A smooth GPU pass computes this many neighbours along a line at once. */
 export const GROUP = 4;
 
-/** `nearest` rounds three times, which can put a pixel up to this far past the picture's true edge. */
+/** Holds the pixels that `nearest` rounds past the picture's true edge, with room for the raster margin. */
 const EDGE_MARGIN = 2;
 
 /** Covers a rasterizer's snapping of corners, and the pixels that multisampling shades just outside a polygon. */
@@ -72,7 +72,7 @@ export function planTile({ layout, picture, taps }: Footprint, box: Box): Tile |
 
 /** The region that a GPU pass must draw for its fragments to cover all of `needed`. */
 export function drawnRegion({ shear, needed }: Stage, group: number): Region {
-  return widen(widen(needed, RASTER_MARGIN), { [shear.axis]: group / 2 });
+  return widen(widen(needed, RASTER_MARGIN), { [shear.axis]: (group - 1) / 2 });
 }
 
 /**

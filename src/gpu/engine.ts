@@ -5,7 +5,7 @@ import { activeKernel, type Rotation } from '../rotation.js';
 import type { Size } from '../types.js';
 import { checkContext } from './context.js';
 import type { Source, Target } from './endpoints.js';
-import { enableFormat, type Format } from './formats.js';
+import type { Format } from './formats.js';
 import { Painter } from './painter.js';
 import { SmoothPasses } from './smooth-passes.js';
 import { colorFor } from './uniforms.js';
@@ -53,10 +53,9 @@ export class Engine {
   }
 
   /** Compiles what any angle needs with this filter, so that an animation does not stall when it reaches 90°. */
-  prepareForAnyAngle({ kernel }: Rotation, format: Format): void {
-    enableFormat(this.#painter.gl, format);
-    this.#whole.compile();
-    if (kernel) this.#smooth.compile(kernel, format);
+  prepareForAnyAngle({ kernel }: Rotation, source: Source, target: Target): void {
+    this.#whole.compile(source, target, !kernel);
+    if (kernel) this.#smooth.compile(kernel, source.format);
   }
 
   /** Draws `target.box` of the rotation's output. */

@@ -44,6 +44,7 @@ export class Painter {
     const { gl } = this;
     const { x, y, width, height } = transformBox(destination.toFragments, destination.box);
     const outline = outlineOf(region).map((corner) => transform(destination.toFragments, corner));
+    if (outline.length === 0) return;
     // A strip zigzags between the two ends of the outline.
     const corners = outline.flatMap((_, index) => {
       const corner = outline[index % 2 === 0 ? index / 2 : outline.length - (index + 1) / 2]!;

@@ -1,7 +1,8 @@
+import type { Axis } from '../geometry/shear.js';
 import type { Storage } from './formats.js';
 import type { Surface } from './surface.js';
 
-type SurfaceMaker = (gl: WebGL2RenderingContext, side: number, storage: Storage) => Surface;
+type SurfaceMaker = (gl: WebGL2RenderingContext, side: number, storage: Storage, axis: Axis) => Surface;
 
 /** The ping-pong pair that passes write in turn, one pair for each storage. Pairs grow and never shrink. */
 export class Scratch {
@@ -18,8 +19,8 @@ export class Scratch {
     const held = this.#pairs.get(storage);
     if (held && held.side >= side) return held;
     this.#free(storage);
-    const create = (): Surface => this.#createSurface(this.#gl, side, storage);
-    const pair = { side, ping: create(), pong: create() };
+    const create = (axis: Axis): Surface => this.#createSurface(this.#gl, side, storage, axis);
+    const pair = { side, ping: create('x'), pong: create('y') };
     this.#pairs.set(storage, pair);
     return pair;
   }

@@ -2,7 +2,7 @@ import type { ProgramInfo } from 'twgl.js';
 import { PHASE_BITS, PHASES, TAP_BLOCK, type Kernel } from '../filters/kernels.js';
 import type { Box } from '../geometry/box.js';
 import { chain, invert, relativeTo, transform, translation, type Matrix } from '../geometry/matrix.js';
-import { preimage, regionOf } from '../geometry/region.js';
+import { preimage, regionOf, widen, type Region } from '../geometry/region.js';
 import { across } from '../geometry/shear.js';
 import { drawnRegion, GROUP, MAX_TILE_SIDE, type Stage, type Tile } from '../geometry/tile.js';
 import { faintestAlpha, type Rotation } from '../rotation.js';
@@ -17,9 +17,9 @@ import { colorFor, shearUniforms, toMat3 } from './uniforms.js';
 interface Pipeline {
   taps: number;
   weights: WebGLTexture;
-  fromSource: ProgramInfo;
-  fromScratch: ProgramInfo;
-  finish: ProgramInfo;
+  shears: ProgramInfo[];
+  finishInterior: ProgramInfo;
+  finishEdge: ProgramInfo;
 }
 
 type Input = Pick<Source, 'texture' | 'held'>;
@@ -42,9 +42,9 @@ export class SmoothPasses {
     return {
       taps: kernel.taps,
       weights: this.#weightsOf(kernel),
-      fromSource: programs.get('shear', { ...filter, FROM_SOURCE: 1 }),
-      fromScratch: programs.get('shear', filter),
-      finish: programs.get('finish', storage),
+      shears: [1, 2, 3].map((PASS) => programs.get('shear', { ...filter, PASS })),
+      finishInterior: programs.get('finish', storage),
+      finishEdge: programs.get('finish', { ...storage, AT_EDGE: 1 }),
     };
   }
 
@@ -54,12 +54,12 @@ export class SmoothPasses {
     const [first, second, third] = tile.stages;
 
     const unsheared = inUnshearedFrame(source, rotation.layout);
-    const once = this.#shear(pipeline, first, unsheared, ping, sourceUniforms(unsheared));
-    const twice = this.#shear(pipeline, second, once, pong);
-    const thrice = this.#shear(pipeline, third, twice, ping);
+    const once = this.#shear(pipeline, 0, first, unsheared, ping, sourceUniforms(unsheared));
+    const twice = this.#shear(pipeline, 1, second, once, pong);
+    const thrice = this.#shear(pipeline, 2, third, twice, ping);
 
     const output = inShearedFrame(target, tile.box, rotation.layout);
-    this.#painter.paint(pipeline.finish, output, tile.visible, {
+    const uniforms = {
       ...edgeUniforms(rotation, tile.box, target),
       u_input: this.#painter.sampled(thrice.texture),
       u_last: [thrice.held.width - 1, thrice.held.height - 1],
@@ -67,36 +67,34 @@ export class SmoothPasses {
       u_background: colorFor(target, rotation.background),
       u_straight: Number(!target.premultiplied),
       u_faintest: faintestAlpha(source.format !== 'rgba8'),
-    });
+    };
+    // Only a thin band along each edge pays for coverage. The bands overlap the interior, so no pixel is missed.
+    const { interior, bands } = splitAtEdges(rotation);
+    this.#painter.paint(pipeline.finishInterior, output, [...regionOf(output.box), ...interior], uniforms);
+    for (const band of bands) this.#painter.paint(pipeline.finishEdge, output, [...tile.visible, ...band], uniforms);
   }
 
   dispose(): void {
     for (const surface of this.#weights.values()) surface.dispose();
   }
 
-  #shear(pipeline: Pipeline, stage: Stage, input: Input, output: Surface, fromSource?: Record<string, unknown>): Input {
+  #shear(pipeline: Pipeline, pass: number, stage: Stage, input: Input, output: Surface, uniforms = {}): Input {
     const { shear, box } = stage;
     const along = shear.axis;
     const lines = across(along);
     const { held } = input;
     const last = { x: held.width - 1, y: held.height - 1 };
-    // A fragment's x is its line, and its y is a group of neighbours along that line.
-    const toGroups: Matrix = along === 'x' ? [0, 1 / GROUP, 1, 0, 0, 0] : [1, 0, 0, 1 / GROUP, 0, 0];
+    const toGroups: Matrix = along === 'x' ? [1 / GROUP, 0, 0, 1, 0, 0] : [1, 0, 0, 1 / GROUP, 0, 0];
     const destination = { framebuffer: output.framebuffer, box, toFragments: chain(relativeTo(box), toGroups) };
 
-    this.#painter.paint(
-      fromSource ? pipeline.fromSource : pipeline.fromScratch,
-      destination,
-      drawnRegion(stage, GROUP),
-      {
-        ...shearUniforms(shear, box[lines]),
-        ...fromSource,
-        u_input: this.#painter.sampled(input.texture),
-        u_weights: this.#painter.sampled(pipeline.weights),
-        u_firstTap: [box[along] - shear.offset - pipeline.taps / 2 - held[along], box[lines] - held[lines]],
-        u_last: [last[along], last[lines]],
-      },
-    );
+    this.#painter.paint(pipeline.shears[pass]!, destination, drawnRegion(stage, GROUP), {
+      ...shearUniforms(shear, box[lines]),
+      ...uniforms,
+      u_input: this.#painter.sampled(input.texture),
+      u_weights: this.#painter.sampled(pipeline.weights),
+      u_firstTap: [box[along] - shear.offset - pipeline.taps / 2 - held[along], box[lines] - held[lines]],
+      u_last: [last[along], last[lines]],
+    });
     return { texture: output.texture, held: box };
   }
 
@@ -116,8 +114,15 @@ function sourceUniforms({ held, toTexels, premultiplied }: Source): Record<strin
     u_origin: [firstCentre.x - 0.5, firstCentre.y - 0.5],
     u_along: toTexels.slice(0, 2),
     u_across: toTexels.slice(2, 4),
-    u_straight: Number(!premultiplied),
+    u_premultiplied: Number(premultiplied),
   };
+}
+
+/** In the sheared frame: the pixels that the picture covers whole, and the outer side of a line just inside each edge. */
+function splitAtEdges({ layout, picture }: Rotation): { interior: Region; bands: Region[] } {
+  const edges = preimage(regionOf(picture), chain(layout.turnAfter, invert(layout.matrix)));
+  const bands = widen(edges, { x: -4, y: -4 }).map(({ x, y, constant }) => [{ x: -x, y: -y, constant: -constant }]);
+  return { interior: widen(edges, { x: -2, y: -2 }), bands };
 }
 
 function edgeUniforms({ layout, picture }: Rotation, tileBox: Box, target: Target): Record<string, unknown> {

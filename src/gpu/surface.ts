@@ -1,4 +1,5 @@
 import { RotationError } from '../errors.js';
+import type { Axis } from '../geometry/shear.js';
 import { GROUP } from '../geometry/tile.js';
 import type { Size } from '../types.js';
 import { checkContext } from './context.js';
@@ -87,11 +88,17 @@ export function createSquareSurface(gl: WebGL2RenderingContext, side: number, st
   return surface;
 }
 
-/** A square of pixels in the layout of shaders/scratch.glsl. WebGL2 guarantees its four draw buffers. */
-export function createLayeredSurface(gl: WebGL2RenderingContext, side: number, { internal }: Storage): Surface {
+/** A square of pixels for passes along this axis, in the layout of shaders/scratch.glsl. WebGL2 guarantees its four draw buffers. */
+export function createLayeredSurface(
+  gl: WebGL2RenderingContext,
+  side: number,
+  { internal }: Storage,
+  axis: Axis,
+): Surface {
   const texture = gl.createTexture();
   gl.bindTexture(gl.TEXTURE_2D_ARRAY, texture);
-  gl.texStorage3D(gl.TEXTURE_2D_ARRAY, 1, gl[internal], side, side / GROUP, GROUP);
+  const [width, height] = axis === 'x' ? [side / GROUP, side] : [side, side / GROUP];
+  gl.texStorage3D(gl.TEXTURE_2D_ARRAY, 1, gl[internal], width, height, GROUP);
 
   const framebuffer = gl.createFramebuffer();
   gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, framebuffer);

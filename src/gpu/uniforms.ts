@@ -17,9 +17,9 @@ export function toMat3([a, b, c, d, e, f]: Matrix): number[] {
   return [a, b, 0, c, d, 0, e, f, 1];
 }
 
-/** The centres of a box's first and last pixels. */
-export function centreBounds({ x, y, width, height }: Box): number[] {
-  return [x + 0.5, y + 0.5, x + width - 0.5, y + height - 0.5];
+/** A box's first and last pixels. */
+export function pixelBounds({ x, y, width, height }: Box): number[] {
+  return [x, y, x + width - 1, y + height - 1];
 }
 
 /** A straight colour, with the kind of alpha that a texture or target has. */

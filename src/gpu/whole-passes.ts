@@ -10,12 +10,16 @@ import { FORMATS } from './formats.js';
 import type { Painter } from './painter.js';
 import { Scratch } from './scratch.js';
 import { createSquareSurface, type Surface } from './surface.js';
-import { centreBounds, colorFor, shearUniforms, toMat3 } from './uniforms.js';
+import { colorFor, pixelBounds, shearUniforms } from './uniforms.js';
 
 const NO_SHEAR: Shear = { axis: 'x', factor: 0, start: 0, offset: 0 };
 
-/** A pass's input, with the part of its frame that is picture and not background. */
-type Input = Source & { picture: Box };
+/** The first pass's input has a `picture`, outside which is background. Later inputs hold their background. */
+type Input = Source & { picture?: Box };
+
+function alphaChange(input: Source, output: Target): number {
+  return Number(output.premultiplied) - Number(input.premultiplied);
+}
 
 /** The passes that move whole pixels: `nearest`, and the single copy of a quarter turn. */
 export class WholePasses {
@@ -27,8 +31,18 @@ export class WholePasses {
     this.scratch = new Scratch(painter.gl, createSquareSurface);
   }
 
-  compile(): ProgramInfo {
-    return this.#painter.programs.get('move');
+  /** `premultiply` is 1 to premultiply, −1 to undo that, and 0 to leave values alone. */
+  #program(atEdge: boolean, premultiply: number): ProgramInfo {
+    return this.#painter.programs.get('move', { AT_EDGE: atEdge ? 1 : undefined, PREMULTIPLY: premultiply });
+  }
+
+  compile(source: Source, target: Target, withShears: boolean): void {
+    const premultiply = alphaChange(source, target);
+    this.#program(true, premultiply);
+    if (!withShears) return;
+    this.#program(true, 0);
+    this.#program(false, 0);
+    this.#program(false, premultiply);
   }
 
   copy(rotation: Rotation, source: Source, target: Target): void {
@@ -54,25 +68,25 @@ export class WholePasses {
     const toTexels = relativeTo(box);
     const output = { framebuffer, toFragments: toTexels, box, premultiplied: input.premultiplied };
     this.#move(rotation, stage.shear, input, output, drawnRegion(stage, 1));
-    return { ...input, texture, toTexels, held: box, picture: box };
+    return { ...input, texture, toTexels, held: box, picture: undefined };
   }
 
   #move({ background }: Rotation, shear: Shear, input: Input, output: Target, region: Region): void {
     const { axis, offset } = shear;
     const toFrame = invert(output.toFragments);
-    const [a, b, c, d, e, f] = chain(toFrame, relativeTo(output.box));
-    const { toTexels } = input;
+    const { toTexels, picture } = input;
+    const [a, b, c, d, e, f] = chain(toFrame, relativeTo({ x: 0, y: 0, [axis]: offset }), toTexels);
+    const toBox = chain(toFrame, relativeTo(output.box));
+    const [lineX, lineY, line] = toBox.filter((_, index) => index % 2 === (axis === 'x' ? 1 : 0));
 
-    this.#painter.paint(this.compile(), output, region, {
+    this.#painter.paint(this.#program(picture !== undefined, alphaChange(input, output)), output, region, {
       ...shearUniforms(shear, output.box[across(axis)]),
       u_input: this.#painter.sampled(input.texture),
-      u_toTexel: toMat3(chain(toFrame, relativeTo({ x: 0, y: 0, [axis]: offset }), toTexels)),
-      u_toLine: axis === 'x' ? [b, d, f] : [a, c, e],
+      u_toLookup: [a, b, lineX, c, d, lineY, e, f, line],
       u_along: axis === 'x' ? toTexels.slice(0, 2) : toTexels.slice(2, 4),
-      u_picture: centreBounds(transformBox(toTexels, input.picture)),
-      u_readable: centreBounds(transformBox(toTexels, input.held)),
+      u_readable: pixelBounds(transformBox(toTexels, input.held)),
+      u_picture: picture && pixelBounds(transformBox(toTexels, picture)),
       u_background: colorFor(input, background),
-      u_premultiply: Number(output.premultiplied) - Number(input.premultiplied),
     });
   }
 }

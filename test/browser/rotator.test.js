@@ -24,8 +24,8 @@ test("shows the drawing, and reads its exact pixels even after the next source's
 });
 
 test.each([
-  ['nearest', 1],
-  ['lanczos', 4],
+  ['nearest', 4],
+  ['lanczos', 6],
 ])(
   'an animation with %s compiles %d programs at first, and then never compiles, allocates or waits',
   (filter, programs) => {

@@ -1,0 +1,45 @@
+export interface Table {
+  title: string;
+  rows: Record<string, Record<string, number | string>>;
+}
+
+export function round(value: number, digits = 1): number {
+  return Number(value.toFixed(digits));
+}
+
+/** Median milliseconds for each contender. They take turns, so that drift hits all alike, after one round to warm up. */
+export async function race(contenders: Record<string, () => unknown>, rounds: number): Promise<Record<string, number>> {
+  const entries = Object.entries(contenders).map(([name, run]) => ({ name, run, times: [] as number[] }));
+  for (let turn = 0; turn <= rounds; turn++) {
+    for (const { run, times } of entries) {
+      const start = performance.now();
+      await run();
+      if (turn > 0) times.push(performance.now() - start);
+    }
+  }
+  return Object.fromEntries(entries.map(({ name, times }) => [name, times.toSorted((a, b) => a - b)[rounds >> 1]!]));
+}
+
+export function withRatios(times: Record<string, number>, baselineOf: (name: string) => string): Table['rows'] {
+  const row = (name: string, ms: number): Table['rows'][string] => {
+    return { ms: round(ms), ratio: round(ms / times[baselineOf(name)]!, 2), to: baselineOf(name) };
+  };
+  return Object.fromEntries(Object.entries(times).map(([name, ms]) => [name, row(name, ms)]));
+}
+
+export function greyImage(width: number, height: number, level: (x: number, y: number) => number): ImageData {
+  const image = new ImageData(width, height);
+  const { data } = image;
+  for (let y = 0, i = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, i += 4) {
+      data[i] = data[i + 1] = data[i + 2] = level(x + 0.5, y + 0.5);
+      data[i + 3] = 255;
+    }
+  }
+  return image;
+}
+
+/** Cheap to make at any size. No contender's time depends on the content. */
+export function pattern(width: number, height: number): ImageData {
+  return greyImage(width, height, (x, y) => (x ^ y) & 255);
+}

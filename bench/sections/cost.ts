@@ -1,0 +1,51 @@
+import { planRotation, RotationPass } from 'shear-rotate';
+import { boxOf, splitBox } from '../../src/geometry/box.js';
+import { outlineOf, type Region } from '../../src/geometry/region.js';
+import { drawnRegion, GROUP, MAX_TILE_SIDE, planTile } from '../../src/geometry/tile.js';
+import { resolveOptions } from '../../src/input/options.js';
+import { SRGB_BYTES } from '../../src/input/pixels.js';
+import { prepareRotation, type Rotation } from '../../src/rotation.js';
+import { createContext, createTarget, upload } from '../gl.js';
+import { pattern, round, type Table } from '../measure.js';
+import { watchTextureMemory } from '../texture-memory.js';
+
+function areaOf(region: Region): number {
+  return outlineOf(region).reduce((sum, { x, y }, index, corners) => {
+    const next = corners[(index + 1) % corners.length]!;
+    return sum + (x * next.y - next.x * y) / 2;
+  }, 0);
+}
+
+/** The areas that the passes draw, times the reads that a fragment of each makes, weights included. */
+function countReads(rotation: Rotation): number {
+  const { taps, layout } = rotation;
+  const [group, readsAFragment, gathers] = taps === 1 ? [1, 1, 0] : [GROUP, taps + GROUP - 1 + taps / 4, 1];
+  let reads = 0;
+  for (const tile of splitBox(boxOf(layout.output), MAX_TILE_SIDE).flatMap((box) => planTile(rotation, box) ?? [])) {
+    for (const stage of tile.stages) reads += (areaOf(drawnRegion(stage, group)) / group) * readsAFragment;
+    reads += gathers * areaOf(tile.visible);
+  }
+  return reads;
+}
+
+export function measure(): Table {
+  const gl = createContext();
+  const source = upload(gl, pattern(1920, 1080));
+  const target = createTarget(gl, { width: 2300, height: 2300 });
+  const takePeak = watchTextureMemory();
+  const output = planRotation(source, 30);
+
+  const rows: Table['rows'] = {};
+  for (const filter of ['nearest', 'linear', 'cubic', 'lanczos', 'sinc'] as const) {
+    const pass = new RotationPass(gl);
+    for (const degrees of [1, 30, 45, -120]) pass.renderTo(target, source, degrees, { filter });
+    pass.dispose();
+    const reads = countReads(prepareRotation(source, SRGB_BYTES, 30, resolveOptions({ filter })));
+    rows[filter] = {
+      'scratch MB': round(takePeak()),
+      'reads a picture pixel': round(reads / (source.width * source.height)),
+      'reads an output pixel': round(reads / (output.width * output.height)),
+    };
+  }
+  return { title: '1920×1080: peak scratch over four angles, and texture reads at 30°', rows };
+}

@@ -1,0 +1,28 @@
+import { rotate } from 'shear-rotate';
+import { pattern, round, type Table } from '../measure.js';
+import { watchTextureMemory } from '../texture-memory.js';
+
+const JOBS = [
+  [1920, 1080, 30],
+  [12_000, 8400, 30],
+  [30_000, 2000, 3],
+] as const;
+
+export async function measure(): Promise<Table> {
+  const takePeak = watchTextureMemory();
+  await rotate(pattern(8, 8), 30, { backend: 'webgl' });
+
+  const rows: Table['rows'] = {};
+  for (const [width, height, degrees] of JOBS) {
+    const image = pattern(width, height);
+    const start = performance.now();
+    const result = await rotate(image, degrees, { backend: 'webgl' });
+    const ms = performance.now() - start;
+    rows[`${width}×${height} at ${degrees}°`] = {
+      result: `${result.width}×${result.height}`,
+      'ms a source megapixel': round(ms / ((width * height) / 1e6)),
+      'peak texture MB': round(takePeak()),
+    };
+  }
+  return { title: 'rotate with lanczos on large images, one run each', rows };
+}
