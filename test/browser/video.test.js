@@ -1,0 +1,195 @@
+import { rotate, rotatePixels, RotationStream, Rotator } from 'shear-rotate';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { watch, watchLiveObjects } from '../support/gl.js';
+import { difference, noise, shown } from '../support/pictures.js';
+
+function makeFrame({ format = 'RGBA', width = 16, height = 12, ...init } = {}) {
+  const { data } = noise(width, height, 255);
+  const frame = new VideoFrame(data, { format, codedWidth: width, codedHeight: height, timestamp: 0, ...init });
+  onTestFinished(() => frame.close());
+  return frame;
+}
+
+function makeRotator() {
+  const rotator = new Rotator();
+  onTestFinished(() => rotator.dispose());
+  return rotator;
+}
+
+const makeFrames = (length) =>
+  Array.from({ length }, (_, i) => makeFrame({ timestamp: 40_000 * i, duration: 100 + i }));
+const displayed = (frame) => shown(frame, frame.displayWidth, frame.displayHeight);
+const isOpen = (frame) => frame.codedWidth > 0;
+const nextTask = () => new Promise((resolve) => setTimeout(resolve));
+const refusal = (code, text = '') => expect.objectContaining({ code, message: expect.stringContaining(text) });
+
+function streamOf(frames) {
+  return new ReadableStream({
+    start(controller) {
+      for (const frame of frames) controller.enqueue(frame);
+      controller.close();
+    },
+  });
+}
+
+function runThrough(stream, frames, visit) {
+  const write = (frame) => {
+    visit(frame);
+    frame.close();
+  };
+  return streamOf(frames).pipeThrough(stream).pipeTo(new WritableStream({ write }));
+}
+
+describe.each(['I420', 'NV12', 'RGBA', 'BGRX'])('a %s frame is rotated as it is displayed', (format) => {
+  test.each([
+    ['whole', {}],
+    ['of odd size', { visibleRect: { x: 0, y: 0, width: 15, height: 11 } }],
+    ['with rows of padding', { visibleRect: { x: 0, y: 0, width: 16, height: 10 } }],
+    ['with an inset visible rectangle', { visibleRect: { x: 4, y: 2, width: 10, height: 8 } }],
+    ['with non-square pixels', { displayWidth: 24, displayHeight: 12 }],
+    ['with a rotation', { rotation: 90 }],
+    ['with a half turn', { rotation: 180 }],
+    ['with a flip', { flip: true }],
+  ])('%s', async (_, init) => {
+    const frame = makeFrame({ format, ...init });
+    const truth = rotatePixels(displayed(frame), 90);
+    const rotator = makeRotator();
+    rotator.setSource(frame);
+    rotator.draw(90);
+    const results = [await rotator.read(), await rotate(frame, 90)];
+    await runThrough(new RotationStream(90, { size: 'expand' }), [frame], (turned) => results.push(displayed(turned)));
+    expect(results).toHaveLength(3);
+    for (const result of results) expect(difference(result, truth)).toBeLessThanOrEqual(2);
+  });
+});
+
+describe('Rotator', () => {
+  test.each(['RGBA', 'I420'])('allocates nothing for more %s frames of one size', (format) => {
+    const rotator = makeRotator();
+    const spies = ['createTexture', 'createFramebuffer', 'texImage2D', 'texStorage2D', 'texStorage3D'].map(watch);
+    const allocationsAfter = (degrees) => {
+      rotator.setSource(makeFrame({ format }));
+      rotator.draw(degrees, { size: 'same' });
+      return spies.flatMap((spy) => spy.mock.calls).length;
+    };
+    const first = allocationsAfter(10);
+    expect(first).toBeGreaterThan(0);
+    expect([20, 45, 100, 200].map(allocationsAfter)).toEqual([first, first, first, first]);
+  });
+
+  test('refuses a closed frame and an empty video, with the way out', () => {
+    const rotator = makeRotator();
+    const frame = makeFrame();
+    frame.close();
+    expect(() => rotator.setSource(frame)).toThrow(refusal('invalid-source', 'clone()'));
+    expect(() => rotator.setSource(document.createElement('video'))).toThrow(refusal('invalid-source', 'loadeddata'));
+  });
+});
+
+describe('RotationStream', () => {
+  test('keeps order, timestamps and durations, with an angle for each frame', async () => {
+    const frames = makeFrames(5);
+    const angleOf = ({ timestamp }) => timestamp / 2000;
+    const options = { filter: 'nearest', background: 'black' };
+    const expected = frames.map((frame) => [
+      frame.timestamp,
+      frame.duration,
+      rotatePixels(displayed(frame), angleOf(frame), { ...options, size: 'same' }).data,
+    ]);
+    const results = [];
+    await runThrough(new RotationStream(angleOf, options), frames, (frame) =>
+      results.push([frame.timestamp, frame.duration, displayed(frame).data]),
+    );
+    expect(results).toEqual(expected);
+    expect(frames.filter(isOpen)).toEqual([]);
+  });
+
+  test.each(['RGBA', 'I420'])('follows changes of resolution in %s', async (format) => {
+    const frames = [16, 40, 8, 16].map((width) => makeFrame({ format, width, height: width / 2 }));
+    const truths = frames.map((frame) => rotatePixels(displayed(frame), 180));
+    await runThrough(new RotationStream(180), frames, (frame) =>
+      expect(difference(displayed(frame), truths.shift())).toBeLessThanOrEqual(2),
+    );
+    expect(truths).toEqual([]);
+  });
+
+  test('works only one frame ahead of its reader', async () => {
+    const frames = makeFrames(4);
+    const { readable, writable } = new RotationStream(10);
+    const [reader, writer] = [readable.getReader(), writable.getWriter()];
+    for (const frame of frames) writer.write(frame).catch(() => {});
+    await nextTask();
+    expect(frames.map(isOpen)).toEqual([false, true, true, true]);
+    expect(writer.desiredSize).toBeLessThan(0);
+    (await reader.read()).value.close();
+    await nextTask();
+    expect(frames.map(isOpen)).toEqual([false, false, true, true]);
+    await reader.cancel();
+  });
+
+  test.each([
+    ['a cancel', (reader) => reader.cancel('stop'), 'stop'],
+    ['an abort', (_, writer) => writer.abort('stop'), 'stop'],
+    ['a bad angle', async (reader) => (await reader.read()).value.close(), refusal('invalid-angle', 'NaN')],
+  ])('closes queued frames and frees its context after %s', async (_, interrupt, reason) => {
+    const draws = watch('drawArrays');
+    const frames = makeFrames(4);
+    const { readable, writable } = new RotationStream(({ timestamp }) => (timestamp ? NaN : 10));
+    const [reader, writer] = [readable.getReader(), writable.getWriter()];
+    const writes = Promise.allSettled(frames.map((frame) => writer.write(frame)));
+    await nextTask();
+    await interrupt(reader, writer);
+    expect((await writes).at(-1)).toEqual({ status: 'rejected', reason });
+    expect(frames.filter(isOpen)).toEqual([]);
+    expect(draws.mock.contexts[0].isContextLost()).toBe(true);
+  });
+
+  test('errors on a closed frame', async () => {
+    const frame = makeFrame();
+    frame.close();
+    await expect(runThrough(new RotationStream(10), [frame], () => {})).rejects.toEqual(refusal('invalid-source'));
+  });
+
+  test('throws bad arguments from its constructor', () => {
+    expect(() => new RotationStream(NaN)).toThrow(refusal('invalid-angle'));
+    expect(() => new RotationStream(1, { filter: 'best' })).toThrow(refusal('invalid-option', 'best'));
+    expect(() => new RotationStream(1, { background: 'nope' })).toThrow(refusal('invalid-option', 'nope'));
+  });
+
+  test('runs in a worker', async () => {
+    const worker = new Worker(new URL('../support/stream-worker.js', import.meta.url), { type: 'module' });
+    onTestFinished(() => worker.terminate());
+    const frame = makeFrame();
+    const truth = rotatePixels(displayed(frame), 180);
+    worker.postMessage(frame, [frame]);
+    const { data } = await new Promise((resolve) => worker.addEventListener('message', resolve));
+    expect(data).toBeInstanceOf(VideoFrame);
+    expect(difference(displayed(data), truth)).toBe(0);
+    data.close();
+  });
+
+  test('feeds a VideoEncoder', async () => {
+    const timestamps = [];
+    const encoder = new VideoEncoder({ output: (chunk) => timestamps.push(chunk.timestamp), error: reportError });
+    const size = { width: 64, height: 48 };
+    encoder.configure({ codec: 'vp8', ...size });
+    await runThrough(new RotationStream(10, { size }), makeFrames(3), (frame) => encoder.encode(frame));
+    await encoder.flush();
+    encoder.close();
+    expect(timestamps).toEqual([0, 40_000, 80_000]);
+  });
+
+  test('leaves no frame open and no GL object behind after 2,000 frames', async () => {
+    const liveObjects = watchLiveObjects();
+    const frames = makeFrames(2000);
+    const counts = [];
+    let seen = 0;
+    const stream = new RotationStream(({ duration }) => duration + 0.5, { filter: 'linear' });
+    await runThrough(stream, frames, () => [10, 1990].includes(++seen) && counts.push(liveObjects()));
+    expect(seen).toBe(2000);
+    expect(counts[0]).toBeGreaterThan(0);
+    expect(counts[1]).toBe(counts[0]);
+    expect(liveObjects()).toBe(0);
+    expect(frames.filter(isOpen)).toEqual([]);
+  });
+});

@@ -1,0 +1,47 @@
+// Runs in the page: makes and inspects video files with the browser's own codecs.
+import * as media from 'mediabunny';
+
+export { RotationStream } from 'shear-rotate';
+
+/** A WebM at 10 frames a second, red on the left and blue on the right, with a tone. */
+export async function makeClip(width, height, frames) {
+  const context = new OffscreenCanvas(width, height).getContext('2d');
+  context.fillStyle = 'blue';
+  context.fillRect(0, 0, width, height);
+  context.fillStyle = 'red';
+  context.fillRect(0, 0, width / 2, height);
+  const tone = new AudioBuffer({ length: 4800 * frames, sampleRate: 48_000 });
+  tone.copyToChannel(
+    tone.getChannelData(0).map((_, i) => Math.sin(i / 20) / 2),
+    0,
+  );
+
+  const quality = new media.Quality('high');
+  const video = new media.CanvasSource(context.canvas, { codec: 'vp9', quality });
+  const audio = new media.AudioBufferSource({ codec: 'opus', quality });
+  const output = new media.Output({ format: new media.WebMOutputFormat(), target: new media.BufferTarget() });
+  output.addVideoTrack(video, { frameRate: 10 });
+  output.addAudioTrack(audio);
+  await output.start();
+  for (let i = 0; i < frames; i++) await video.add(i / 10, 0.1);
+  await audio.add(tone);
+  await output.finalize();
+  return [...new Uint8Array(output.target.buffer)];
+}
+
+/** Decodes a file, and samples each frame at these points. */
+export async function inspectClip(bytes, points) {
+  const input = new media.Input({ source: new media.BufferSource(new Uint8Array(bytes)), formats: media.ALL_FORMATS });
+  const [video, audio] = [await input.getPrimaryVideoTrack(), await input.getPrimaryAudioTrack()];
+  const frames = [];
+  for await (const { canvas, timestamp } of new media.CanvasSink(video).canvases()) {
+    const colors = points.map(([x, y]) => [...canvas.getContext('2d').getImageData(x, y, 1, 1).data.slice(0, 3)]);
+    frames.push({ timestamp, size: [canvas.width, canvas.height], colors });
+  }
+  const sound = audio && (await new media.AudioBufferSink(audio).getBuffer(0.5));
+  return {
+    frames,
+    duration: await input.computeDuration(),
+    audio: audio && { duration: await audio.computeDuration(), peak: Math.max(...sound.buffer.getChannelData(0)) },
+  };
+}
