@@ -1,0 +1,33 @@
+import assert from 'node:assert/strict';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { build } from 'vite';
+
+const BUDGETS = [
+  { name: 'Everything', program: "export * from 'shear-rotate';", kilobytes: 40 },
+  { name: 'planRotation alone', program: "export { planRotation } from 'shear-rotate';", kilobytes: 4 },
+];
+
+/**
+ * Bundles and minifies programs against the installed package, dependencies included.
+ * @param {string} app
+ */
+export async function checkSizes(app) {
+  const entry = join(app, 'program.js');
+  for (const { name, program, kilobytes } of BUDGETS) {
+    writeFileSync(entry, program);
+    await build({
+      root: app,
+      configFile: false,
+      logLevel: 'error',
+      build: {
+        lib: { entry, formats: ['es'], fileName: 'bundle' },
+        rolldownOptions: { output: { minify: true, comments: false } },
+      },
+    });
+    const size = gzipSync(readFileSync(join(app, 'dist/bundle.js'))).length / 1000;
+    console.log(`${name}: ${size.toFixed(2)} kB gzipped, of ${kilobytes} kB allowed`);
+    assert.ok(size <= kilobytes, `${name} is over its budget.`);
+  }
+}

@@ -1,0 +1,49 @@
+// Tests the package as a user gets it. The git install takes the last commit, not the work tree.
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { checkInBrowser, checkInNode } from './package/consumers.js';
+import { checkSizes } from './package/sizes.js';
+import { PROJECT, run } from './run.js';
+
+// Outside the checkout, so that nothing can resolve to its node_modules.
+const folder = mkdtempSync(join(tmpdir(), 'shear-rotate-package-'));
+
+function pack() {
+  run(PROJECT, 'npm', 'pack', '--loglevel=error', '--pack-destination', folder);
+  return join(folder, String(readdirSync(folder)[0]));
+}
+
+/**
+ * Makes a new project that depends on the package, and returns its folder.
+ * @param {string} name
+ * @param {string} specifier
+ */
+function install(name, specifier) {
+  console.log(`\nInstalling from ${name}`);
+  const app = join(folder, name);
+  mkdirSync(app);
+  writeFileSync(join(app, 'package.json'), JSON.stringify({ private: true, type: 'module' }));
+  run(app, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', specifier);
+  return app;
+}
+
+/** @param {string} app */
+async function checkRotation(app) {
+  checkInNode(app);
+  await checkInBrowser(app);
+}
+
+try {
+  const tarball = pack();
+  run(PROJECT, 'npx', '--no', '--', 'publint', 'run', tarball, '--strict');
+  run(PROJECT, 'npx', '--no', '--', 'attw', tarball, '--profile', 'esm-only');
+
+  const packed = install('tarball', tarball);
+  await checkSizes(packed);
+  await checkRotation(packed);
+  await checkRotation(install('git', `git+${pathToFileURL(PROJECT)}`));
+} finally {
+  rmSync(folder, { recursive: true });
+}
