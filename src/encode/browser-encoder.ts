@@ -7,8 +7,9 @@ import type { Size } from '../types.js';
 const MAX_SIDES: Record<string, number> = { 'image/jpeg': 65_500, 'image/webp': 16_383 };
 
 async function toBlob(canvas: Canvas, type: string, quality?: number): Promise<Blob | null> {
-  if ('toBlob' in canvas) return new Promise((resolve) => canvas.toBlob(resolve, type, quality));
-  return canvas.convertToBlob({ type, quality }).catch(() => null);
+  // Asked this way round, as Firefox's OffscreenCanvas has a toBlob too, which takes no callback.
+  if ('convertToBlob' in canvas) return canvas.convertToBlob({ type, quality }).catch(() => null);
+  return new Promise((resolve) => canvas.toBlob(resolve, type, quality));
 }
 
 function tooLarge(type: string, { width, height }: Size): RotationError {
