@@ -1,0 +1,55 @@
+import { canvasOf, drawn, figure, pixelsOf } from '../samples/canvas.js';
+import { offerSamples, SAMPLES } from '../samples/samples.js';
+import { byId, showProblem } from '../shared/site.js';
+import { canvas2d, countLost, ours, psnr, type Turn } from './measures.js';
+
+const menu = byId('sample', HTMLSelectElement);
+
+function centredSquare(canvas: HTMLCanvasElement, side: number): HTMLCanvasElement {
+  return drawn(side, side, (context) =>
+    context.drawImage(canvas, (side - canvas.width) / 2, (side - canvas.height) / 2),
+  );
+}
+
+async function compareTurns(sample: HTMLCanvasElement, name: string): Promise<void> {
+  const original = pixelsOf(centredSquare(sample, sample.height));
+  // Only the middle is shown: a square loses its corners on the way round.
+  const middle = (image: ImageData): HTMLCanvasElement =>
+    centredSquare(canvasOf(image), 2 * Math.round(0.33 * image.width));
+  const fullCircle = async (title: string, turn: Turn): Promise<HTMLElement> => {
+    let image = original;
+    for (let step = 0; step < 15; step++) image = await turn(image, 24, 'same');
+    return figure(middle(image), `${title}\n${psnr(image, original).toFixed(1)} dB`);
+  };
+
+  const figures = byId('turns', HTMLElement);
+  const first = figure(middle(original), 'Original');
+  figures.replaceChildren(
+    first,
+    ...[0, 1].map(() =>
+      figure(
+        drawn(1, 1, () => {}),
+        'Turning…',
+      ),
+    ),
+  );
+  const results = [await fullCircle('shear-rotate, sinc', ours('sinc')), await fullCircle('Canvas 2D', canvas2d(true))];
+  if (menu.value === name) figures.replaceChildren(first, ...results);
+}
+
+async function compareSprite(): Promise<void> {
+  const sprite = SAMPLES.Sprite();
+  const { width, height } = sprite;
+  const thereAndBack = async (title: string, turn: Turn): Promise<HTMLElement> => {
+    const back = await turn(await turn(pixelsOf(sprite), 30, 'expand'), -30, { width, height });
+    return figure(canvasOf(back), `${title}\n${await countLost(turn, width, 30)} of ${width * height} pixels lost`);
+  };
+  const results = [
+    await thereAndBack('shear-rotate, nearest', ours('nearest')),
+    await thereAndBack('Canvas 2D', canvas2d(false)),
+  ];
+  byId('sprite', HTMLElement).replaceChildren(figure(sprite, 'Original'), ...results);
+}
+
+offerSamples(menu, (sample, name) => compareTurns(sample, name).catch(showProblem));
+compareSprite().catch(showProblem);

@@ -1,0 +1,43 @@
+import { planRotation, rotate, type Filter, type RotateOptions } from 'shear-rotate';
+import { canvasOf, drawn, pixelsOf } from '../samples/canvas.js';
+
+export type Turn = (image: ImageData, degrees: number, size: RotateOptions['size']) => Promise<ImageData>;
+
+export function ours(filter: Filter): Turn {
+  return (image, degrees, size) => rotate(image, degrees, { filter, size });
+}
+
+export function canvas2d(smooth: boolean): Turn {
+  return async (image, degrees, size) => {
+    const { width, height, matrix } = planRotation(image, degrees, { size });
+    const turned = drawn(width, height, (context) => {
+      Object.assign(context, { imageSmoothingEnabled: smooth, imageSmoothingQuality: 'high' });
+      context.setTransform(...matrix);
+      context.drawImage(canvasOf(image), 0, 0);
+    });
+    return pixelsOf(turned);
+  };
+}
+
+/** Of two squares' RGB, inside the central disc of radius 0.4 × side. */
+export function psnr({ data, width: side }: ImageData, original: ImageData): number {
+  let [sum, count] = [0, 0];
+  data.forEach((value, i) => {
+    const radius = Math.hypot(((i >> 2) % side) + 0.5 - side / 2, Math.floor((i >> 2) / side) + 0.5 - side / 2);
+    if (i % 4 === 3 || radius > 0.4 * side) return;
+    sum += (value - original.data[i]!) ** 2;
+    count++;
+  });
+  return 10 * Math.log10((255 ** 2 * count) / sum);
+}
+
+/** Turns an image in which each pixel has a colour of its own, and counts the colours that are gone. */
+export async function countLost(turn: Turn, side: number, degrees: number): Promise<number> {
+  const labels = new ImageData(side, side);
+  for (let pixel = 0; pixel < side ** 2; pixel++)
+    labels.data.set([pixel % side, Math.floor(pixel / side), 0, 255], 4 * pixel);
+  const { data } = await turn(labels, degrees, 'expand');
+  const kept = new Set<number>();
+  for (let i = 0; i < data.length; i += 4) if (data[i + 3]! > 127) kept.add(data[i]! + side * data[i + 1]!);
+  return side ** 2 - kept.size;
+}

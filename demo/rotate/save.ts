@@ -1,0 +1,34 @@
+import { rotateToBlob, type RotateOptions } from 'shear-rotate';
+import { byId, download, showProblem } from '../shared/site.js';
+import type { Picture } from './picture.js';
+
+let running: AbortController | undefined;
+byId('cancel', HTMLButtonElement).addEventListener('click', () => running?.abort());
+
+/** Saves the whole picture, not its preview. A new save replaces one that is under way. */
+export async function save(
+  { whole, name }: Picture,
+  degrees: number,
+  options: RotateOptions,
+  format: string,
+): Promise<void> {
+  const [row, progress] = [byId('saving', HTMLElement), byId('progress', HTMLProgressElement)];
+  running?.abort();
+  const job = (running = new AbortController());
+  progress.value = 0;
+  row.hidden = false;
+  try {
+    const onProgress = (fraction: number): void => void (progress.value = fraction);
+    const blob = await rotateToBlob(whole, degrees, {
+      ...options,
+      type: `image/${format}`,
+      signal: job.signal,
+      onProgress,
+    });
+    download(blob, `${name.replace(/\.\w+$/, '')}-rotated.${format}`);
+  } catch (error) {
+    if (!job.signal.aborted) showProblem(error);
+  } finally {
+    if (running === job) row.hidden = true;
+  }
+}
