@@ -19,7 +19,7 @@
   const float STEPS = 255.0 * 64.0;
   vec4 toScratch(vec4 color) { return (color - 0.5) * STEPS; }
   vec4 fromScratch(vec4 value) { return value * (1.0 / STEPS) + 0.5; }
-  Stored store(vec4 value) { return ivec4(roundEven(clamp(value, -32767.0, 32767.0))); }
+  Stored store(vec4 value) { return ivec4(round(clamp(value, -32767.0, 32767.0))); }
 #endif
 
 ivec3 afterHorizontal(int x, int y) { return ivec3(x >> 2, y, x & 3); }

@@ -22,8 +22,10 @@ export class Engine {
   readonly #whole: WholePasses;
   readonly #smooth: SmoothPasses;
   readonly #maxSide: number;
+  readonly #maxTileSide: number;
 
-  constructor(gl: WebGL2RenderingContext) {
+  constructor(gl: WebGL2RenderingContext, maxTileSide = MAX_TILE_SIDE) {
+    this.#maxTileSide = maxTileSide;
     const viewportLimits = gl.getParameter(gl.MAX_VIEWPORT_DIMS) as Int32Array | null;
     this.#maxSide = Math.min(gl.getParameter(gl.MAX_TEXTURE_SIZE) as number, ...(viewportLimits ?? []));
     checkContext(gl);
@@ -47,7 +49,7 @@ export class Engine {
 
   /** The largest tile whose scratch fits the device. Halved for 32-bit floats, to take no more memory. */
   tileSide(format: Format): number {
-    let side = format === 'rgba32f' ? MAX_TILE_SIDE / 2 : MAX_TILE_SIDE;
+    let side = format === 'rgba32f' ? this.#maxTileSide / 2 : this.#maxTileSide;
     while (side > MIN_TILE_SIDE && scratchSide(side) > this.#maxSide) side /= 2;
     return side;
   }

@@ -16,6 +16,9 @@ import type { Pixels } from '../types.js';
 /** A GPU that loses this many new contexts over one tile is not coming back. */
 const MAX_ATTEMPTS = 4;
 
+/** Smaller than an animation's: a job allocates its scratch anew, and WebGL zeroes all that it allocates. */
+const JOB_TILE_SIDE = 512;
+
 interface Session {
   gl: WebGL2RenderingContext;
   engine: Engine;
@@ -96,7 +99,7 @@ export class GpuWorker {
     if (!hasCanvas()) throw new RotationError('no-webgl2', "There is no WebGL2 here. Use backend: 'auto' or 'cpu'.");
     const canvas = createCanvas();
     const gl = createContext(canvas);
-    const session = { gl, engine: new Engine(gl) };
+    const session = { gl, engine: new Engine(gl, JOB_TILE_SIDE) };
     resetState(gl);
     // Should anyone restore this context, the objects that we hold would still be dead.
     canvas.addEventListener('webglcontextlost', () => {

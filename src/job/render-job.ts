@@ -12,8 +12,8 @@ import type { GpuWorker } from './gpu-worker.js';
 import type { Controls } from './options.js';
 import type { JobSource } from './source.js';
 
-/** While the GPU draws one tile, the next is uploaded and the last is copied out. */
-const TILES_IN_FLIGHT = 2;
+/** Enough to keep the GPU busy while tiles are uploaded, copied out, or wait for their fence to be seen. */
+const TILES_IN_FLIGHT = 6;
 
 /** Renders a rotation tile by tile, on the GPU for as long as it serves. */
 export async function renderJob(
@@ -72,7 +72,7 @@ export async function renderJob(
     }
   };
 
-  // One failure stops both lanes, and both end before anything that they use is freed.
+  // One failure stops every lane, and all end before anything that they use is freed.
   const lanes = Array.from({ length: onGpu ? TILES_IN_FLIGHT : 1 }, () => work().finally(() => (waiting.length = 0)));
   await Promise.allSettled(lanes);
   await Promise.all(lanes);
