@@ -54,3 +54,19 @@ test('works in a worker', async () => {
   worker.terminate();
   expect(difference(await rotate(file, 0), rotatePixels(noise(20, 9), 30, { filter }))).toBe(0);
 });
+
+test('a device with small textures gives the same bytes', async () => {
+  const source = noise(400, 300);
+  const draws = watch('drawArrays');
+  const onLargeDevice = await rotate(source, 40, { backend: 'webgl' });
+  const drawsBefore = draws.mock.calls.length;
+
+  // Losing the shared context makes the next job ask a new one for its limits.
+  draws.mock.contexts[0].getExtension('WEBGL_lose_context').loseContext();
+  const { getParameter, MAX_TEXTURE_SIZE } = WebGL2RenderingContext.prototype;
+  watch('getParameter').mockImplementation(function (name) {
+    return name === MAX_TEXTURE_SIZE ? 256 : getParameter.call(this, name);
+  });
+  expect(difference(await rotate(source, 40, { backend: 'webgl' }), onLargeDevice)).toBe(0);
+  expect(draws.mock.calls.length).toBeGreaterThan(5 * drawsBefore);
+});

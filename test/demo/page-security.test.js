@@ -1,0 +1,67 @@
+import { createServer } from 'node:http';
+import { encode } from 'fast-png';
+import { build } from 'vite';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { launchBrowser } from '../../scripts/browser.js';
+import { noise } from '../support/pictures.js';
+
+// The page's own script does the work, as what Puppeteer evaluates is exempt from the policy.
+const SCRIPT = `
+  import { rotate, rotateToBlob, Rotator } from './library.js';
+  const picture = new ImageData(6, 4);
+  const foreign = Object.assign(new Image(), { src: location.hash.slice(1) });
+  await foreign.decode();
+  const tainted = new OffscreenCanvas(6, 4).getContext('2d');
+  tainted.drawImage(foreign, 0, 0);
+  const rotator = new Rotator();
+  const outcome = async (work) => { try { return await work(); } catch (error) { return error.code + ': ' + error.message; } };
+  const refusals = [];
+  for (const source of [foreign, tainted.canvas]) {
+    refusals.push(await outcome(() => rotate(source, 9)), await outcome(() => rotator.setSource(source)));
+  }
+  rotator.setSource(picture);
+  window.results = {
+    refusals,
+    evalRuns: (await outcome(() => new Function('return true')())) === true,
+    widths: [rotator.draw(30).width, (await rotate(await rotateToBlob(picture, 30, { backend: 'webgl' }), 0)).width],
+  };`;
+
+const servers = [];
+let browser, results;
+
+async function serve(files) {
+  const server = createServer((request, response) => {
+    const [type, body] = files[request.url] ?? ['text/plain', ''];
+    response.writeHead(200, { 'Content-Type': type, 'Content-Security-Policy': "script-src 'self'" }).end(body);
+  });
+  servers.push(server);
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  return `http://127.0.0.1:${server.address().port}`;
+}
+
+beforeAll(async () => {
+  const [{ output }] = [await build({ mode: 'single-file', logLevel: 'error', build: { write: false } })].flat();
+  const elsewhere = await serve({ '/photo.png': ['image/png', encode(noise(6, 4))] });
+  const site = await serve({
+    '/': ['text/html', '<script type="module" src="main.js"></script>'],
+    '/main.js': ['text/javascript', SCRIPT],
+    '/library.js': ['text/javascript', output[0].code],
+  });
+  ({ browser } = await launchBrowser('swiftshader'));
+  const page = await browser.newPage();
+  await page.goto(`${site}/#${elsewhere}/photo.png`);
+  results = await (await page.waitForFunction('window.results')).jsonValue();
+});
+
+afterAll(async () => {
+  await browser?.close();
+  for (const server of servers) server.close();
+});
+
+test('works under a Content Security Policy with no unsafe-eval', () => {
+  expect(results).toMatchObject({ evalRuns: false, widths: [8, 8] });
+});
+
+test('a cross-origin image and a tainted canvas are refused with a word on CORS', () => {
+  expect(results.refusals).toEqual(Array(4).fill(expect.stringMatching(/^invalid-source: .*CORS/)));
+});
