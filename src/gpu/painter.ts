@@ -1,7 +1,7 @@
 import { setUniforms, type ProgramInfo } from 'twgl.js';
 import { transformBox, type Box } from '../geometry/box.js';
-import { transform, type Matrix } from '../geometry/matrix.js';
-import { outlineOf, type Region } from '../geometry/region.js';
+import { invert, type Matrix } from '../geometry/matrix.js';
+import { outlineOf, preimage, regionOf, type Region } from '../geometry/region.js';
 import { Programs } from './programs.js';
 
 /** Where a pass draws. */
@@ -42,8 +42,11 @@ export class Painter {
 
   paint(program: ProgramInfo, destination: Destination, region: Region, uniforms: Record<string, unknown>): void {
     const { gl } = this;
-    const { x, y, width, height } = transformBox(destination.toFragments, destination.box);
-    const outline = outlineOf(region).map((corner) => transform(destination.toFragments, corner));
+    const { toFragments } = destination;
+    const viewport = transformBox(toFragments, destination.box);
+    const { x, y, width, height } = viewport;
+    // Clipped here, as a GPU clips each triangle alone, which can open a crack along the edge that two share.
+    const outline = outlineOf([...preimage(region, invert(toFragments)), ...regionOf(viewport)]);
     if (outline.length === 0) return;
     // A strip zigzags between the two ends of the outline.
     const corners = outline.flatMap((_, index) => {

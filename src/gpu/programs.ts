@@ -16,8 +16,8 @@ const INCLUDES: Record<string, string> = {
   'scratch.glsl': scratch,
 };
 
-/** A region starts as a box, and each of its nine sides at most can add a corner. */
-const MAX_CORNERS = 13;
+/** An outline starts as a box, and each side can add a corner: a region's nine at most, and the viewport's four. */
+const MAX_CORNERS = 17;
 
 /** Those that are `undefined` are left out. */
 export type Defines = Record<string, string | number | undefined>;

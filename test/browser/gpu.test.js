@@ -54,3 +54,13 @@ test.each([25, -110])("%d° has the direction and position of Canvas 2D's rotate
   );
   expect(difference(await onGpu(source, degrees, { size }), shown(context.canvas))).toBeLessThanOrEqual(2);
 });
+
+test('no pixel falls between the triangles of a pass, though odd squares put centres on their diagonals', async () => {
+  for (const side of [1, 3, 9, 21]) {
+    const source = noise(side, side);
+    for (let degrees = -45; degrees <= 45; degrees += 3) {
+      const options = { filter: 'nearest' };
+      expect(difference(await onGpu(source, degrees, options), rotatePixels(source, degrees, options))).toBe(0);
+    }
+  }
+});
