@@ -110,3 +110,24 @@ test.each(['index.html', 'how.html', 'compare.html'])('%s fits a phone', async (
   const page = await open(name, (blank) => blank.setViewport({ width: 360, height: 740 }));
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
 });
+
+test('a pasted image opens, zooms to real pixels, and its save can be cancelled', async () => {
+  const page = await open('index.html');
+  await waitForText(page, '#name', 'Scene');
+  await page.evaluate(async () => {
+    const canvas = new OffscreenCanvas(1500, 200);
+    canvas.getContext('2d').fillRect(0, 0, 9, 9);
+    const clipboardData = new DataTransfer();
+    clipboardData.items.add(new File([await canvas.convertToBlob()], 'pasted.png'));
+    dispatchEvent(new ClipboardEvent('paste', { clipboardData }));
+  });
+  await waitForText(page, '#name', 'pasted.png');
+  await page.click('#zoom');
+  await page.waitForSelector('.real-pixels');
+  expect(await page.$eval('#view', (view) => view.clientWidth - view.width)).toBe(0);
+
+  await page.evaluate(() => ['png', 'cancel'].forEach((id) => document.getElementById(id).click()));
+  await page.waitForSelector('#saving[hidden]');
+  await saved(page, '#jpeg', 'pasted-rotated.jpeg');
+  expect([existsSync(join(folder, 'pasted-rotated.png')), await textOf(page, '#problem')]).toEqual([false, '']);
+});
