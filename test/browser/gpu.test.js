@@ -2,7 +2,7 @@ import { planRotation, rotate, rotatePixels } from 'shear-rotate';
 import { expect, test } from 'vitest';
 import { FILTERS, forAnglesAndSizes } from '../support/cases.js';
 import { watch } from '../support/gl.js';
-import { difference, noise, paint, shown } from '../support/pictures.js';
+import { difference, noise, paint } from '../support/pictures.js';
 import { testPromises } from '../support/promises.js';
 
 const onGpu = (source, degrees, options) => rotate(source, degrees, { ...options, backend: 'webgl' });
@@ -42,7 +42,8 @@ test.each([25, -110])("%d° has the direction and position of Canvas 2D's rotate
   const source = paint(60, 40, (x, y) => [4 * x, 6 * y, 0, 255]);
   const bitmap = await createImageBitmap(new ImageData(source.data, 60));
   const size = { width: 24, height: 24 };
-  const context = new OffscreenCanvas(24, 24).getContext('2d');
+  // A canvas on the CPU, so that the truth does not depend on the driver under test.
+  const context = new OffscreenCanvas(24, 24).getContext('2d', { willReadFrequently: true });
   context.translate(12, 12);
   context.rotate((degrees * Math.PI) / 180);
   context.translate(-30, -20);
@@ -52,7 +53,7 @@ test.each([25, -110])("%d° has the direction and position of Canvas 2D's rotate
   expect(planRotation(source, degrees, { size }).matrix).toEqual(
     [a, b, c, d, e, f].map((value) => expect.closeTo(value, 3)),
   );
-  expect(difference(await onGpu(source, degrees, { size }), shown(context.canvas))).toBeLessThanOrEqual(2);
+  expect(difference(await onGpu(source, degrees, { size }), context.getImageData(0, 0, 24, 24))).toBeLessThanOrEqual(2);
 });
 
 test('no pixel falls between the triangles of a pass, though odd squares put centres on their diagonals', async () => {
