@@ -1,4 +1,4 @@
-const TEXEL_BYTES = { RGBA8: 4, RGBA16I: 8, RGBA16F: 8, RGBA32F: 16 } as const;
+const TEXEL_BYTES = { RGBA8: 4, RGBA16I: 8, RGBA16F: 8, RGBA32F: 16, RGBA32UI: 16 } as const;
 
 /** Follows the textures of every context from now on, and returns a function that gives their peak in MB. */
 export function watchTextureMemory(): () => number {
@@ -27,9 +27,11 @@ export function watchTextureMemory(): () => number {
       ([name]) => WebGL2RenderingContext[name as keyof typeof TEXEL_BYTES] === format,
     )?.[1] ?? 4;
 
-  after('texImage2D', (gl, [, , format, width = 0, height = 0]) => {
-    sizes.set(gl.getParameter(gl.TEXTURE_BINDING_2D), width * height * bytes(format));
-  });
+  for (const method of ['texImage2D', 'texStorage2D'] as const) {
+    after(method, (gl, [, , format, width = 0, height = 0]) => {
+      sizes.set(gl.getParameter(gl.TEXTURE_BINDING_2D), width * height * bytes(format));
+    });
+  }
   after('texStorage3D', (gl, [, , format, width = 0, height = 0, depth = 0]) => {
     sizes.set(gl.getParameter(gl.TEXTURE_BINDING_2D_ARRAY), width * height * depth * bytes(format));
   });

@@ -1,46 +1,53 @@
 #version 300 es
 // Gathers the third shear's layers into the target. Clamps the filters' overshoot, once, and cuts the
-// picture's antialiased outline against the background.
+// picture's antialiased outline against the background. STRAIGHT is the target's kind of alpha.
 precision highp float;
 precision highp int;
 
-#include "coverage.glsl"
+#include "headroom.glsl"
 #include "scratch.glsl"
+#include "target.glsl"
 
-uniform ScratchSampler u_input;
-uniform mat3 u_toInput;   // From a fragment to the input's pixel.
-uniform ivec2 u_last;     // The input's last pixel.
-uniform bool u_straight;  // The target's kind of alpha.
-uniform float u_faintest; // The least alpha that is worth dividing by.
+uniform ScratchSampler u_scratch;
 
 #ifdef AT_EDGE
-uniform mat3 u_toAnchor;   // From a fragment to the coordinates of the edges, which are small enough to be exact.
-uniform vec4 u_edges[3];   // Four depths, as a factor of x, a factor of y and a constant.
-uniform vec4 u_background; // With the target's kind of alpha.
+  #include "coverage.glsl"
+
+  uniform mat3 u_toAnchor;   // From a fragment to the coordinates of the edges, which are small enough to be exact.
+  uniform vec4 u_edges[3];   // Four depths, as a factor of x, a factor of y and a constant.
+  uniform vec4 u_background; // With the target's kind of alpha.
 #endif
 
 out vec4 color;
 
-void main() {
-  ivec2 at = clamp(ivec2(u_toInput * vec3(gl_FragCoord.xy, 1.0)), ivec2(0), u_last);
-  color = fromScratch(vec4(texelFetch(u_input, afterHorizontal(at.x, at.y), 0)));
-
-  // Colour shrinks with an alpha that overshoots, so that the hue stays.
-  color = vec4(color.rgb * (1.0 / max(color.a, 1.0)), clamp(color.a, 0.0, 1.0));
+// Floats keep colour that is negative or brighter than full.
+vec4 clamped(vec4 value, float brightest) {
 #ifndef LARGEST_FLOAT
-  color.rgb = clamp(color.rgb, 0.0, color.a);
+  value.rgb = clamp(value.rgb, 0.0, brightest);
 #endif
+  return vec4(value.rgb, clamp(value.a, 0.0, 1.0));
+}
 
+vec4 asStraight(vec4 value) {
+  float scale = step(FAINTEST_ALPHA, value.a) / max(value.a, FAINTEST_ALPHA);
+  return clamped(vec4(value.rgb * scale, value.a), 1.0);
+}
+
+// Colour shrinks with an alpha that overshoots, so that the hue stays.
+vec4 asPremultiplied(vec4 value) {
+  return clamped(vec4(value.rgb * (1.0 / max(value.a, 1.0)), value.a), clamp(value.a, 0.0, 1.0));
+}
+
+void main() {
+  vec4 filtered = fromScratch(vec4(texture(u_scratch, sideBySide(abs(alignedFragment() - u_corner)))));
 #ifdef AT_EDGE
   vec3 point = u_toAnchor * vec3(gl_FragCoord.xy, 1.0);
   float covered = coverage(u_edges[0] * point.x + u_edges[1] * point.y + u_edges[2]);
-  vec4 backdrop = vec4(u_background.rgb * (u_straight ? u_background.a : 1.0), u_background.a);
-  color = covered * color + (1.0 - covered) * backdrop;
-#endif
-
-  float unpremultiply = step(u_faintest, color.a) / max(color.a, u_faintest);
-  color.rgb *= u_straight ? unpremultiply : 1.0;
-#ifdef AT_EDGE
+  vec4 backdrop = vec4(u_background.rgb * (STRAIGHT ? u_background.a : 1.0), u_background.a);
+  color = covered * asPremultiplied(filtered) + (1.0 - covered) * backdrop;
+  if (STRAIGHT) color = asStraight(color);
   if (covered <= 0.0) color = u_background;
+#else
+  color = STRAIGHT ? asStraight(filtered) : asPremultiplied(filtered);
 #endif
 }

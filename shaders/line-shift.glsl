@@ -1,25 +1,27 @@
-// How far a shear moves one line: start + factor · line, in fixed point with 30 fraction bits.
-// Integers, because a float product rounds differently from one GPU to the next.
+// How far a shear moves one line: start + factor · line.
+//
+// A float product rounds differently from one GPU to the next, so the fraction is worked out in fixed point.
+// That product wraps around, which loses only whole pixels. A float, less the exact fraction, gives those to
+// within 1/32 px at worst, and reads aim at pixel centres, so every GPU reads the same pixel.
 
-uniform int u_factor;  // α in the first and third pass, β in the second.
-uniform ivec2 u_start; // The shift of line 0: whole pixels, and fraction.
+uniform int u_factor;         // α in the first and third pass, β in the second. In fixed point.
+uniform float u_start;        // The shift of line 0,
+uniform uint u_startFraction; // and its fraction in fixed point.
 
 const int FRACTION_BITS = 30;
-const int HALF_PIXEL = 1 << (FRACTION_BITS - 1);
+const uint ONE_PIXEL = 1u << FRACTION_BITS;
 
-struct Shift {
-  int whole; // Rounded down.
-  int fraction;
-};
+float toPixels(int fixedPoint) { return float(fixedPoint) * (1.0 / float(ONE_PIXEL)); }
 
-// The product needs up to 45 bits, so it is made in halves of 15.
-Shift lineShift(int line) {
-  int low = (u_factor & 0x7fff) * line + (u_start.y & 0x7fff);
-  int high = (u_factor >> 15) * line + (u_start.y >> 15) + (low >> 15);
-  return Shift(u_start.x + (high >> 15), (high & 0x7fff) << 15 | (low & 0x7fff));
+float roughShift(float line) { return u_start + toPixels(u_factor) * line; }
+
+// The fraction of the shift plus `bias`.
+int exactFraction(float line, uint bias) {
+  return int((u_startFraction + uint(u_factor) * uint(int(line)) + bias) & (ONE_PIXEL - 1u));
 }
 
 // Halves round away from zero, so that −θ undoes each shift of θ.
-int roundShift(Shift shift) {
-  return shift.whole + int(shift.fraction + int(shift.whole >= 0) > HALF_PIXEL);
+float roundedShift(float line) {
+  float shift = roughShift(line);
+  return shift + 0.5 - toPixels(exactFraction(line, ONE_PIXEL / 2u - uint(shift < 0.0)));
 }

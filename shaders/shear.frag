@@ -4,34 +4,46 @@
 precision highp float;
 precision highp int;
 
+#include "headroom.glsl"
 #include "line-shift.glsl"
-#include "scratch.glsl"
 
 uniform highp sampler2D u_weights; // A row for each phase, four taps a texel.
-uniform ivec2 u_firstTap;          // The input's (position, line) under the first tap of pixel 0 in line 0, unshifted.
-uniform ivec2 u_last;              // The input's last (position, line). Reads past an edge take the edge pixel.
+uniform vec2 u_firstRead;          // The centre of the first tap of pixel (0, 0), when its line is not shifted.
 
 layout(location = 0) out Stored neighbours[4];
 
+const vec2 ALONG = PASS == 2 ? vec2(0, 1) : vec2(1, 0);
+
 #if PASS == 1
-  uniform highp sampler2D u_input;
-  uniform ivec2 u_origin;    // The quarter turn and the texture's layout, as the texel of (0, 0),
-  uniform ivec2 u_along;     // one step along a line
-  uniform ivec2 u_across;    // and one step across lines.
-  uniform float u_premultiplied; // 1 or 0.
+  #include "alpha.glsl"
+  #include "source.glsl"
+
+  mat3x2 mapping;
+  vec2 firstTap;
+
+  void startAt(vec2 centre) { mapping = sourceMapping(), firstTap = centre; }
 
   // Premultiplied, so that colour under zero alpha cannot bleed.
-  vec4 fetch(int position, int line) {
-    vec4 color = texelFetch(u_input, u_origin + line * u_across + position * u_along, 0);
-    return vec4(color.rgb * mix(color.a, 1.0, u_premultiplied), color.a);
-  }
+  vec4 tap(float index) { return convertAlpha(readSource(mapping, vec2(firstTap.x + index, firstTap.y))); }
+
   Stored write(vec4 sum) { return store(toScratch(sum)); }
 #else
-  uniform ScratchSampler u_input;
+  #include "scratch.glsl"
 
-  vec4 fetch(int position, int line) {
-    return vec4(texelFetch(u_input, PASS == 2 ? afterHorizontal(line, position) : afterVertical(position, line), 0));
+  uniform ScratchSampler u_scratch;
+
+  vec3 firstTap;
+
+  // The pass before grouped its pixels across this pass's lines, so a line lies in one layer.
+  void startAt(vec2 centre) { firstTap = PASS == 2 ? sideBySide(centre) : stacked(centre); }
+
+  vec4 tap(float index) {
+    vec3 at = firstTap;
+    if (PASS == 2) at.y += index * u_pixelSize.y;
+    else at.x += index * u_pixelSize.x;
+    return vec4(texture(u_scratch, at));
   }
+
   Stored write(vec4 sum) { return store(sum); }
 #endif
 
@@ -39,15 +51,10 @@ layout(location = 0) out Stored neighbours[4];
 vec4 a, b, c, d, e, f, g;
 mat4 sums;
 
-void readFour(int first, int line) {
-  ivec4 at = clamp(first + ivec4(0, 1, 2, 3), 0, u_last.x);
+void addBlock(float first, float weightsRow) {
   a = e, b = f, c = g;
-  d = fetch(at.x, line), e = fetch(at.y, line), f = fetch(at.z, line), g = fetch(at.w, line);
-}
-
-void addBlock(int block, int tap, int line, int phase) {
-  readFour(tap + 4 * block + 3, line);
-  vec4 weights = texelFetch(u_weights, ivec2(block, phase), 0);
+  d = tap(first + 3.0), e = tap(first + 4.0), f = tap(first + 5.0), g = tap(first + 6.0);
+  vec4 weights = texture(u_weights, vec2((first + 2.0) / float(TAPS), weightsRow));
   sums[0] += mat4(a, b, c, d) * weights;
   sums[1] += mat4(b, c, d, e) * weights;
   sums[2] += mat4(c, d, e, f) * weights;
@@ -55,21 +62,21 @@ void addBlock(int block, int tap, int line, int phase) {
 }
 
 void main() {
-  ivec2 fragment = ivec2(PASS == 2 ? gl_FragCoord.yx : gl_FragCoord.xy); // (group, line)
-  Shift shift = lineShift(fragment.y);
-  int phase = (shift.fraction + (HALF_PIXEL >> PHASE_BITS)) >> (FRACTION_BITS - PHASE_BITS);
-  int line = clamp(u_firstTap.y + fragment.y, 0, u_last.y);
-  int tap = u_firstTap.x + 4 * fragment.x - shift.whole;
+  vec2 pixel = floor(gl_FragCoord.xy) * (1.0 + 3.0 * ALONG);
+  float line = PASS == 2 ? pixel.x : pixel.y;
+  int fraction = exactFraction(line, 0u);
+  int phase = ((fraction >> (FRACTION_BITS - PHASE_BITS - 1)) + 1) >> 1;
+  float weightsRow = (float(phase) + 0.5) * (1.0 / float((1 << PHASE_BITS) + 1));
+  startAt(u_firstRead + pixel - (roughShift(line) - toPixels(fraction)) * ALONG);
 
-  ivec3 at = clamp(tap + ivec3(0, 1, 2), 0, u_last.x);
-  e = fetch(at.x, line), f = fetch(at.y, line), g = fetch(at.z, line);
+  e = tap(0.0), f = tap(1.0), g = tap(2.0);
   sums = mat4(0.0);
 
   // Written out, as not every compiler unrolls a loop.
-  addBlock(0, tap, line, phase);
-  if (TAPS > 4) addBlock(1, tap, line, phase);
-  if (TAPS > 8) addBlock(2, tap, line, phase);
-  if (TAPS > 12) addBlock(3, tap, line, phase);
+  addBlock(0.0, weightsRow);
+  if (TAPS > 4) addBlock(4.0, weightsRow);
+  if (TAPS > 8) addBlock(8.0, weightsRow);
+  if (TAPS > 12) addBlock(12.0, weightsRow);
 
   neighbours[0] = write(sums[0]);
   neighbours[1] = write(sums[1]);

@@ -1,4 +1,4 @@
-import { CPU_TILE_SIDE, cpuTileRenderer } from './cpu/render-tile.js';
+import { CPU_TILE, cpuTileRenderer } from './cpu/render-tile.js';
 import { boxOf, splitBox } from './geometry/box.js';
 import { planTile } from './geometry/tile.js';
 import { resolveOptions } from './input/options.js';
@@ -23,7 +23,7 @@ export function rotatePixels(source: Pixels, degrees: number, options?: RotateOp
   const output = createPixels(rotation.layout.output, encoding);
 
   const render = cpuTileRenderer(rotation, output);
-  for (const box of splitBox(boxOf(output), CPU_TILE_SIDE)) {
+  for (const box of splitBox(boxOf(output), CPU_TILE)) {
     const tile = planTile(rotation, box);
     if (tile) render(tile, wholePatch(source));
     else fillBox(output, box, rotation.background);

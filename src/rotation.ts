@@ -11,6 +11,8 @@ import type { Size } from './types.js';
 export interface Rotation extends Footprint {
   /** None for `nearest`. */
   kernel: Kernel | undefined;
+  /** How far `picture` reaches past the source's edges. */
+  overscan: number;
   /** Straight RGBA where 1 is full. */
   background: Color;
 }
@@ -30,7 +32,7 @@ export function prepareRotation(source: Size, encoding: Encoding, degrees: numbe
   // Rounded here, so that every back end and every pass paints the same bytes.
   const scale = (channel: number): number => (encoding.float ? channel : Math.round(channel)) / 255;
   const background = [scale(r), scale(g), scale(b), scale(a)] as const;
-  return { layout, picture, kernel, taps: kernel && layout.needsShears ? kernel.taps : 1, background };
+  return { layout, picture, overscan, kernel, taps: kernel && layout.needsShears ? kernel.taps : 1, background };
 }
 
 /** The kernel to filter with, or none when whole pixels move: with `nearest`, and at any multiple of 90°. */

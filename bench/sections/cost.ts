@@ -1,7 +1,8 @@
 import { planRotation, RotationPass } from 'shear-rotate';
-import { boxOf, splitBox } from '../../src/geometry/box.js';
+import { boxOf } from '../../src/geometry/box.js';
 import { outlineOf, type Region } from '../../src/geometry/region.js';
-import { drawnRegion, GROUP, MAX_TILE_SIDE, planTile } from '../../src/geometry/tile.js';
+import { drawnRegion, GROUP, planTile } from '../../src/geometry/tile.js';
+import { LARGEST_TILE, tilesOf } from '../../src/geometry/tiling.js';
 import { resolveOptions } from '../../src/input/options.js';
 import { SRGB_BYTES } from '../../src/input/pixels.js';
 import { prepareRotation, type Rotation } from '../../src/rotation.js';
@@ -19,11 +20,17 @@ function areaOf(region: Region): number {
 /** The areas that the passes draw, times the reads that a fragment of each makes, weights included. */
 function countReads(rotation: Rotation): number {
   const { taps, layout } = rotation;
-  const [group, readsAFragment, gathers] = taps === 1 ? [1, 1, 0] : [GROUP, taps + GROUP - 1 + taps / 4, 1];
+  // The passes into scratch. The second of `nearest` finds its four pixels in two texels.
+  const readsAFragment = taps === 1 ? [GROUP, 2] : Array<number>(3).fill(taps + GROUP - 1 + taps / 4);
   let reads = 0;
-  for (const tile of splitBox(boxOf(layout.output), MAX_TILE_SIDE).flatMap((box) => planTile(rotation, box) ?? [])) {
-    for (const stage of tile.stages) reads += (areaOf(drawnRegion(stage, group)) / group) * readsAFragment;
-    reads += gathers * areaOf(tile.visible);
+  for (const tile of tilesOf(boxOf(layout.output), LARGEST_TILE, layout).flatMap(
+    (box) => planTile(rotation, box) ?? [],
+  )) {
+    readsAFragment.forEach((count, pass) => {
+      const stage = tile.stages[pass]!;
+      reads += (count * areaOf(drawnRegion(stage, taps === 1 ? 'y' : stage.shear.axis))) / GROUP;
+    });
+    reads += areaOf(tile.visible);
   }
   return reads;
 }

@@ -6,7 +6,7 @@ import { filterTile, Scratch } from './filter-tile.js';
 import { moveTile } from './move-tile.js';
 
 /** Small enough for a tile to stay in cache and to take milliseconds, large enough to keep its margins cheap. */
-export const CPU_TILE_SIDE = 256;
+export const CPU_TILE = { width: 256, height: 256 };
 
 /** Returns a function that renders tiles of this rotation into `output`, with one scratch memory for all. */
 export function cpuTileRenderer(rotation: Rotation, output: Pixels): (tile: Tile, source: Patch) => void {

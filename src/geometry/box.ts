@@ -45,12 +45,12 @@ export function clampBox(box: Box, { width, height }: Size): Box {
   };
 }
 
-/** Cuts a box into squares, row by row. Those at the right and the bottom may be smaller. */
-export function splitBox(box: Box, side: number): Box[] {
+/** Cuts a box into parts of this size, row by row. Those at the right and the bottom may be smaller. */
+export function splitBox(box: Box, { width, height }: Size): Box[] {
   const parts: Box[] = [];
-  for (let y = 0; y < box.height; y += side) {
-    for (let x = 0; x < box.width; x += side) {
-      const size = { width: Math.min(side, box.width - x), height: Math.min(side, box.height - y) };
+  for (let y = 0; y < box.height; y += height) {
+    for (let x = 0; x < box.width; x += width) {
+      const size = { width: Math.min(width, box.width - x), height: Math.min(height, box.height - y) };
       parts.push({ x: box.x + x, y: box.y + y, ...size });
     }
   }

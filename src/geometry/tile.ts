@@ -1,17 +1,13 @@
-import type { Size } from '../types.js';
 import { boundsOf, clampBox, transformBox, type Box } from './box.js';
 import type { Layout } from './layout.js';
 import { invert } from './matrix.js';
 import { outlineOf, preimage, regionOf, widen, type Region } from './region.js';
-import { shearMatrix, threeShears, type Shear } from './shear.js';
+import { shearMatrix, threeShears, type Axis, type Shear } from './shear.js';
 
-// A rotation is worked one square of the output at a time, so that its scratch memory does not grow with the
+// A rotation is worked one tile of the output at a time, so that its scratch memory does not grow with the
 // image. Each tile is traced back through the shears to find the least that each pass must compute.
 
-/** Tile sides are powers of two up to this. */
-export const MAX_TILE_SIDE = 1024;
-
-/** A smooth GPU pass computes this many neighbours along a line at once. */
+/** A GPU pass into scratch computes this many neighbours at once. */
 export const GROUP = 4;
 
 /** Holds the pixels that `nearest` rounds past the picture's true edge, with room for the raster margin. */
@@ -70,18 +66,7 @@ export function planTile({ layout, picture, taps }: Footprint, box: Box): Tile |
   return { box, visible, stages: [first, second, third], reads };
 }
 
-/** The region that a GPU pass must draw for its fragments to cover all of `needed`. */
-export function drawnRegion({ shear, needed }: Stage, group: number): Region {
-  return widen(widen(needed, RASTER_MARGIN), { [shear.axis]: (group - 1) / 2 });
-}
-
-/**
- * A side that no stage's box and no tile's reads exceed, at any angle and with any filter. A shear within
- * ±45° stretches a square to at most √2 times its side, and a picture to at most 1.09 times its diagonal.
- */
-export function scratchSide(tileSide: number, source?: Size): number {
-  const margin = 96;
-  const diagonal = source ? Math.hypot(source.width, source.height) : Infinity;
-  const side = Math.min(Math.SQRT2 * tileSide, 1.09 * diagonal) + margin;
-  return 32 * Math.ceil(side / 32);
+/** The region that a pass into scratch must draw for its fragments to cover all of `needed`. */
+export function drawnRegion({ needed }: Stage, groupAxis: Axis): Region {
+  return widen(widen(needed, RASTER_MARGIN), { [groupAxis]: (GROUP - 1) / 2 });
 }

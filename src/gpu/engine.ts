@@ -1,17 +1,19 @@
 import { RotationError } from '../errors.js';
-import { splitBox } from '../geometry/box.js';
-import { MAX_TILE_SIDE, planTile, scratchSide } from '../geometry/tile.js';
+import { planTile } from '../geometry/tile.js';
+import { fitTile, LARGEST_TILE, scratchSizes, tilesOf } from '../geometry/tiling.js';
 import { activeKernel, type Rotation } from '../rotation.js';
 import type { Size } from '../types.js';
 import { checkContext } from './context.js';
 import type { Source, Target } from './endpoints.js';
 import type { Format } from './formats.js';
 import { Painter } from './painter.js';
+import { Scratch } from './scratch.js';
 import { SmoothPasses } from './smooth-passes.js';
 import { colorFor } from './uniforms.js';
 import { WholePasses } from './whole-passes.js';
 
-const MIN_TILE_SIDE = 16;
+/** For 8-bit pictures, that is 64 MB with a smooth filter and 32 MB with `nearest`. */
+const MAX_SCRATCH_PIXELS = 8_000_000;
 
 /**
  * Rotates a texture into a framebuffer: the one engine behind every GPU entry point.
@@ -19,23 +21,21 @@ const MIN_TILE_SIDE = 16;
  */
 export class Engine {
   readonly #painter: Painter;
+  readonly #scratch: Scratch;
   readonly #whole: WholePasses;
   readonly #smooth: SmoothPasses;
   readonly #maxSide: number;
-  readonly #maxTileSide: number;
+  readonly #largestTile: Size;
 
-  constructor(gl: WebGL2RenderingContext, maxTileSide = MAX_TILE_SIDE) {
-    this.#maxTileSide = maxTileSide;
+  constructor(gl: WebGL2RenderingContext, largestTile = LARGEST_TILE) {
+    this.#largestTile = largestTile;
     const viewportLimits = gl.getParameter(gl.MAX_VIEWPORT_DIMS) as Int32Array | null;
     this.#maxSide = Math.min(gl.getParameter(gl.MAX_TEXTURE_SIZE) as number, ...(viewportLimits ?? []));
     checkContext(gl);
     this.#painter = new Painter(gl);
-    this.#whole = new WholePasses(this.#painter);
-    this.#smooth = new SmoothPasses(this.#painter);
-  }
-
-  get isAlive(): boolean {
-    return this.#painter.isAlive;
+    this.#scratch = new Scratch(gl);
+    this.#whole = new WholePasses(this.#painter, this.#scratch);
+    this.#smooth = new SmoothPasses(this.#painter, this.#scratch);
   }
 
   checkFits(name: string, { width, height }: Size): void {
@@ -47,37 +47,36 @@ export class Engine {
     );
   }
 
-  /** The largest tile whose scratch fits the device. Halved for 32-bit floats, to take no more memory. */
-  tileSide(format: Format): number {
-    let side = format === 'rgba32f' ? this.#maxTileSide / 2 : this.#maxTileSide;
-    while (side > MIN_TILE_SIDE && scratchSide(side) > this.#maxSide) side /= 2;
-    return side;
+  /** The largest tile whose scratch fits the device and the budget, which 32-bit floats spend twice as fast. */
+  tileSize(format: Format, source: Size): Size {
+    return fitTile(this.#largestTile, source, this.#maxSide, MAX_SCRATCH_PIXELS / (format === 'rgba32f' ? 2 : 1));
   }
 
   /** Compiles what any angle needs with this filter, so that an animation does not stall when it reaches 90°. */
   prepareForAnyAngle({ kernel }: Rotation, source: Source, target: Target): void {
-    this.#whole.compile(source, target, !kernel);
-    if (kernel) this.#smooth.compile(kernel, source.format);
+    this.#whole.compileCopy(source, target);
+    if (kernel) this.#smooth.compile(kernel, source, target);
+    else this.#whole.compileShears(source, target);
   }
 
   /** Draws `target.box` of the rotation's output. */
   draw(rotation: Rotation, source: Source, target: Target): void {
-    if (!rotation.layout.needsShears) return this.#whole.copy(rotation, source, target);
+    const { layout } = rotation;
+    if (!layout.needsShears) return this.#whole.copy(rotation, source, target);
 
     const kernel = activeKernel(rotation);
-    const tileSide = this.tileSide(source.format);
-    const side = scratchSide(tileSide, rotation.layout.source);
+    const tileSize = this.tileSize(source.format, layout.source);
+    const sizes = scratchSizes(tileSize, layout.source);
     this.#painter.fill(target, colorFor(target, rotation.background));
-    for (const box of splitBox(target.box, tileSide)) {
+    for (const box of tilesOf(target.box, tileSize, layout)) {
       const tile = planTile(rotation, box);
-      if (tile && kernel) this.#smooth.drawTile(rotation, kernel, tile, source, target, side);
-      else if (tile) this.#whole.drawTile(rotation, tile, source, target, side);
+      if (tile && kernel) this.#smooth.drawTile(rotation, kernel, tile, source, target, sizes);
+      else if (tile) this.#whole.drawTile(rotation, tile, source, target, sizes);
     }
   }
 
   releaseScratch(): void {
-    this.#whole.scratch.release();
-    this.#smooth.scratch.release();
+    this.#scratch.release();
   }
 
   dispose(): void {

@@ -3,39 +3,42 @@ import type { TextureSource } from '../types.js';
 
 export type Format = NonNullable<TextureSource['format']>;
 
-/** The three constants that `texImage2D` takes, by name: there is no WebGL to ask at import time. */
+/** The constants that `texImage2D` takes, by name: there is no WebGL to ask at import time. */
 export interface Storage {
-  internal: 'RGBA8' | 'RGBA16I' | 'RGBA16F' | 'RGBA32F';
-  layout: 'RGBA' | 'RGBA_INTEGER';
-  type: 'UNSIGNED_BYTE' | 'SHORT' | 'HALF_FLOAT' | 'FLOAT';
+  internal: 'RGBA8' | 'RGBA16F' | 'RGBA32F';
+  type: 'UNSIGNED_BYTE' | 'HALF_FLOAT' | 'FLOAT';
 }
+
+export type ScratchFormat = 'RGBA16I' | 'RGBA32UI' | 'RGBA16F' | 'RGBA32F';
 
 interface FormatTraits {
   storage: Storage;
-  /** What smooth passes keep between them. */
-  scratch: Storage;
+  /** What is kept between the passes of the smooth filters, and of `nearest`. */
+  scratch: { smooth: ScratchFormat; whole: ScratchFormat };
   /** Any one of these makes the format renderable. None is needed when the list is empty. */
   extensions: string[];
   /** As a GLSL literal. Overshoot stops here, short of infinity. */
   largestFloat?: string;
 }
 
-const HALF: Storage = { internal: 'RGBA16F', layout: 'RGBA', type: 'HALF_FLOAT' };
-const SINGLE: Storage = { internal: 'RGBA32F', layout: 'RGBA', type: 'FLOAT' };
-
 export const FORMATS: Record<Format, FormatTraits> = {
   rgba8: {
-    storage: { internal: 'RGBA8', layout: 'RGBA', type: 'UNSIGNED_BYTE' },
-    scratch: { internal: 'RGBA16I', layout: 'RGBA_INTEGER', type: 'SHORT' },
+    storage: { internal: 'RGBA8', type: 'UNSIGNED_BYTE' },
+    scratch: { smooth: 'RGBA16I', whole: 'RGBA32UI' },
     extensions: [],
   },
   rgba16f: {
-    storage: HALF,
-    scratch: HALF,
+    storage: { internal: 'RGBA16F', type: 'HALF_FLOAT' },
+    scratch: { smooth: 'RGBA16F', whole: 'RGBA16F' },
     extensions: ['EXT_color_buffer_float', 'EXT_color_buffer_half_float'],
     largestFloat: '65504.0',
   },
-  rgba32f: { storage: SINGLE, scratch: SINGLE, extensions: ['EXT_color_buffer_float'], largestFloat: '3.4e38' },
+  rgba32f: {
+    storage: { internal: 'RGBA32F', type: 'FLOAT' },
+    scratch: { smooth: 'RGBA32F', whole: 'RGBA32F' },
+    extensions: ['EXT_color_buffer_float'],
+    largestFloat: '3.4e38',
+  },
 };
 
 export function formatFor({ float }: { float: boolean }): Format {

@@ -3,6 +3,7 @@ import { transformBox, type Box } from '../geometry/box.js';
 import { invert, type Matrix } from '../geometry/matrix.js';
 import { outlineOf, preimage, regionOf, type Region } from '../geometry/region.js';
 import { Programs } from './programs.js';
+import type { Uniforms } from './uniforms.js';
 
 /** Where a pass draws. */
 export interface Destination {
@@ -24,15 +25,12 @@ export class Painter {
     this.gl = gl;
     this.programs = new Programs(gl);
     this.#vertexArray = gl.createVertexArray();
-    // Overrides a texture's own filters, which texelFetch ignores but which can still make it incomplete.
+    // Overrides a texture's own settings: a read is one whole texel, and never out of range.
     this.#sampler = gl.createSampler();
     gl.samplerParameteri(this.#sampler, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
     gl.samplerParameteri(this.#sampler, gl.TEXTURE_MAG_FILTER, gl.NEAREST);
-  }
-
-  /** False once the context has been lost, even if it is back. */
-  get isAlive(): boolean {
-    return this.gl.isSampler(this.#sampler);
+    gl.samplerParameteri(this.#sampler, gl.TEXTURE_WRAP_S, gl.CLAMP_TO_EDGE);
+    gl.samplerParameteri(this.#sampler, gl.TEXTURE_WRAP_T, gl.CLAMP_TO_EDGE);
   }
 
   /** A texture as the value of a sampler uniform. */
@@ -40,7 +38,7 @@ export class Painter {
     return { texture, sampler: this.#sampler };
   }
 
-  paint(program: ProgramInfo, destination: Destination, region: Region, uniforms: Record<string, unknown>): void {
+  paint(program: ProgramInfo, destination: Destination, region: Region, uniforms: Uniforms): void {
     const { gl } = this;
     const { toFragments } = destination;
     const viewport = transformBox(toFragments, destination.box);

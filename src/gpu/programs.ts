@@ -1,36 +1,10 @@
 import { createProgramInfo, type ProgramInfo } from 'twgl.js';
-import coverage from '../../shaders/coverage.glsl?raw';
-import finish from '../../shaders/finish.frag?raw';
-import lineShift from '../../shaders/line-shift.glsl?raw';
-import move from '../../shaders/move.frag?raw';
-import region from '../../shaders/region.vert?raw';
-import scratch from '../../shaders/scratch.glsl?raw';
-import shear from '../../shaders/shear.frag?raw';
 import { RotationError } from '../errors.js';
 import { checkContext } from './context.js';
-
-const FRAGMENT_SHADERS = { finish, move, shear };
-const INCLUDES: Record<string, string> = {
-  'coverage.glsl': coverage,
-  'line-shift.glsl': lineShift,
-  'scratch.glsl': scratch,
-};
+import { shaderText, type Defines, type ShaderName } from './shaders.js';
 
 /** An outline starts as a box, and each side can add a corner: a region's nine at most, and the viewport's four. */
 const MAX_CORNERS = 17;
-
-/** Those that are `undefined` are left out. */
-export type Defines = Record<string, string | number | undefined>;
-
-/** GLSL has no `#include`, and no way to be given defines. */
-function preprocess(source: string, defines: Defines): string {
-  const lines = Object.entries(defines).map(([name, value]) =>
-    value === undefined ? '' : `\n#define ${name} ${value}`,
-  );
-  return source
-    .replace(/^#version.*/, (version) => version + lines.join(''))
-    .replace(/^#include "(.+)"/gm, (_, name: string) => INCLUDES[name]!);
-}
 
 /** One context's programs, each compiled when it is first asked for. */
 export class Programs {
@@ -41,9 +15,9 @@ export class Programs {
     this.#gl = gl;
   }
 
-  get(shader: keyof typeof FRAGMENT_SHADERS, defines: Defines = {}): ProgramInfo {
+  get(shader: Exclude<ShaderName, 'region'>, defines: Defines = {}): ProgramInfo {
     const key = shader + JSON.stringify(defines);
-    if (!this.#compiled.has(key)) this.#compiled.set(key, this.#compile(preprocess(FRAGMENT_SHADERS[shader], defines)));
+    if (!this.#compiled.has(key)) this.#compiled.set(key, this.#compile(shaderText(shader, defines)));
     return this.#compiled.get(key)!;
   }
 
@@ -57,7 +31,7 @@ export class Programs {
     let log = '';
     let info: ProgramInfo | null;
     try {
-      info = createProgramInfo(gl, [preprocess(region, { MAX_CORNERS }), fragmentSource], {
+      info = createProgramInfo(gl, [shaderText('region', { MAX_CORNERS }), fragmentSource], {
         errorCallback: (message: string) => (log += message),
       });
     } finally {

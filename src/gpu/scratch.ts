@@ -1,38 +1,44 @@
-import type { Axis } from '../geometry/shear.js';
-import type { Storage } from './formats.js';
-import type { Surface } from './surface.js';
+import type { PingPong } from '../geometry/tiling.js';
+import type { Size } from '../types.js';
+import { ScratchSurface, type ScratchLayout } from './scratch-surface.js';
 
-type SurfaceMaker = (gl: WebGL2RenderingContext, side: number, storage: Storage, axis: Axis) => Surface;
+function atLeast(size: Size, other = size): Size {
+  return { width: Math.max(size.width, other.width), height: Math.max(size.height, other.height) };
+}
 
-/** The ping-pong pair that passes write in turn, one pair for each storage. Pairs grow and never shrink. */
+/** One ping-pong pair for each layout in use. Pairs grow and never shrink. */
 export class Scratch {
   readonly #gl: WebGL2RenderingContext;
-  readonly #createSurface: SurfaceMaker;
-  readonly #pairs = new Map<Storage, { side: number; ping: Surface; pong: Surface }>();
+  readonly #pairs = new Map<string, PingPong<ScratchSurface>>();
 
-  constructor(gl: WebGL2RenderingContext, createSurface: SurfaceMaker) {
+  constructor(gl: WebGL2RenderingContext) {
     this.#gl = gl;
-    this.#createSurface = createSurface;
   }
 
-  reserve(side: number, storage: Storage): { ping: Surface; pong: Surface } {
-    const held = this.#pairs.get(storage);
-    if (held && held.side >= side) return held;
-    this.#free(storage);
-    const create = (axis: Axis): Surface => this.#createSurface(this.#gl, side, storage, axis);
-    const pair = { side, ping: create('x'), pong: create('y') };
-    this.#pairs.set(storage, pair);
-    return pair;
+  reserve(sizes: PingPong<Size>, layouts: PingPong<ScratchLayout>): PingPong<ScratchSurface> {
+    const key = JSON.stringify(layouts);
+    const held = this.#pairs.get(key);
+    if (held?.ping.holds(sizes.ping) && held.pong.holds(sizes.pong)) return held;
+    this.#free(key);
+    const ping = new ScratchSurface(this.#gl, atLeast(sizes.ping, held?.ping.size), layouts.ping);
+    try {
+      const pair = { ping, pong: new ScratchSurface(this.#gl, atLeast(sizes.pong, held?.pong.size), layouts.pong) };
+      this.#pairs.set(key, pair);
+      return pair;
+    } catch (error) {
+      ping.dispose();
+      throw error;
+    }
   }
 
   /** Frees all memory. The next `reserve` takes it anew. */
   release(): void {
-    for (const storage of this.#pairs.keys()) this.#free(storage);
+    for (const key of this.#pairs.keys()) this.#free(key);
   }
 
-  #free(storage: Storage): void {
-    this.#pairs.get(storage)?.ping.dispose();
-    this.#pairs.get(storage)?.pong.dispose();
-    this.#pairs.delete(storage);
+  #free(key: string): void {
+    this.#pairs.get(key)?.ping.dispose();
+    this.#pairs.get(key)?.pong.dispose();
+    this.#pairs.delete(key);
   }
 }

@@ -12,15 +12,13 @@ const CAPABILITIES = [
   'STENCIL_TEST',
 ] as const;
 
-/** Each is neutral at 0. The alignment cannot matter: every row that we upload is a multiple of 8 bytes. */
+/** Each is neutral at 0. No other can matter: we upload only 2-D pictures, in rows of a multiple of 8 bytes. */
 const UNPACK_SETTINGS = [
   'UNPACK_FLIP_Y_WEBGL',
   'UNPACK_PREMULTIPLY_ALPHA_WEBGL',
   'UNPACK_ROW_LENGTH',
-  'UNPACK_IMAGE_HEIGHT',
   'UNPACK_SKIP_PIXELS',
   'UNPACK_SKIP_ROWS',
-  'UNPACK_SKIP_IMAGES',
 ] as const;
 
 /** No shader has more than two samplers. */

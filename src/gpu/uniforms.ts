@@ -1,16 +1,30 @@
 import type { Box } from '../geometry/box.js';
 import { FIXED_ONE } from '../geometry/fixed-point.js';
-import type { Matrix } from '../geometry/matrix.js';
+import { transform, type Matrix } from '../geometry/matrix.js';
 import { centredShift, type Shear } from '../geometry/shear.js';
 import type { Color } from '../input/color.js';
+import type { Point } from '../types.js';
+import type { Destination } from './painter.js';
 
 // The host's geometry in the forms that the shaders declare.
 
+export type Uniforms = Record<string, unknown>;
+
 /** The uniforms of shaders/line-shift.glsl, whose line 0 is `firstLine`. */
-export function shearUniforms(shear: Shear, firstLine: number): { u_factor: number; u_start: number[] } {
-  const shift = centredShift(shear, firstLine);
-  const whole = Math.floor(shift);
-  return { u_factor: shear.factor * FIXED_ONE, u_start: [whole, (shift - whole) * FIXED_ONE] };
+export function shearUniforms(shear: Shear, firstLine: number): Uniforms {
+  const start = centredShift(shear, firstLine);
+  return {
+    u_factor: shear.factor * FIXED_ONE,
+    u_start: start,
+    u_startFraction: (start - Math.floor(start)) * FIXED_ONE,
+  };
+}
+
+/** The uniforms of shaders/target.glsl, for scratch that starts at `corner` of the destination's frame. */
+export function targetUniforms({ toFragments }: Destination, corner: Point): Uniforms {
+  const { x, y } = transform(toFragments, corner);
+  const isTransposed = toFragments[0] === 0;
+  return { u_transposed: Number(isTransposed), u_corner: isTransposed ? [y, x] : [x, y] };
 }
 
 export function toMat3([a, b, c, d, e, f]: Matrix): number[] {

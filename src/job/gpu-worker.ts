@@ -1,6 +1,7 @@
 import { hasCode, RotationError } from '../errors.js';
 import { relativeTo } from '../geometry/matrix.js';
-import { scratchSide, type Tile } from '../geometry/tile.js';
+import type { Tile } from '../geometry/tile.js';
+import { scratchSizes } from '../geometry/tiling.js';
 import { checkContext, createContext } from '../gpu/context.js';
 import { Engine } from '../gpu/engine.js';
 import { enableFormat, formatFor, FORMATS, type Format } from '../gpu/formats.js';
@@ -11,13 +12,13 @@ import { createCanvas, hasCanvas } from '../input/canvas.js';
 import { encodingOf } from '../input/pixels.js';
 import { indexIn, type Patch } from '../patch.js';
 import type { Rotation } from '../rotation.js';
-import type { Pixels } from '../types.js';
+import type { Pixels, Size } from '../types.js';
 
 /** A GPU that loses this many new contexts over one tile is not coming back. */
 const MAX_ATTEMPTS = 4;
 
 /** Smaller than an animation's: a job allocates its scratch anew, and WebGL zeroes all that it allocates. */
-const JOB_TILE_SIDE = 512;
+const JOB_TILE = { width: 512, height: 512 };
 
 interface Session {
   gl: WebGL2RenderingContext;
@@ -33,8 +34,8 @@ export class GpuWorker {
   #session: Session | undefined;
 
   /** Throws `no-webgl2` when the GPU cannot take this format. */
-  tileSide(format: Format): number {
-    return this.#liveSession(format).engine.tileSide(format);
+  tileSize(format: Format, source: Size): Size {
+    return this.#liveSession(format).engine.tileSize(format, source);
   }
 
   /** `result` has the tile's size. */
@@ -64,8 +65,10 @@ export class GpuWorker {
     const { gl, engine } = session;
     const { input, output } = (session.surfaces ??= { input: new FlatSurface(gl), output: new FlatSurface(gl) });
     const { storage } = FORMATS[format];
-    const tileSide = engine.tileSide(format);
-    const inputSide = scratchSide(tileSide, rotation.layout.source);
+    const tileSize = engine.tileSize(format, rotation.layout.source);
+    // What the first pass reads is no longer than what it writes, but may be turned.
+    const { ping } = scratchSizes(tileSize, rotation.layout.source);
+    const inputSide = Math.max(ping.width, ping.height);
 
     input.reserve({ width: inputSide, height: inputSide }, storage);
     const start = indexIn(source, reads.x, reads.y);
@@ -75,7 +78,7 @@ export class GpuWorker {
     gl.pixelStorei(gl.UNPACK_ROW_LENGTH, 0);
 
     const { width, height } = rotation.layout.output;
-    output.reserve({ width: Math.min(tileSide, width), height: Math.min(tileSide, height) }, storage);
+    output.reserve({ width: Math.min(tileSize.width, width), height: Math.min(tileSize.width, height) }, storage);
     const { framebuffer } = output;
     engine.draw(
       rotation,
@@ -99,7 +102,7 @@ export class GpuWorker {
     if (!hasCanvas()) throw new RotationError('no-webgl2', "There is no WebGL2 here. Use backend: 'auto' or 'cpu'.");
     const canvas = createCanvas();
     const gl = createContext(canvas);
-    const session = { gl, engine: new Engine(gl, JOB_TILE_SIDE) };
+    const session = { gl, engine: new Engine(gl, JOB_TILE) };
     resetState(gl);
     // Should anyone restore this context, the objects that we hold would still be dead.
     canvas.addEventListener('webglcontextlost', () => {

@@ -1,7 +1,8 @@
-import { CPU_TILE_SIDE, cpuTileRenderer } from '../cpu/render-tile.js';
+import { CPU_TILE, cpuTileRenderer } from '../cpu/render-tile.js';
 import { hasCode } from '../errors.js';
-import { boxOf, splitBox } from '../geometry/box.js';
+import { boxOf } from '../geometry/box.js';
 import { planTile, type Tile } from '../geometry/tile.js';
+import { tilesOf } from '../geometry/tiling.js';
 import { formatFor } from '../gpu/formats.js';
 import { createPixels, isFloat } from '../input/pixels.js';
 import { fillBox, type Patch } from '../patch.js';
@@ -29,16 +30,16 @@ export async function renderJob(
     onGpu = false;
   };
 
-  let side = CPU_TILE_SIDE;
+  let tileSize = CPU_TILE;
   try {
-    if (onGpu) side = gpu.tileSide(formatFor(source.encoding));
+    if (onGpu) tileSize = gpu.tileSize(formatFor(source.encoding), source.size);
   } catch (error) {
     fallBack(error);
   }
 
   const output = createPixels(rotation.layout.output, source.encoding);
   const renderOnCpu = cpuTileRenderer(rotation, output);
-  const waiting = splitBox(boxOf(output), side).toReversed();
+  const waiting = tilesOf(boxOf(output), tileSize, rotation.layout).toReversed();
   const total = waiting.length;
   let done = 0;
 

@@ -27,13 +27,16 @@ test.each(FILTERS)('the GPU equals the CPU reference under %s', (filter) => {
 });
 
 test.each(['nearest', 'sinc'])('%s equals the CPU reference across tiles, and far from the centre', async (filter) => {
-  for (const [source, degrees] of [
+  for (const [source, degrees, framing] of [
     [noise(1100, 700, 255), -125],
     [noise(30_000, 8, 255), 0.05],
+    // Shifts of nearly 60,000 px, where a float has few bits left for the fraction.
+    [noise(24, 65_535, 255), 1.7, { size: 'same', pivot: { x: -2e6, y: 32_000 } }],
   ]) {
-    const gap = difference(await onGpu(source, degrees, { filter }), rotatePixels(source, degrees, { filter }), {
-      weighted: true,
-    });
+    const options = { filter, ...framing };
+    const expected = rotatePixels(source, degrees, options);
+    expect(expected.data.filter((value) => value > 0).length).toBeGreaterThan(50_000);
+    const gap = difference(await onGpu(source, degrees, options), expected, { weighted: true });
     expect(gap).toBeLessThanOrEqual(filter === 'nearest' ? 0 : 1);
   }
 });

@@ -37,7 +37,8 @@ test('recovers from a context loss in the middle of a job', async () => {
 });
 
 test('200 jobs at once come out right on one context, and give their memory back', async () => {
-  await rotate(noise(2, 2), 5, { filter });
+  // Programs are kept between jobs: those of the shears, and that of a quarter turn.
+  for (const degrees of [5, 90]) await rotate(noise(2, 2), degrees, { filter });
   const countLive = watchLiveObjects();
   const draws = watch('drawArrays');
   const sources = Array.from({ length: 200 }, (_, n) => noise(1 + (n % 50), 1 + (n % 13)));

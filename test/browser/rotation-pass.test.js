@@ -114,6 +114,74 @@ test.each([
   expect(difference(download(gl, result), rotatePixels(floats, 30, { size: 'crop' }))).toBeLessThan(tolerance);
 });
 
+test.each(['rgba16f', 'rgba32f'])('nearest moves %s values untouched', (format) => {
+  const { gl, pass } = setUp();
+  const floats = paint(23, 16, (x, y) => [x - 12, y / 4, 1000 - 4 * x * y, (x % 3) / 2], Float32Array);
+  const source = { ...upload(gl, floats, gl[format.toUpperCase()]), format };
+  for (const degrees of [30, -110]) {
+    const options = { filter: 'nearest', background: '#f0f' };
+    expect(
+      difference(download(gl, pass.render(source, degrees, options)), rotatePixels(floats, degrees, options)),
+    ).toBe(0);
+  }
+});
+
+test.each(['top-left', 'bottom-left'])('nearest rounds halves alike in every quadrant of a %s target', (origin) => {
+  const { gl, pass } = setUp();
+  const stored = origin === 'top-left' ? (pixels) => pixels : flipped;
+  const source = { ...upload(gl, stored(picture)), origin };
+  // With α = ±1/3 or β = ±1/2, or a size of another parity, many lines shift by exactly half a pixel.
+  const third = (360 / Math.PI) * Math.atan(1 / 3);
+  for (const rest of [30, -30, third, -third]) {
+    for (const degrees of [rest, rest + 90, rest + 180, rest - 90]) {
+      for (const size of ['expand', { width: 30, height: 31 }, { width: 31, height: 30 }]) {
+        const options = { filter: 'nearest', size };
+        const result = stored(download(gl, pass.render(source, degrees, options)));
+        expect(difference(result, rotatePixels(picture, degrees, options))).toBe(0);
+      }
+    }
+  }
+});
+
+test('1080p equals the CPU reference across its bands, in at most 96 MB of scratch for all filters', () => {
+  const { gl, pass } = setUp();
+  const frame = noise(1920, 1080);
+  const source = upload(gl, frame);
+  const [flat, layered] = [watch('texStorage2D'), watch('texStorage3D')];
+  const target = framebufferOf(gl, upload(gl, { width: 2210, height: 2210, data: null }));
+  for (const [filter, degrees] of [
+    ['nearest', 45],
+    ['nearest', -61],
+    ['nearest', 134],
+    ['sinc', -61],
+    ['cubic', 134],
+  ]) {
+    const expected = rotatePixels(frame, degrees, { filter });
+    const { width, height } = pass.renderTo(target, source, degrees, { filter });
+    const data = new Uint8Array(4 * width * height);
+    gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, data);
+    const isExact = filter === 'nearest';
+    expect(difference({ width, height, data }, expected, { weighted: !isExact })).toBeLessThanOrEqual(isExact ? 0 : 1);
+  }
+  const texelBytes = { [gl.RGBA16I]: 8, [gl.RGBA32UI]: 16 };
+  const allocations = [...flat.mock.calls, ...layered.mock.calls];
+  const bytes = allocations.map(
+    ([, , format, width, height, layers = 1]) => texelBytes[format] * width * height * layers,
+  );
+  expect(bytes).toHaveLength(4);
+  expect(bytes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(96e6);
+});
+
+test('scratch that has served two shapes serves both from then on', () => {
+  const { gl, pass } = setUp();
+  const sources = [upload(gl, noise(1500, 2)), upload(gl, noise(1200, 1100))];
+  const renderBoth = () => sources.forEach((source) => pass.render(source, 10, { size: { width: 8, height: 8 } }));
+  renderBoth();
+  const allocations = watch('texStorage3D');
+  renderBoth();
+  expect(allocations).not.toHaveBeenCalled();
+});
+
 test('8-bit work needs no extension, and floats name the one that is missing', () => {
   const { gl, pass, source } = setUp();
   vi.spyOn(gl, 'getExtension').mockReturnValue(null);
@@ -179,6 +247,24 @@ test('throws while the context is lost, and works again once it is back', async 
   expect(() => pass.render(source, 30)).toThrow(refusal('context-lost'));
   await restore();
   expect(difference(download(gl, pass.render(upload(gl, picture), 30)), before)).toBe(0);
+});
+
+test('learns of a loss that a host keeps to itself, and that is over before the next call', async () => {
+  const gl = createContext();
+  const loser = gl.getExtension('WEBGL_lose_context');
+  gl.canvas.addEventListener('webglcontextlost', (event) => {
+    event.preventDefault();
+    event.stopImmediatePropagation();
+    setTimeout(() => loser.restoreContext());
+  });
+  const pass = new RotationPass(gl);
+  const rendered = () => download(gl, pass.render(upload(gl, picture), 30));
+  const before = rendered();
+  for (let losses = 0; losses < 2; losses++) {
+    loser.loseContext();
+    await new Promise((resolve) => gl.canvas.addEventListener('webglcontextrestored', resolve, { once: true }));
+    expect(difference(rendered(), before)).toBe(0);
+  }
 });
 
 test('1,000 renders of varying size add no GL objects, and dispose frees them all', () => {

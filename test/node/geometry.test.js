@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { normalizePoints, planRotation, rotatePoint, shearFactors } from 'shear-rotate';
 import { expect, test } from 'vitest';
-import { boxOf, splitBox } from '../../src/geometry/box.ts';
-import { planTile, scratchSide } from '../../src/geometry/tile.ts';
+import { boxOf } from '../../src/geometry/box.ts';
+import { planTile } from '../../src/geometry/tile.ts';
+import { scratchSizes, tilesOf } from '../../src/geometry/tiling.ts';
 import { resolveOptions } from '../../src/input/options.ts';
 import { SRGB_BYTES } from '../../src/input/pixels.ts';
 import { prepareRotation } from '../../src/rotation.ts';
@@ -40,14 +41,23 @@ test('the pivot stays put', () => {
 test('no pass of any tile outgrows the scratch', () => {
   const side = fc.integer({ min: 1, max: 2500 });
   const angle = fc.oneof(fc.constantFrom(45, -45, 135), fc.integer({ min: -180, max: 180 }));
-  const tileSides = fc.constantFrom(64, 256, 1024);
-  const sizes = fc.constantFrom('expand', 'same', 'crop');
-  const property = fc.property(side, side, angle, tileSides, sizes, (width, height, degrees, tileSide, size) => {
+  const tiles = fc.constantFrom([128, 64], [256, 256], [1024, 512], [1024, 1024], [4096, 1024]);
+  const sizes = fc.constantFrom('expand', 'same', 'crop', { width: 3000, height: 3000 });
+  const property = fc.property(side, side, angle, tiles, sizes, (width, height, degrees, tileSides, size) => {
     const rotation = prepareRotation({ width, height }, SRGB_BYTES, degrees, resolveOptions({ filter: 'sinc', size }));
-    const tiles = splitBox(boxOf(rotation.layout.output), tileSide).flatMap((box) => planTile(rotation, box) ?? []);
-    const boxes = tiles.flatMap(({ reads, stages }) => [reads, ...stages.map((stage) => stage.box)]);
-    const largest = Math.max(...boxes.flatMap((box) => [box.width, box.height]));
-    expect(largest).toBeLessThanOrEqual(scratchSide(tileSide, { width, height }));
+    const { layout } = rotation;
+    const tileSize = { width: tileSides[0], height: tileSides[1] };
+    const { ping, pong } = scratchSizes(tileSize, layout.source);
+    const longest = Math.max(ping.width, ping.height);
+    const rooms = [{ width: longest, height: longest }, ping, pong, ping];
+    const outgrown = tilesOf(boxOf(layout.output), tileSize, layout)
+      .flatMap((box) => planTile(rotation, box) ?? [])
+      .flatMap(({ reads, stages }) =>
+        [reads, ...stages.map((stage) => stage.box)].filter(
+          (box, pass) => box.width > rooms[pass].width || box.height > rooms[pass].height,
+        ),
+      );
+    expect(outgrown).toEqual([]);
   });
-  fc.assert(property, { seed: 1986, numRuns: 200 });
+  fc.assert(property, { seed: 1986, numRuns: 1000 });
 });

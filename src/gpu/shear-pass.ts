@@ -1,0 +1,58 @@
+import type { ProgramInfo } from 'twgl.js';
+import type { Box } from '../geometry/box.js';
+import { chain, relativeTo, translation, type Matrix } from '../geometry/matrix.js';
+import { across } from '../geometry/shear.js';
+import { drawnRegion, GROUP, type Stage } from '../geometry/tile.js';
+import type { Source } from './endpoints.js';
+import type { Painter } from './painter.js';
+import type { ScratchSurface } from './scratch-surface.js';
+import { shearUniforms, toMat3, type Uniforms } from './uniforms.js';
+
+/** What a pass reads: the source, or the scratch that the pass before it wrote. */
+export interface PassInput {
+  /** The pixels that it holds, in the frame before the pass. A shader counts from their corner. */
+  held: Box;
+  uniforms: Uniforms;
+}
+
+export interface ShearShader {
+  program: ProgramInfo;
+  /** How many pixels its first read lies before the pixel that it makes, along the line. */
+  lead: number;
+  uniforms?: Uniforms;
+}
+
+export function sourceInput(painter: Painter, { texture, held, toTexels }: Source): PassInput {
+  const uniforms = {
+    u_source: painter.sampled(texture),
+    u_toTexels: toMat3(chain(translation(held), toTexels)),
+    u_size: [held.width, held.height],
+  };
+  return { held, uniforms };
+}
+
+/** Draws one shear of a tile into scratch, and returns that as the next pass's input. */
+export function shearIntoScratch(
+  painter: Painter,
+  { program, lead, uniforms }: ShearShader,
+  stage: Stage,
+  input: PassInput,
+  { texture, framebuffer, size, groupAxis }: ScratchSurface,
+): PassInput {
+  const { shear, box } = stage;
+  const firstRead = { x: box.x + 0.5 - input.held.x, y: box.y + 0.5 - input.held.y };
+  firstRead[shear.axis] -= shear.offset + lead;
+  const toGroups: Matrix = groupAxis === 'x' ? [1 / GROUP, 0, 0, 1, 0, 0] : [1, 0, 0, 1 / GROUP, 0, 0];
+  const destination = { framebuffer, box, toFragments: chain(relativeTo(box), toGroups) };
+
+  painter.paint(program, destination, drawnRegion(stage, groupAxis), {
+    ...uniforms,
+    ...input.uniforms,
+    ...shearUniforms(shear, box[across(shear.axis)]),
+    u_firstRead: [firstRead.x, firstRead.y],
+  });
+  return {
+    held: box,
+    uniforms: { u_scratch: painter.sampled(texture), u_pixelSize: [1 / size.width, 1 / size.height] },
+  };
+}
