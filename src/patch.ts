@@ -20,6 +20,13 @@ export function fullValue(pixels: Pixels): number {
   return isFloat(pixels) ? 1 : 255;
 }
 
+/** Copies a patch to its place in the whole picture. */
+export function pastePatch(whole: Pixels, { x, y, width, height, data }: Patch): void {
+  for (let row = 0; row < height; row++) {
+    whole.data.set(data.subarray(4 * row * width, 4 * (row + 1) * width), 4 * ((y + row) * whole.width + x));
+  }
+}
+
 /** `color` is on the scale where 1 is full. */
 export function fillBox(target: Pixels, box: Box, color: Color): void {
   const { data, width } = target;

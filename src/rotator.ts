@@ -6,7 +6,7 @@ import { checkContext, createContext, destroyContext } from './gpu/context.js';
 import { canvasTarget } from './gpu/endpoints.js';
 import { Engine } from './gpu/engine.js';
 import { FORMATS } from './gpu/formats.js';
-import { readBack } from './gpu/read-back.js';
+import { ReadBuffer } from './gpu/read-buffer.js';
 import { SourceTextures, type Upload } from './gpu/source-textures.js';
 import { resetState } from './gpu/state.js';
 import { FlatSurface } from './gpu/surface.js';
@@ -100,10 +100,18 @@ export class Rotator {
     surface.reshape(pixels, FORMATS[source.format].storage);
     const { framebuffer } = surface;
     engine.draw(rotation, source, { framebuffer, toFragments: IDENTITY, box: boxOf(pixels), premultiplied: false });
-    const reading = readBack(this.#gl, framebuffer, pixels);
+    const buffer = new ReadBuffer(this.#gl);
+    const filling = buffer.fill(framebuffer, pixels);
     surface.dispose();
-    await reading.catch((error: unknown) => Promise.reject(this.#isDisposed ? disposedError('Rotator') : error));
-    return pixels;
+    try {
+      await filling;
+      buffer.copyTo(pixels);
+      return pixels;
+    } catch (error) {
+      throw this.#isDisposed ? disposedError('Rotator') : error;
+    } finally {
+      buffer.dispose();
+    }
   }
 
   /** Frees its GL objects, and the context too if it made the canvas. A canvas of yours can take a new Rotator. */

@@ -5,14 +5,13 @@ import { scratchSizes } from '../geometry/tiling.js';
 import { checkContext, createContext } from '../gpu/context.js';
 import { Engine } from '../gpu/engine.js';
 import { enableFormat, formatFor, FORMATS, type Format } from '../gpu/formats.js';
-import { readBack } from '../gpu/read-back.js';
 import { resetState } from '../gpu/state.js';
-import { FlatSurface } from '../gpu/surface.js';
 import { createCanvas, hasCanvas } from '../input/canvas.js';
 import { encodingOf } from '../input/pixels.js';
-import { indexIn, type Patch } from '../patch.js';
+import type { Patch } from '../patch.js';
 import type { Rotation } from '../rotation.js';
 import type { Pixels, Size } from '../types.js';
+import { Transfers } from './transfers.js';
 
 /** A GPU that loses this many new contexts over one tile is not coming back. */
 const MAX_ATTEMPTS = 4;
@@ -23,7 +22,7 @@ const JOB_TILE = { width: 512, height: 512 };
 interface Session {
   gl: WebGL2RenderingContext;
   engine: Engine;
-  surfaces?: { input: FlatSurface; output: FlatSurface } | undefined;
+  transfers?: Transfers | undefined;
 }
 
 /**
@@ -38,7 +37,7 @@ export class GpuWorker {
     return this.#liveSession(format).engine.tileSize(format, source);
   }
 
-  /** `result` has the tile's size. */
+  /** Writes the tile's box of `result`. */
   async render(rotation: Rotation, tile: Tile, source: Patch, result: Pixels): Promise<void> {
     for (let attempt = 1; ; attempt++) {
       try {
@@ -53,9 +52,8 @@ export class GpuWorker {
   rest(): void {
     if (!this.#session) return;
     this.#session.engine.releaseScratch();
-    this.#session.surfaces?.input.dispose();
-    this.#session.surfaces?.output.dispose();
-    this.#session.surfaces = undefined;
+    this.#session.transfers?.dispose();
+    this.#session.transfers = undefined;
     this.#session.gl.flush();
   }
 
@@ -63,7 +61,8 @@ export class GpuWorker {
     const format = formatFor(encodingOf(source));
     const session = this.#liveSession(format);
     const { gl, engine } = session;
-    const { input, output } = (session.surfaces ??= { input: new FlatSurface(gl), output: new FlatSurface(gl) });
+    const transfers = (session.transfers ??= new Transfers(gl));
+    const { input, output } = transfers;
     const { storage } = FORMATS[format];
     const tileSize = engine.tileSize(format, rotation.layout.source);
     // What the first pass reads is no longer than what it writes, but may be turned.
@@ -71,11 +70,7 @@ export class GpuWorker {
     const inputSide = Math.max(ping.width, ping.height);
 
     input.reserve({ width: inputSide, height: inputSide }, storage);
-    const start = indexIn(source, reads.x, reads.y);
-    const end = indexIn(source, reads.x + reads.width, reads.y + reads.height - 1);
-    gl.pixelStorei(gl.UNPACK_ROW_LENGTH, source.width);
-    input.write(reads, storage, source.data.subarray(start, end));
-    gl.pixelStorei(gl.UNPACK_ROW_LENGTH, 0);
+    transfers.upload(source, reads, storage);
 
     const { width, height } = rotation.layout.output;
     output.reserve({ width: Math.min(tileSize.width, width), height: Math.min(tileSize.width, height) }, storage);
@@ -85,7 +80,7 @@ export class GpuWorker {
       { texture: input.texture, format, premultiplied: false, held: reads, toTexels: relativeTo(reads) },
       { framebuffer, premultiplied: false, box, toFragments: relativeTo(box) },
     );
-    return readBack(gl, framebuffer, result);
+    return transfers.download(result, box);
   }
 
   #liveSession(format: Format): Session {

@@ -1,11 +1,11 @@
 import { CPU_TILE, cpuTileRenderer } from '../cpu/render-tile.js';
 import { hasCode } from '../errors.js';
 import { boxOf } from '../geometry/box.js';
-import { planTile, type Tile } from '../geometry/tile.js';
+import { planTile } from '../geometry/tile.js';
 import { tilesOf } from '../geometry/tiling.js';
 import { formatFor } from '../gpu/formats.js';
-import { createPixels, isFloat } from '../input/pixels.js';
-import { fillBox, type Patch } from '../patch.js';
+import { createPixels } from '../input/pixels.js';
+import { fillBox } from '../patch.js';
 import type { Rotation } from '../rotation.js';
 import { yieldWhenDue } from '../timing.js';
 import type { Pixels } from '../types.js';
@@ -44,26 +44,13 @@ export async function renderJob(
   let done = 0;
 
   const work = async (): Promise<void> => {
-    let staging: Pixels['data'] | undefined;
-    const renderOnGpu = async (tile: Tile, patch: Patch): Promise<void> => {
-      const { x, y, width, height } = tile.box;
-      const length = 4 * width * height;
-      if (!staging || staging.length < length)
-        staging = new (isFloat(output) ? Float32Array : Uint8ClampedArray)(length);
-      const data = staging.subarray(0, length);
-      await gpu.render(rotation, tile, patch, { width, height, data });
-      for (let row = 0; row < height; row++) {
-        output.data.set(data.subarray(4 * row * width, 4 * (row + 1) * width), 4 * ((y + row) * output.width + x));
-      }
-    };
-
     for (let box = waiting.pop(); box; box = waiting.pop()) {
       await yieldWhenDue();
       signal?.throwIfAborted();
       const tile = planTile(rotation, box);
       if (tile) {
         const patch = await source.read(tile.reads);
-        if (onGpu) await renderOnGpu(tile, patch).catch(fallBack);
+        if (onGpu) await gpu.render(rotation, tile, patch, output).catch(fallBack);
         if (!onGpu) renderOnCpu(tile, patch);
       } else {
         fillBox(output, box, rotation.background);

@@ -1,0 +1,62 @@
+import type { Box } from '../geometry/box.js';
+import type { Storage } from '../gpu/formats.js';
+import { ReadBuffer } from '../gpu/read-buffer.js';
+import { FlatSurface } from '../gpu/surface.js';
+import { isFloat } from '../input/pixels.js';
+import { indexIn, pastePatch, type Patch } from '../patch.js';
+import type { Pixels, Size } from '../types.js';
+
+/**
+ * The memory that tiles pass through on their way to the GPU and back. All of it is used again for the next tile,
+ * as first touching new memory can cost more than rotating it.
+ */
+export class Transfers {
+  readonly input: FlatSurface;
+  readonly output: FlatSurface;
+  readonly #gl: WebGL2RenderingContext;
+  readonly #idleBuffers: ReadBuffer[] = [];
+  #staging = new ArrayBuffer(0);
+
+  constructor(gl: WebGL2RenderingContext) {
+    this.#gl = gl;
+    this.input = new FlatSurface(gl);
+    this.output = new FlatSurface(gl);
+  }
+
+  /** Writes a box of the patch into the corner of `input`. */
+  upload(source: Patch, box: Box, storage: Storage): void {
+    const gl = this.#gl;
+    const start = indexIn(source, box.x, box.y);
+    const end = indexIn(source, box.x + box.width, box.y + box.height - 1);
+    gl.pixelStorei(gl.UNPACK_ROW_LENGTH, source.width);
+    this.input.write(box, storage, source.data.subarray(start, end));
+    gl.pixelStorei(gl.UNPACK_ROW_LENGTH, 0);
+  }
+
+  /** Reads the corner of `output` into a box of the result. `output` is free again as soon as this is called. */
+  async download(result: Pixels, box: Box): Promise<void> {
+    const buffer = this.#idleBuffers.pop() ?? new ReadBuffer(this.#gl);
+    const patch = { ...box, data: this.#stagingFor(box, result) };
+    try {
+      await buffer.fill(this.output.framebuffer, patch);
+      // No wait comes between these two, so all tiles can share the staging memory.
+      buffer.copyTo(patch);
+      pastePatch(result, patch);
+    } finally {
+      this.#idleBuffers.push(buffer);
+    }
+  }
+
+  /** Only when no download is under way. */
+  dispose(): void {
+    for (const owned of [this.input, this.output, ...this.#idleBuffers]) owned.dispose();
+  }
+
+  #stagingFor({ width, height }: Size, like: Pixels): Pixels['data'] {
+    const Data = isFloat(like) ? Float32Array : Uint8ClampedArray;
+    const length = 4 * width * height;
+    const bytes = length * Data.BYTES_PER_ELEMENT;
+    if (this.#staging.byteLength < bytes) this.#staging = new ArrayBuffer(bytes);
+    return new Data(this.#staging, 0, length);
+  }
+}
