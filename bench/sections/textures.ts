@@ -27,5 +27,5 @@ export async function measure(): Promise<Table> {
     contenders[filter] = finished(() => pass.renderTo(target, source, 30, { filter }));
   }
   const baselineOf = (name: string): string => (name.endsWith('nearest') ? 'one-pass nearest' : 'one-pass lanczos');
-  return { title: '1920×1080 at 30°, texture to texture', rows: withRatios(await race(contenders, 9), baselineOf) };
+  return { title: '1920×1080 at 30°, texture to texture', rows: withRatios(await race(contenders, 21), baselineOf) };
 }
