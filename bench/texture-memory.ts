@@ -1,4 +1,4 @@
-const TEXEL_BYTES = { RGBA8: 4, RGBA16I: 8, RGBA16F: 8, RGBA32F: 16, RGBA32UI: 16 } as const;
+const TEXEL_BYTES = { RGBA8: 4, RGBA16I: 8, RGBA16F: 8, RGBA32F: 16, RGBA32I: 16, RGBA32UI: 16 } as const;
 
 /** Follows the textures of every context from now on, and returns a function that gives their peak in MB. */
 export function watchTextureMemory(): () => number {

@@ -8,8 +8,6 @@ precision highp int;
 #include "scratch.glsl"
 #include "target.glsl"
 
-uniform ScratchSampler u_scratch;
-
 #ifdef AT_EDGE
   #include "coverage.glsl"
 
@@ -39,7 +37,8 @@ vec4 asPremultiplied(vec4 value) {
 }
 
 void main() {
-  vec4 filtered = fromScratch(vec4(texture(u_scratch, sideBySide(abs(alignedFragment() - u_corner)))));
+  vec2 centre = abs(alignedFragment() - u_corner);
+  vec4 filtered = fromScratch(load(sideBySide(centre), liftOf(centre.x)));
 #ifdef AT_EDGE
   vec3 point = u_toAnchor * vec3(gl_FragCoord.xy, 1.0);
   float covered = coverage(u_edges[0] * point.x + u_edges[1] * point.y + u_edges[2]);

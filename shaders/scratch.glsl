@@ -1,8 +1,8 @@
 // Where the picture lies between passes.
 //
-// A fragment writes four neighbours, one to each layer. Side by side, pixel (x, y) is texel (x / 4, y) of layer
-// x % 4. Stacked, it is texel (x, y / 4) of layer y % 4. Either way, its texture coordinates are its centre over
-// the size that the layers hold together. The sampler keeps every read in range.
+// A fragment writes a group of neighbours to four layers. Side by side, pixel (x, y) is in texel (x / GROUP, y) of
+// layer x % 4. Stacked, it is in texel (x, y / GROUP) of layer y % 4. Either way, its texture coordinates are its
+// centre over the size in pixels that the layers hold together. The sampler keeps every read in range.
 
 uniform vec2 u_pixelSize; // 1 / that size.
 

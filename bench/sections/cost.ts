@@ -1,8 +1,9 @@
 import { planRotation, RotationPass } from 'shear-rotate';
 import { boxOf } from '../../src/geometry/box.js';
 import { outlineOf, type Region } from '../../src/geometry/region.js';
-import { drawnRegion, GROUP, planTile } from '../../src/geometry/tile.js';
+import { drawnRegion, planTile } from '../../src/geometry/tile.js';
 import { LARGEST_TILE, tilesOf } from '../../src/geometry/tiling.js';
+import { FORMATS } from '../../src/gpu/formats.js';
 import { resolveOptions } from '../../src/input/options.js';
 import { SRGB_BYTES } from '../../src/input/pixels.js';
 import { prepareRotation, type Rotation } from '../../src/rotation.js';
@@ -20,15 +21,16 @@ function areaOf(region: Region): number {
 /** The areas that the passes draw, times the reads that a fragment of each makes, weights included. */
 function countReads(rotation: Rotation): number {
   const { taps, layout } = rotation;
+  const { group } = taps === 1 ? FORMATS.rgba8.wholeScratch : FORMATS.rgba8.widerScratch!;
   // The passes into scratch. The second of `nearest` finds its four pixels in two texels.
-  const readsAFragment = taps === 1 ? [GROUP, 2] : Array<number>(3).fill(taps + GROUP - 1 + taps / 4);
+  const readsAFragment = taps === 1 ? [group, 2] : Array<number>(3).fill(taps + group - 1 + taps / 4);
   let reads = 0;
   for (const tile of tilesOf(boxOf(layout.output), LARGEST_TILE, layout).flatMap(
     (box) => planTile(rotation, box) ?? [],
   )) {
     readsAFragment.forEach((count, pass) => {
       const stage = tile.stages[pass]!;
-      reads += (count * areaOf(drawnRegion(stage, taps === 1 ? 'y' : stage.shear.axis))) / GROUP;
+      reads += (count * areaOf(drawnRegion(stage, group, taps === 1 ? 'y' : stage.shear.axis))) / group;
     });
     reads += areaOf(tile.visible);
   }

@@ -7,8 +7,8 @@ import { shearMatrix, threeShears, type Axis, type Shear } from './shear.js';
 // A rotation is worked one tile of the output at a time, so that its scratch memory does not grow with the
 // image. Each tile is traced back through the shears to find the least that each pass must compute.
 
-/** A GPU pass into scratch computes this many neighbours at once. */
-export const GROUP = 4;
+/** What a filter may read past its taps, which are counted from a shift that is rounded down. */
+const TAP_MARGIN = 4;
 
 /** Holds the pixels that `nearest` rounds past the picture's true edge, with room for the raster margin. */
 const EDGE_MARGIN = 2;
@@ -50,7 +50,7 @@ export function planTile({ layout, picture, taps }: Footprint, box: Box): Tile |
   const visible = preimage([...regionOf(box), ...pictureInOutput], turnAfter);
   if (outlineOf(visible).length === 0) return undefined;
 
-  const reach = taps === 1 ? 1 : taps / 2 + GROUP;
+  const reach = taps === 1 ? 1 : taps / 2 + TAP_MARGIN;
   let needed = widen(visible, RASTER_MARGIN);
   const traceBack = (shear: Shear): Stage => {
     const stage = { shear, needed, box: boundsOf(outlineOf(needed)) };
@@ -66,7 +66,7 @@ export function planTile({ layout, picture, taps }: Footprint, box: Box): Tile |
   return { box, visible, stages: [first, second, third], reads };
 }
 
-/** The region that a pass into scratch must draw for its fragments to cover all of `needed`. */
-export function drawnRegion({ needed }: Stage, groupAxis: Axis): Region {
-  return widen(widen(needed, RASTER_MARGIN), { [groupAxis]: (GROUP - 1) / 2 });
+/** The region that a pass into scratch must draw to cover all of `needed`, when each fragment makes a group of pixels. */
+export function drawnRegion({ needed }: Stage, group: number, groupAxis: Axis): Region {
+  return widen(widen(needed, RASTER_MARGIN), { [groupAxis]: (group - 1) / 2 });
 }

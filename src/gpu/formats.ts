@@ -9,12 +9,24 @@ export interface Storage {
   type: 'UNSIGNED_BYTE' | 'HALF_FLOAT' | 'FLOAT';
 }
 
-export type ScratchFormat = 'RGBA16I' | 'RGBA32UI' | 'RGBA16F' | 'RGBA32F';
+/** How pixels are kept between passes: see shaders/scratch.glsl. */
+export interface ScratchFormat {
+  internal: 'RGBA16I' | 'RGBA32I' | 'RGBA32UI' | 'RGBA16F' | 'RGBA32F';
+  /** WebGL2 guarantees four draw buffers. */
+  layers: 1 | 4;
+  /** How many pixels one fragment writes to them. */
+  group: 4 | 8;
+}
+
+const HALVES: ScratchFormat = { internal: 'RGBA16F', layers: 4, group: 4 };
+const SINGLES: ScratchFormat = { internal: 'RGBA32F', layers: 4, group: 4 };
 
 interface FormatTraits {
   storage: Storage;
-  /** What is kept between the passes of the smooth filters, and of `nearest`. */
-  scratch: { smooth: ScratchFormat; whole: ScratchFormat };
+  wholeScratch: ScratchFormat;
+  smoothScratch: ScratchFormat;
+  /** Gives the same bytes with fewer reads, where a fragment may write 512 bits. Older phones stop at 256. */
+  widerScratch?: ScratchFormat;
   /** Any one of these makes the format renderable. None is needed when the list is empty. */
   extensions: string[];
   /** As a GLSL literal. Overshoot stops here, short of infinity. */
@@ -24,18 +36,22 @@ interface FormatTraits {
 export const FORMATS: Record<Format, FormatTraits> = {
   rgba8: {
     storage: { internal: 'RGBA8', type: 'UNSIGNED_BYTE' },
-    scratch: { smooth: 'RGBA16I', whole: 'RGBA32UI' },
+    wholeScratch: { internal: 'RGBA32UI', layers: 1, group: 4 },
+    smoothScratch: { internal: 'RGBA16I', layers: 4, group: 4 },
+    widerScratch: { internal: 'RGBA32I', layers: 4, group: 8 },
     extensions: [],
   },
   rgba16f: {
     storage: { internal: 'RGBA16F', type: 'HALF_FLOAT' },
-    scratch: { smooth: 'RGBA16F', whole: 'RGBA16F' },
+    wholeScratch: HALVES,
+    smoothScratch: HALVES,
     extensions: ['EXT_color_buffer_float', 'EXT_color_buffer_half_float'],
     largestFloat: '65504.0',
   },
   rgba32f: {
     storage: { internal: 'RGBA32F', type: 'FLOAT' },
-    scratch: { smooth: 'RGBA32F', whole: 'RGBA32F' },
+    wholeScratch: SINGLES,
+    smoothScratch: SINGLES,
     extensions: ['EXT_color_buffer_float'],
     largestFloat: '3.4e38',
   },

@@ -1,6 +1,5 @@
 import { RotationError } from '../errors.js';
 import type { Axis } from '../geometry/shear.js';
-import { GROUP } from '../geometry/tile.js';
 import type { Size } from '../types.js';
 import { checkContext } from './context.js';
 import type { ScratchFormat } from './formats.js';
@@ -11,27 +10,26 @@ export interface ScratchLayout {
   groupAxis: Axis;
 }
 
-/** Holds a fragment's four 8-bit pixels in one texel, and so needs no layers: see shaders/stack.glsl. */
-export const PACKED_BYTES = 'RGBA32UI';
-
 /** Pixels as shaders/scratch.glsl lays them out, and a framebuffer to draw them. */
 export class ScratchSurface {
   readonly texture: WebGLTexture;
   readonly framebuffer: WebGLFramebuffer;
   readonly size: Size;
-  readonly groupAxis: Axis;
+  readonly layout: ScratchLayout;
   readonly #gl: WebGL2RenderingContext;
 
-  constructor(gl: WebGL2RenderingContext, size: Size, { format, groupAxis }: ScratchLayout) {
+  constructor(gl: WebGL2RenderingContext, size: Size, layout: ScratchLayout) {
+    const { internal, layers, group } = layout.format;
     this.#gl = gl;
     this.size = size;
-    this.groupAxis = groupAxis;
+    this.layout = layout;
     this.texture = gl.createTexture();
     this.framebuffer = gl.createFramebuffer();
     gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, this.framebuffer);
-    const [width, height] = groupAxis === 'x' ? [size.width / GROUP, size.height] : [size.width, size.height / GROUP];
-    if (format === PACKED_BYTES) this.#attachFlat(gl[format], width, height);
-    else this.#attachLayers(gl[format], width, height);
+    const [width, height] =
+      layout.groupAxis === 'x' ? [size.width / group, size.height] : [size.width, size.height / group];
+    if (layers === 1) this.#attachFlat(gl[internal], width, height);
+    else this.#attachLayers(gl[internal], width, height, layers);
 
     // Some phones limit the bits that one fragment may write.
     if (gl.checkFramebufferStatus(gl.DRAW_FRAMEBUFFER) === gl.FRAMEBUFFER_COMPLETE) return;
@@ -39,7 +37,7 @@ export class ScratchSurface {
     checkContext(gl);
     throw new RotationError(
       'no-webgl2',
-      `This device cannot draw ${GROUP} pixels at once into ${format}. Use a narrower format, or the CPU back end.`,
+      `This device cannot draw into ${layers} ${internal} layers at once. Use a narrower format, or the CPU back end.`,
     );
   }
 
@@ -59,12 +57,11 @@ export class ScratchSurface {
     gl.framebufferTexture2D(gl.DRAW_FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, this.texture, 0);
   }
 
-  /** WebGL2 guarantees four draw buffers. */
-  #attachLayers(format: GLenum, width: number, height: number): void {
+  #attachLayers(format: GLenum, width: number, height: number, layers: number): void {
     const gl = this.#gl;
     gl.bindTexture(gl.TEXTURE_2D_ARRAY, this.texture);
-    gl.texStorage3D(gl.TEXTURE_2D_ARRAY, 1, format, width, height, GROUP);
-    const attachments = Array.from({ length: GROUP }, (_, layer) => gl.COLOR_ATTACHMENT0 + layer);
+    gl.texStorage3D(gl.TEXTURE_2D_ARRAY, 1, format, width, height, layers);
+    const attachments = Array.from({ length: layers }, (_, layer) => gl.COLOR_ATTACHMENT0 + layer);
     attachments.forEach((attachment, layer) =>
       gl.framebufferTextureLayer(gl.DRAW_FRAMEBUFFER, attachment, this.texture, 0, layer),
     );

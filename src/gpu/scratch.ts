@@ -1,5 +1,7 @@
+import { hasCode } from '../errors.js';
 import type { PingPong } from '../geometry/tiling.js';
 import type { Size } from '../types.js';
+import type { ScratchFormat } from './formats.js';
 import { ScratchSurface, type ScratchLayout } from './scratch-surface.js';
 
 function atLeast(size: Size, other = size): Size {
@@ -9,10 +11,25 @@ function atLeast(size: Size, other = size): Size {
 /** One ping-pong pair for each layout in use. Pairs grow and never shrink. */
 export class Scratch {
   readonly #gl: WebGL2RenderingContext;
+  readonly #supported = new Map<ScratchFormat, boolean>();
   readonly #pairs = new Map<string, PingPong<ScratchSurface>>();
 
   constructor(gl: WebGL2RenderingContext) {
     this.#gl = gl;
+  }
+
+  /** Whether this device can draw into a format. Only trying tells. */
+  supports(format: ScratchFormat): boolean {
+    if (!this.#supported.has(format)) {
+      try {
+        new ScratchSurface(this.#gl, { width: format.group, height: 1 }, { format, groupAxis: 'x' }).dispose();
+        this.#supported.set(format, true);
+      } catch (error) {
+        if (!hasCode(error, 'no-webgl2')) throw error;
+        this.#supported.set(format, false);
+      }
+    }
+    return this.#supported.get(format)!;
   }
 
   reserve(sizes: PingPong<Size>, layouts: PingPong<ScratchLayout>): PingPong<ScratchSurface> {

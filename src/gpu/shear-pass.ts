@@ -2,7 +2,7 @@ import type { ProgramInfo } from 'twgl.js';
 import type { Box } from '../geometry/box.js';
 import { chain, relativeTo, translation, type Matrix } from '../geometry/matrix.js';
 import { across } from '../geometry/shear.js';
-import { drawnRegion, GROUP, type Stage } from '../geometry/tile.js';
+import { drawnRegion, type Stage } from '../geometry/tile.js';
 import type { Source } from './endpoints.js';
 import type { Painter } from './painter.js';
 import type { ScratchSurface } from './scratch-surface.js';
@@ -37,15 +37,19 @@ export function shearIntoScratch(
   { program, lead, uniforms }: ShearShader,
   stage: Stage,
   input: PassInput,
-  { texture, framebuffer, size, groupAxis }: ScratchSurface,
+  { texture, framebuffer, size, layout }: ScratchSurface,
 ): PassInput {
   const { shear, box } = stage;
+  const {
+    format: { group },
+    groupAxis,
+  } = layout;
   const firstRead = { x: box.x + 0.5 - input.held.x, y: box.y + 0.5 - input.held.y };
   firstRead[shear.axis] -= shear.offset + lead;
-  const toGroups: Matrix = groupAxis === 'x' ? [1 / GROUP, 0, 0, 1, 0, 0] : [1, 0, 0, 1 / GROUP, 0, 0];
+  const toGroups: Matrix = groupAxis === 'x' ? [1 / group, 0, 0, 1, 0, 0] : [1, 0, 0, 1 / group, 0, 0];
   const destination = { framebuffer, box, toFragments: chain(relativeTo(box), toGroups) };
 
-  painter.paint(program, destination, drawnRegion(stage, groupAxis), {
+  painter.paint(program, destination, drawnRegion(stage, group, groupAxis), {
     ...uniforms,
     ...input.uniforms,
     ...shearUniforms(shear, box[across(shear.axis)]),

@@ -8,7 +8,7 @@ import { LARGEST_TILE, type PingPong } from '../geometry/tiling.js';
 import { faintestAlpha, type Rotation } from '../rotation.js';
 import type { Size } from '../types.js';
 import { inShearedFrame, inUnshearedFrame, type Source, type Target } from './endpoints.js';
-import { FORMATS } from './formats.js';
+import { FORMATS, type ScratchFormat } from './formats.js';
 import type { Painter } from './painter.js';
 import type { Scratch } from './scratch.js';
 import type { Defines } from './shaders.js';
@@ -18,6 +18,7 @@ import { colorFor, targetUniforms, toMat3, type Uniforms } from './uniforms.js';
 
 /** All that one filter needs on the GPU, for one format. */
 interface Pipeline {
+  format: ScratchFormat;
   shears: [ShearShader, ShearShader, ShearShader];
   finishInterior: ProgramInfo;
   finishEdge: ProgramInfo;
@@ -34,17 +35,24 @@ export class SmoothPasses {
     this.#scratch = scratch;
   }
 
-  compile(kernel: Kernel, { format, premultiplied }: Source, target: Target): Pipeline {
+  compile(kernel: Kernel, source: Source, target: Target): Pipeline {
     const { programs } = this.#painter;
-    const storage = { LARGEST_FLOAT: FORMATS[format].largestFloat };
+    const { smoothScratch, widerScratch, largestFloat } = FORMATS[source.format];
+    const format = widerScratch && this.#scratch.supports(widerScratch) ? widerScratch : smoothScratch;
+    const storage = { GROUP: format.group, LARGEST_FLOAT: largestFloat };
     const shear = (defines: Defines): ShearShader => ({
       program: programs.get('shear', { ...storage, TAPS: kernel.taps, PHASE_BITS, ...defines }),
       lead: kernel.taps / 2,
       uniforms: { u_weights: this.#painter.sampled(this.#weightsOf(kernel)) },
     });
-    const finish = { ...storage, STRAIGHT: !target.premultiplied, FAINTEST_ALPHA: faintestAlpha(format !== 'rgba8') };
+    const finish = {
+      ...storage,
+      STRAIGHT: !target.premultiplied,
+      FAINTEST_ALPHA: faintestAlpha(source.format !== 'rgba8'),
+    };
     return {
-      shears: [shear({ PASS: 1, PREMULTIPLY: Number(!premultiplied) }), shear({ PASS: 2 }), shear({ PASS: 3 })],
+      format,
+      shears: [shear({ PASS: 1, PREMULTIPLY: Number(!source.premultiplied) }), shear({ PASS: 2 }), shear({ PASS: 3 })],
       finishInterior: programs.get('finish', finish),
       finishEdge: programs.get('finish', { ...finish, AT_EDGE: 1 }),
     };
@@ -59,8 +67,7 @@ export class SmoothPasses {
     sizes: PingPong<Size>,
   ): void {
     const painter = this.#painter;
-    const { shears, finishInterior, finishEdge } = this.compile(kernel, source, target);
-    const format = FORMATS[source.format].scratch.smooth;
+    const { format, shears, finishInterior, finishEdge } = this.compile(kernel, source, target);
     const layouts = { ping: { format, groupAxis: 'x' }, pong: { format, groupAxis: 'y' } } as const;
     const { ping, pong } = this.#scratch.reserve(sizes, layouts);
     const [first, second, third] = tile.stages;

@@ -163,12 +163,12 @@ test('1080p equals the CPU reference across its bands, in at most 96 MB of scrat
     const isExact = filter === 'nearest';
     expect(difference({ width, height, data }, expected, { weighted: !isExact })).toBeLessThanOrEqual(isExact ? 0 : 1);
   }
-  const texelBytes = { [gl.RGBA16I]: 8, [gl.RGBA32UI]: 16 };
+  const texelBytes = { [gl.RGBA32I]: 16, [gl.RGBA32UI]: 16 };
   const allocations = [...flat.mock.calls, ...layered.mock.calls];
   const bytes = allocations.map(
     ([, , format, width, height, layers = 1]) => texelBytes[format] * width * height * layers,
   );
-  expect(bytes).toHaveLength(4);
+  expect(bytes.filter((size) => size > 1e6)).toHaveLength(4);
   expect(bytes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(96e6);
 });
 
@@ -223,6 +223,23 @@ test('small tiles give the very same bytes', () => {
     expect(difference(download(gl, tiled.render(source, -52, { filter })), whole)).toBe(0);
     expect(draws.mock.calls.length).toBeGreaterThan(20);
   }
+});
+
+test('a device that takes only 256 bits from a fragment gives the very same bytes', () => {
+  const { gl, pass } = setUp();
+  const source = upload(gl, noise(50, 41));
+  const render = (by) =>
+    ['linear', 'lanczos', 'sinc'].map((filter) => download(gl, by.render(source, -52, { filter })).data);
+  const expected = render(pass);
+
+  const allocations = watch('texStorage3D');
+  const lastFormat = () => allocations.mock.lastCall[2];
+  const check = gl.checkFramebufferStatus.bind(gl);
+  vi.spyOn(gl, 'checkFramebufferStatus').mockImplementation((target) =>
+    lastFormat() === gl.RGBA32I ? gl.FRAMEBUFFER_UNSUPPORTED : check(target),
+  );
+  expect(render(new RotationPass(gl))).toEqual(expected);
+  expect(lastFormat()).toBe(gl.RGBA16I);
 });
 
 test('refuses what it cannot do, and works afterwards', () => {
