@@ -26,8 +26,8 @@
 uint liftOf(float position) { return (int(position) & 4) == 0 ? 0x10000u : 1u; }
 
 #if GROUP == 8
-  Texel store(vec4 low, vec4 high) { return store(high) * 0x10000 | store(low) & 0xffff; }
-  vec4 load(vec3 at, uint lift) { return vec4(ivec4(uvec4(texture(u_scratch, at)) * lift & 0xffff0000u)); }
+  Texel store(vec4 low, vec4 high) { return (store(high) * 0x10000) | (store(low) & 0xffff); }
+  vec4 load(vec3 at, uint lift) { return vec4(ivec4((uvec4(texture(u_scratch, at)) * lift) & 0xffff0000u)); }
 #else
   vec4 load(vec3 at, uint lift) { return vec4(texture(u_scratch, at)); }
 #endif

@@ -1,6 +1,8 @@
 import { kernelOf, type Kernel } from './filters/kernels.js';
 import { boxOf } from './geometry/box.js';
 import { layOut } from './geometry/layout.js';
+import { chain, invert } from './geometry/matrix.js';
+import { preimage, regionOf, type Region } from './geometry/region.js';
 import type { Footprint } from './geometry/tile.js';
 import { resolveColor, type Color } from './input/color.js';
 import type { ResolvedOptions } from './input/options.js';
@@ -38,6 +40,11 @@ export function prepareRotation(source: Size, encoding: Encoding, degrees: numbe
 /** The kernel to filter with, or none when whole pixels move: with `nearest`, and at any multiple of 90°. */
 export function activeKernel({ kernel, taps }: Rotation): Kernel | undefined {
   return taps > 1 ? kernel : undefined;
+}
+
+/** The picture's left, right, top and bottom edge in the sheared frame, with depths in pixels. */
+export function shearedEdges({ layout, picture }: Rotation): Region {
+  return preimage(regionOf(picture), chain(layout.turnAfter, invert(layout.matrix)));
 }
 
 /** Below this alpha a filtered pixel is transparent black: dividing by it would only magnify rounding errors. */

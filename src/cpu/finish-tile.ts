@@ -1,11 +1,10 @@
 import { clamp } from '../geometry/box.js';
 import { coverage } from '../geometry/coverage.js';
-import { chain, invert } from '../geometry/matrix.js';
-import { preimage, regionOf, spanOf, widen } from '../geometry/region.js';
+import { spanOf, widen } from '../geometry/region.js';
 import type { Tile } from '../geometry/tile.js';
 import { isFloat } from '../input/pixels.js';
 import { fullValue, wholePatch } from '../patch.js';
-import { faintestAlpha, type Rotation } from '../rotation.js';
+import { faintestAlpha, shearedEdges, type Rotation } from '../rotation.js';
 import type { Pixels } from '../types.js';
 import type { Sheet } from './sheet.js';
 import { walkOf } from './walk.js';
@@ -14,13 +13,9 @@ import { walkOf } from './walk.js';
  * The CPU's twin of shaders/finish.frag: clamps the filters' overshoot, cuts the picture's antialiased outline
  * against the background, and returns to straight alpha.
  */
-export function finishTile(
-  { layout, picture, background }: Rotation,
-  tile: Tile,
-  sheared: Sheet,
-  output: Pixels,
-): void {
-  const edges = preimage(regionOf(picture), chain(layout.turnAfter, invert(layout.matrix)));
+export function finishTile(rotation: Rotation, tile: Tile, sheared: Sheet, output: Pixels): void {
+  const { layout, background } = rotation;
+  const edges = shearedEdges(rotation);
   const interior = widen(edges, { x: -0.5, y: -0.5 });
   const { origin, stepX, stepY } = walkOf(wholePatch(output), layout.turnAfter);
   const float = isFloat(output);

@@ -29,6 +29,10 @@ export function transformBox(matrix: Matrix, box: Box): Box {
   return boundsOf(cornersOf(box).map((corner) => transform(matrix, corner)));
 }
 
+export function contains(outer: Box, { x, y, width, height }: Box): boolean {
+  return x >= outer.x && y >= outer.y && x + width <= outer.x + outer.width && y + height <= outer.y + outer.height;
+}
+
 export function clamp(value: number, least: number, most: number): number {
   return Math.min(Math.max(value, least), most);
 }

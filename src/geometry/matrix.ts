@@ -47,6 +47,10 @@ export function chain(...steps: Matrix[]): Matrix {
   ]);
 }
 
+export function rounded([a, b, c, d, e, f]: Matrix): Matrix {
+  return [Math.round(a), Math.round(b), Math.round(c), Math.round(d), Math.round(e), Math.round(f)];
+}
+
 export function invert([a, b, c, d, e, f]: Matrix): Matrix {
   const det = a * d - b * c;
   return [d / det, -b / det, -c / det, a / det, (c * f - d * e) / det, (b * e - a * f) / det];

@@ -7,7 +7,7 @@ import { shearMatrix, threeShears, type Axis, type Shear } from './shear.js';
 // A rotation is worked one tile of the output at a time, so that its scratch memory does not grow with the
 // image. Each tile is traced back through the shears to find the least that each pass must compute.
 
-/** What a filter may read past its taps, which are counted from a shift that is rounded down. */
+/** Covers a shift's rounding, and the zero weights that the CPU puts around a short filter. */
 const TAP_MARGIN = 4;
 
 /** Holds the pixels that `nearest` rounds past the picture's true edge, with room for the raster margin. */

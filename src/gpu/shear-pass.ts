@@ -40,10 +40,8 @@ export function shearIntoScratch(
   { texture, framebuffer, size, layout }: ScratchSurface,
 ): PassInput {
   const { shear, box } = stage;
-  const {
-    format: { group },
-    groupAxis,
-  } = layout;
+  const { groupAxis } = layout;
+  const { group } = layout.format;
   const firstRead = { x: box.x + 0.5 - input.held.x, y: box.y + 0.5 - input.held.y };
   firstRead[shear.axis] -= shear.offset + lead;
   const toGroups: Matrix = groupAxis === 'x' ? [1 / group, 0, 0, 1, 0, 0] : [1, 0, 0, 1 / group, 0, 0];

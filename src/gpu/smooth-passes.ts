@@ -5,7 +5,7 @@ import { chain, invert, relativeTo, translation } from '../geometry/matrix.js';
 import { preimage, regionOf, widen, type Region } from '../geometry/region.js';
 import type { Tile } from '../geometry/tile.js';
 import { LARGEST_TILE, type PingPong } from '../geometry/tiling.js';
-import { faintestAlpha, type Rotation } from '../rotation.js';
+import { faintestAlpha, shearedEdges, type Rotation } from '../rotation.js';
 import type { Size } from '../types.js';
 import { inShearedFrame, inUnshearedFrame, type Source, type Target } from './endpoints.js';
 import { FORMATS, type ScratchFormat } from './formats.js';
@@ -105,8 +105,8 @@ export class SmoothPasses {
 }
 
 /** In the sheared frame: the pixels that the picture covers whole, and the outer side of a line just inside each edge. */
-function splitAtEdges({ layout, picture }: Rotation): { interior: Region; bands: Region[] } {
-  const edges = preimage(regionOf(picture), chain(layout.turnAfter, invert(layout.matrix)));
+function splitAtEdges(rotation: Rotation): { interior: Region; bands: Region[] } {
+  const edges = shearedEdges(rotation);
   const bands = widen(edges, { x: -2.5, y: -2.5 }).map(({ x, y, constant }) => [{ x: -x, y: -y, constant: -constant }]);
   return { interior: widen(edges, { x: -1.5, y: -1.5 }), bands };
 }

@@ -1,4 +1,3 @@
-import type { Box } from '../geometry/box.js';
 import { FIXED_ONE } from '../geometry/fixed-point.js';
 import { transform, type Matrix } from '../geometry/matrix.js';
 import { centredShift, type Shear } from '../geometry/shear.js';
@@ -29,11 +28,6 @@ export function targetUniforms({ toFragments }: Destination, corner: Point): Uni
 
 export function toMat3([a, b, c, d, e, f]: Matrix): number[] {
   return [a, b, 0, c, d, 0, e, f, 1];
-}
-
-/** A box's first and last pixels. */
-export function pixelBounds({ x, y, width, height }: Box): number[] {
-  return [x, y, x + width - 1, y + height - 1];
 }
 
 /** A straight colour, with the kind of alpha that a texture or target has. */

@@ -1,6 +1,6 @@
 import type { ProgramInfo } from 'twgl.js';
-import { transformBox } from '../geometry/box.js';
-import { chain, invert } from '../geometry/matrix.js';
+import { contains, transformBox } from '../geometry/box.js';
+import { chain, invert, rounded, transform } from '../geometry/matrix.js';
 import { regionOf } from '../geometry/region.js';
 import { centredShift, type Shear } from '../geometry/shear.js';
 import type { Tile } from '../geometry/tile.js';
@@ -12,7 +12,7 @@ import { FORMATS } from './formats.js';
 import type { Painter } from './painter.js';
 import type { Scratch } from './scratch.js';
 import { shearIntoScratch, sourceInput } from './shear-pass.js';
-import { colorFor, pixelBounds, shearUniforms, targetUniforms, toMat3 } from './uniforms.js';
+import { colorFor, shearUniforms, targetUniforms, toMat3 } from './uniforms.js';
 
 /** The define of shaders/alpha.glsl. */
 function alphaChange(source: Source, target: Target): { PREMULTIPLY: number } {
@@ -40,14 +40,14 @@ export class WholePasses {
     return [programs.get('moveRows', storage), programs.get('moveColumns', storage), last];
   }
 
-  copy({ layout, picture, background }: Rotation, source: Source, target: Target): void {
-    const { toTexels } = source;
-    this.#painter.paint(this.compileCopy(source, target), target, regionOf(target.box), {
+  copy({ layout, background }: Rotation, source: Source, target: Target): void {
+    // The matrix may hold a rest of the angle that is too small to shear.
+    const toOutput = rounded(layout.matrix);
+    const landing = transformBox(toOutput, source.held);
+    if (!contains(landing, target.box)) this.#painter.fill(target, colorFor(target, background));
+    this.#painter.paint(this.compileCopy(source, target), target, regionOf(landing), {
       u_source: this.#painter.sampled(source.texture),
-      u_toTexels: toMat3(chain(invert(target.toFragments), invert(layout.matrix), toTexels)),
-      u_readable: pixelBounds(transformBox(toTexels, source.held)),
-      u_picture: pixelBounds(transformBox(toTexels, picture)),
-      u_background: colorFor(source, background),
+      u_toTexels: toMat3(chain(invert(target.toFragments), invert(toOutput), source.toTexels)),
     });
   }
 
@@ -76,8 +76,9 @@ export class WholePasses {
 
 /** The third shear with its lines counted, and its direction taken, as the target's fragments have them. */
 function amongFragments(shear: Shear, { toFragments }: Target): Shear {
-  const [a, b, c, d, , firstLineEdge] = invert(toFragments);
-  const [along, across] = [a + c, b + d];
-  const start = along * centredShift(shear, Math.min(firstLineEdge, firstLineEdge + across));
-  return { ...shear, start, factor: along * across * shear.factor };
+  const [a, b, c, d] = toFragments;
+  // Each is 1 or −1, as a target is only turned and mirrored.
+  const [along, across] = [a + b, c + d];
+  const firstLine = Math.floor(transform(invert(toFragments), { x: 0.5, y: 0.5 }).y);
+  return { ...shear, start: along * centredShift(shear, firstLine), factor: along * across * shear.factor };
 }

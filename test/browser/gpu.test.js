@@ -41,6 +41,16 @@ test.each(['nearest', 'sinc'])('%s equals the CPU reference across tiles, and fa
   }
 });
 
+test('a copy leaves background around it, also when the angle is a hair off a quarter turn', async () => {
+  const source = noise(5, 4);
+  for (const degrees of [0, 1e-9, -1e-9, 90, 90 + 1e-9, -180 + 1e-9]) {
+    for (const size of ['same', { width: 7, height: 6 }, { width: 6, height: 2 }, { width: 2, height: 3 }]) {
+      const options = { size, background: '#2468' };
+      expect(difference(await onGpu(source, degrees, options), rotatePixels(source, degrees, options))).toBe(0);
+    }
+  }
+});
+
 test.each([25, -110])("%d° has the direction and position of Canvas 2D's rotate", async (degrees) => {
   const source = paint(60, 40, (x, y) => [4 * x, 6 * y, 0, 255]);
   const bitmap = await createImageBitmap(new ImageData(source.data, 60));
