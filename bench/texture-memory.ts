@@ -27,11 +27,9 @@ export function watchTextureMemory(): () => number {
       ([name]) => WebGL2RenderingContext[name as keyof typeof TEXEL_BYTES] === format,
     )?.[1] ?? 4;
 
-  for (const method of ['texImage2D', 'texStorage2D'] as const) {
-    after(method, (gl, [, , format, width = 0, height = 0]) => {
-      sizes.set(gl.getParameter(gl.TEXTURE_BINDING_2D), width * height * bytes(format));
-    });
-  }
+  after('texImage2D', (gl, [, , format, width = 0, height = 0]) => {
+    sizes.set(gl.getParameter(gl.TEXTURE_BINDING_2D), width * height * bytes(format));
+  });
   after('texStorage3D', (gl, [, , format, width = 0, height = 0, depth = 0]) => {
     sizes.set(gl.getParameter(gl.TEXTURE_BINDING_2D_ARRAY), width * height * depth * bytes(format));
   });

@@ -1,5 +1,5 @@
 #version 300 es
-// The second shear of `nearest`. Each fragment moves a stack of four pixels along its column.
+// The second shear of `nearest`. Each fragment moves a run of pixels along their column, all by one shift.
 precision highp float;
 precision highp int;
 
@@ -8,24 +8,41 @@ precision highp int;
 
 uniform vec2 u_firstRead; // The centre of the pixel that goes to (0, 0) when its column is not shifted.
 
-layout(location = 0) out Stack stack;
-
-void main() {
+// The centre of the first pixel of this fragment's run, before the shift.
+vec2 topOfRun(float pixels) {
   vec2 fragment = floor(gl_FragCoord.xy);
-  vec2 top = u_firstRead + vec2(fragment.x, 4.0 * fragment.y - roundedShift(fragment.x));
-#ifdef PACKED
-  // The four lie in two stacks. Skip two rows, and then one, of those that are above them.
-  Stack upper = stackAt(top);
-  Stack lower = stackAt(top + vec2(0, 4));
-  int row = int(floor(top.y));
-  bool skipsTwo = (row & 2) != 0;
-  Stack four = skipsTwo ? Stack(upper.zw, lower.xy) : upper;
-  Pixel fifth = skipsTwo ? lower.z : lower.x;
-  stack = (row & 1) != 0 ? Stack(four.yzw, fifth) : four;
-#else
-  stack[0] = colorAt(top);
-  stack[1] = colorAt(top + vec2(0, 1));
-  stack[2] = colorAt(top + vec2(0, 2));
-  stack[3] = colorAt(top + vec2(0, 3));
-#endif
+  return u_firstRead + vec2(fragment.x, pixels * fragment.y - roundedShift(fragment.x));
 }
+
+#ifdef PACKED
+  layout(location = 0) out uvec4 layers[2];
+
+  // The four pixels from `row` on, which start in the upper stack. Skips two, and then one, of those above them.
+  uvec4 fourFrom(int row, uvec4 upper, uvec4 lower) {
+    bool skipsTwo = (row & 2) != 0;
+    uvec4 four = skipsTwo ? uvec4(upper.zw, lower.xy) : upper;
+    uint fifth = skipsTwo ? lower.z : lower.x;
+    return (row & 1) != 0 ? uvec4(four.yzw, fifth) : four;
+  }
+
+  void main() {
+    vec2 top = topOfRun(8.0);
+    ivec2 pixel = ivec2(floor(top));
+    bool isOdd = (pixel.x & 1) != 0;
+    uvec4 upper = stackAt(top, isOdd);
+    uvec4 middle = stackAt(top + vec2(0, 4), isOdd);
+    uvec4 lower = stackAt(top + vec2(0, 8), isOdd);
+    layers[0] = fourFrom(pixel.y, upper, middle);
+    layers[1] = fourFrom(pixel.y, middle, lower);
+  }
+#else
+  layout(location = 0) out vec4 layers[4];
+
+  void main() {
+    vec2 top = topOfRun(4.0);
+    layers[0] = texture(u_scratch, stacked(top));
+    layers[1] = texture(u_scratch, stacked(top + vec2(0, 1)));
+    layers[2] = texture(u_scratch, stacked(top + vec2(0, 2)));
+    layers[3] = texture(u_scratch, stacked(top + vec2(0, 3)));
+  }
+#endif

@@ -10,6 +10,17 @@ precision highp int;
 
 out vec4 color;
 
+vec4 colorAt(vec2 centre) {
+#ifdef PACKED
+  int row = int(centre.y);
+  uvec4 stack = stackAt(centre, (row & 4) != 0);
+  uvec2 pair = (row & 2) == 0 ? stack.xy : stack.zw;
+  return fromWord((row & 1) == 0 ? pair.x : pair.y);
+#else
+  return texture(u_scratch, stacked(centre));
+#endif
+}
+
 void main() {
   vec2 fragment = alignedFragment();
   fragment.x -= roundedShift(fragment.y - 0.5);

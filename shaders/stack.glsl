@@ -1,34 +1,24 @@
-// How `nearest` stores a stack of four pixels. Floats take a layer each. Bytes are PACKED: a pixel is one word,
-// and its layer is a channel of one texel, which quarters the writes.
+// How `nearest` stores a stack: four pixels, one above the other.
+//
+// Floats take a layer for each pixel. Bytes are PACKED: a pixel is one word and a stack one texel, and a fragment
+// writes two stacks to two layers. They are side by side after the first pass, and one on the other after the second.
 
 #include "scratch.glsl"
 
 #ifdef PACKED
-  #define Pixel uint
-  #define Stack uvec4
-  uniform highp usampler2D u_scratch;
+  uniform highp usampler2DArray u_scratch;
 
-  Pixel encode(vec4 color) {
+  uint toWord(vec4 color) {
     uvec4 bytes = uvec4(ivec4(clamp(color, 0.0, 1.0) * 255.0 + 0.5));
     return bytes.r + bytes.g * 0x100u + bytes.b * 0x10000u + bytes.a * 0x1000000u;
   }
 
-  Stack stackAt(vec2 centre) { return texture(u_scratch, stacked(centre).xy); }
-
-  vec4 colorAt(vec2 centre) {
-    Stack stack = stackAt(centre);
-    int row = int(centre.y);
-    uvec2 pair = (row & 2) == 0 ? stack.xy : stack.zw;
-    Pixel pixel = (row & 1) == 0 ? pair.x : pair.y;
-    ivec4 inPlace = ivec4(pixel & 0xffu, pixel & 0xff00u, pixel & 0xff0000u, pixel >> 24);
+  vec4 fromWord(uint word) {
+    ivec4 inPlace = ivec4(word & 0xffu, word & 0xff00u, word & 0xff0000u, word >> 24);
     return vec4(inPlace) * (1.0 / 255.0 / vec4(1, 0x100, 0x10000, 1));
   }
+
+  uvec4 stackAt(vec2 centre, bool inSecondLayer) { return texture(u_scratch, vec3(centre * u_pixelSize, inSecondLayer)); }
 #else
-  #define Pixel vec4
-  #define Stack vec4[4]
   uniform highp sampler2DArray u_scratch;
-
-  Pixel encode(vec4 color) { return color; }
-
-  vec4 colorAt(vec2 centre) { return texture(u_scratch, stacked(centre)); }
 #endif

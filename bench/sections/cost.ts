@@ -21,16 +21,16 @@ function areaOf(region: Region): number {
 /** The areas that the passes draw, times the reads that a fragment of each makes, weights included. */
 function countReads(rotation: Rotation): number {
   const { taps, layout } = rotation;
-  const { group } = taps === 1 ? FORMATS.rgba8.wholeScratch : FORMATS.rgba8.widerScratch!;
-  // The passes into scratch. The second of `nearest` finds its four pixels in two texels.
-  const readsAFragment = taps === 1 ? [group, 2] : Array<number>(3).fill(taps + group - 1 + taps / 4);
+  const { ping, pong } = (taps === 1 ? FORMATS.rgba8.wholeScratch : FORMATS.rgba8.widerScratch!).groups;
+  // Of each pass into scratch. `nearest` reads eight pixels, and then finds eight in three texels.
+  const readsAFragment = taps === 1 ? [8, 3] : Array<number>(3).fill(taps + ping.width - 1 + taps / 4);
   let reads = 0;
   for (const tile of tilesOf(boxOf(layout.output), LARGEST_TILE, layout).flatMap(
     (box) => planTile(rotation, box) ?? [],
   )) {
     readsAFragment.forEach((count, pass) => {
-      const stage = tile.stages[pass]!;
-      reads += (count * areaOf(drawnRegion(stage, group, taps === 1 ? 'y' : stage.shear.axis))) / group;
+      const group = pass === 1 ? pong : ping;
+      reads += (count * areaOf(drawnRegion(tile.stages[pass]!, group))) / (group.width * group.height);
     });
     reads += areaOf(tile.visible);
   }

@@ -1,8 +1,9 @@
+import type { Size } from '../types.js';
 import { boundsOf, clampBox, transformBox, type Box } from './box.js';
 import type { Layout } from './layout.js';
 import { invert } from './matrix.js';
 import { outlineOf, preimage, regionOf, widen, type Region } from './region.js';
-import { shearMatrix, threeShears, type Axis, type Shear } from './shear.js';
+import { shearMatrix, threeShears, type Shear } from './shear.js';
 
 // A rotation is worked one tile of the output at a time, so that its scratch memory does not grow with the
 // image. Each tile is traced back through the shears to find the least that each pass must compute.
@@ -67,6 +68,6 @@ export function planTile({ layout, picture, taps }: Footprint, box: Box): Tile |
 }
 
 /** The region that a pass into scratch must draw to cover all of `needed`, when each fragment makes a group of pixels. */
-export function drawnRegion({ needed }: Stage, group: number, groupAxis: Axis): Region {
-  return widen(widen(needed, RASTER_MARGIN), { [groupAxis]: (group - 1) / 2 });
+export function drawnRegion({ needed }: Stage, group: Size): Region {
+  return widen(widen(needed, RASTER_MARGIN), { x: (group.width - 1) / 2, y: (group.height - 1) / 2 });
 }

@@ -1,5 +1,6 @@
 import { RotationError } from '../errors.js';
-import type { TextureSource } from '../types.js';
+import type { PingPong } from '../geometry/tiling.js';
+import type { Size, TextureSource } from '../types.js';
 
 export type Format = NonNullable<TextureSource['format']>;
 
@@ -13,13 +14,23 @@ export interface Storage {
 export interface ScratchFormat {
   internal: 'RGBA16I' | 'RGBA32I' | 'RGBA32UI' | 'RGBA16F' | 'RGBA32F';
   /** WebGL2 guarantees four draw buffers. */
-  layers: 1 | 4;
-  /** How many pixels one fragment writes to them. */
-  group: 4 | 8;
+  layers: 2 | 4;
+  /** The block of pixels that one fragment writes to them. */
+  groups: PingPong<Size>;
 }
 
-const HALVES: ScratchFormat = { internal: 'RGBA16F', layers: 4, group: 4 };
-const SINGLES: ScratchFormat = { internal: 'RGBA32F', layers: 4, group: 4 };
+/** For the smooth filters, whose neighbours along a line share their reads. */
+function alongLines(internal: ScratchFormat['internal'], length: number): ScratchFormat {
+  return { internal, layers: 4, groups: { ping: { width: length, height: 1 }, pong: { width: 1, height: length } } };
+}
+
+// For `nearest`: see shaders/stack.glsl.
+const STACK: Size = { width: 1, height: 4 };
+export const PACKED_STACKS: ScratchFormat = {
+  internal: 'RGBA32UI',
+  layers: 2,
+  groups: { ping: { width: 2, height: 4 }, pong: { width: 1, height: 8 } },
+};
 
 interface FormatTraits {
   storage: Storage;
@@ -36,22 +47,22 @@ interface FormatTraits {
 export const FORMATS: Record<Format, FormatTraits> = {
   rgba8: {
     storage: { internal: 'RGBA8', type: 'UNSIGNED_BYTE' },
-    wholeScratch: { internal: 'RGBA32UI', layers: 1, group: 4 },
-    smoothScratch: { internal: 'RGBA16I', layers: 4, group: 4 },
-    widerScratch: { internal: 'RGBA32I', layers: 4, group: 8 },
+    wholeScratch: PACKED_STACKS,
+    smoothScratch: /* @__PURE__ */ alongLines('RGBA16I', 4),
+    widerScratch: /* @__PURE__ */ alongLines('RGBA32I', 8),
     extensions: [],
   },
   rgba16f: {
     storage: { internal: 'RGBA16F', type: 'HALF_FLOAT' },
-    wholeScratch: HALVES,
-    smoothScratch: HALVES,
+    wholeScratch: { internal: 'RGBA16F', layers: 4, groups: { ping: STACK, pong: STACK } },
+    smoothScratch: /* @__PURE__ */ alongLines('RGBA16F', 4),
     extensions: ['EXT_color_buffer_float', 'EXT_color_buffer_half_float'],
     largestFloat: '65504.0',
   },
   rgba32f: {
     storage: { internal: 'RGBA32F', type: 'FLOAT' },
-    wholeScratch: SINGLES,
-    smoothScratch: SINGLES,
+    wholeScratch: { internal: 'RGBA32F', layers: 4, groups: { ping: STACK, pong: STACK } },
+    smoothScratch: /* @__PURE__ */ alongLines('RGBA32F', 4),
     extensions: ['EXT_color_buffer_float'],
     largestFloat: '3.4e38',
   },

@@ -37,17 +37,15 @@ export function shearIntoScratch(
   { program, lead, uniforms }: ShearShader,
   stage: Stage,
   input: PassInput,
-  { texture, framebuffer, size, layout }: ScratchSurface,
+  { texture, framebuffer, size, group }: ScratchSurface,
 ): PassInput {
   const { shear, box } = stage;
-  const { groupAxis } = layout;
-  const { group } = layout.format;
   const firstRead = { x: box.x + 0.5 - input.held.x, y: box.y + 0.5 - input.held.y };
   firstRead[shear.axis] -= shear.offset + lead;
-  const toGroups: Matrix = groupAxis === 'x' ? [1 / group, 0, 0, 1, 0, 0] : [1, 0, 0, 1 / group, 0, 0];
+  const toGroups: Matrix = [1 / group.width, 0, 0, 1 / group.height, 0, 0];
   const destination = { framebuffer, box, toFragments: chain(relativeTo(box), toGroups) };
 
-  painter.paint(program, destination, drawnRegion(stage, group, groupAxis), {
+  painter.paint(program, destination, drawnRegion(stage, group), {
     ...uniforms,
     ...input.uniforms,
     ...shearUniforms(shear, box[across(shear.axis)]),

@@ -39,7 +39,7 @@ export class SmoothPasses {
     const { programs } = this.#painter;
     const { smoothScratch, widerScratch, largestFloat } = FORMATS[source.format];
     const format = widerScratch && this.#scratch.supports(widerScratch) ? widerScratch : smoothScratch;
-    const storage = { GROUP: format.group, LARGEST_FLOAT: largestFloat };
+    const storage = { GROUP: format.groups.ping.width, LARGEST_FLOAT: largestFloat };
     const shear = (defines: Defines): ShearShader => ({
       program: programs.get('shear', { ...storage, TAPS: kernel.taps, PHASE_BITS, ...defines }),
       lead: kernel.taps / 2,
@@ -68,8 +68,7 @@ export class SmoothPasses {
   ): void {
     const painter = this.#painter;
     const { format, shears, finishInterior, finishEdge } = this.compile(kernel, source, target);
-    const layouts = { ping: { format, groupAxis: 'x' }, pong: { format, groupAxis: 'y' } } as const;
-    const { ping, pong } = this.#scratch.reserve(sizes, layouts);
+    const { ping, pong } = this.#scratch.reserve(sizes, format);
     const [first, second, third] = tile.stages;
 
     const input = sourceInput(painter, inUnshearedFrame(source, rotation.layout));

@@ -8,7 +8,7 @@ import type { PingPong } from '../geometry/tiling.js';
 import type { Rotation } from '../rotation.js';
 import type { Size } from '../types.js';
 import { inShearedFrame, inUnshearedFrame, type Source, type Target } from './endpoints.js';
-import { FORMATS } from './formats.js';
+import { FORMATS, PACKED_STACKS } from './formats.js';
 import type { Painter } from './painter.js';
 import type { Scratch } from './scratch.js';
 import { shearIntoScratch, sourceInput } from './shear-pass.js';
@@ -35,7 +35,7 @@ export class WholePasses {
 
   compileShears(source: Source, target: Target): [ProgramInfo, ProgramInfo, ProgramInfo] {
     const { programs } = this.#painter;
-    const storage = { PACKED: FORMATS[source.format].wholeScratch.layers === 1 ? 1 : undefined };
+    const storage = { PACKED: FORMATS[source.format].wholeScratch === PACKED_STACKS ? 1 : undefined };
     const last = programs.get('moveLast', { ...storage, ...alphaChange(source, target) });
     return [programs.get('moveRows', storage), programs.get('moveColumns', storage), last];
   }
@@ -55,8 +55,7 @@ export class WholePasses {
     const painter = this.#painter;
     const { layout, overscan, background } = rotation;
     const programs = this.compileShears(source, target);
-    const stacked = { format: FORMATS[source.format].wholeScratch, groupAxis: 'y' } as const;
-    const { ping, pong } = this.#scratch.reserve(sizes, { ping: stacked, pong: stacked });
+    const { ping, pong } = this.#scratch.reserve(sizes, FORMATS[source.format].wholeScratch);
     const [first, second, { shear }] = tile.stages;
 
     const input = sourceInput(painter, inUnshearedFrame(source, layout));
