@@ -12,6 +12,7 @@ import {
 } from 'mediabunny';
 import { Rotator } from 'shear-rotate';
 import { angleAt, optionsFor, type Settings } from './settings.ts';
+import { decodeAsPlayersDo } from './untagged-colors.ts';
 
 interface ExportJob {
   signal: AbortSignal;
@@ -30,6 +31,7 @@ export async function exportFile(
   try {
     const track = await input.getPrimaryVideoTrack();
     if (!track) throw new Error('the file has no video track.');
+    await decodeAsPlayersDo(track);
     const options = optionsFor(
       { width: await track.getDisplayWidth(), height: await track.getDisplayHeight() },
       settings,

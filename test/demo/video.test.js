@@ -93,6 +93,15 @@ test('a spinning export turns with time, at a size that holds every angle', asyn
   expect([0, 5].map((i) => frames[i].colors[0][0] > 128)).toEqual([true, false]);
 });
 
+test('a small file with no colour tags keeps its BT.601 colours', async () => {
+  const page = await openPaused();
+  const red = [81, 90, 240];
+  await chooseFile(page, 'untagged.webm', await page.evaluate((yuv) => clips.makeUntaggedClip(64, 48, yuv), red));
+  await setControls(page, { angle: 0 });
+  const { frames } = await exportAndDecode(page, 'untagged-rotated.webm', [[32, 24]]);
+  expect(frames[0].colors).toEqual([[255, 0, 0].map((value) => expect.closeTo(value, -1))]);
+});
+
 test('a cancelled export saves nothing', async () => {
   const page = await openWithClip('long.webm', 64, 48, 100);
   await page.$eval('#progress', (progress) => {

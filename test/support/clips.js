@@ -29,6 +29,32 @@ export async function makeClip(width, height, frames) {
   return [...new Uint8Array(output.target.buffer)];
 }
 
+/** A WebM of one flat frame with these Y, Cb and Cr bytes, which says nothing of what they mean. */
+export async function makeUntaggedClip(width, height, [y, cb, cr]) {
+  const video = new media.EncodedVideoPacketSource('vp8');
+  const output = new media.Output({ format: new media.WebMOutputFormat(), target: new media.BufferTarget() });
+  output.addVideoTrack(video);
+  await output.start();
+
+  const area = width * height;
+  const planes = new Uint8Array(1.5 * area)
+    .fill(y)
+    .fill(cb, area)
+    .fill(cr, 1.25 * area);
+  const size = { codedWidth: width, codedHeight: height };
+  const frame = new VideoFrame(planes, { ...size, format: 'I420', timestamp: 0, duration: 500_000 });
+  const chunk = await new Promise((resolve, error) => {
+    const encoder = new VideoEncoder({ output: resolve, error });
+    encoder.configure({ codec: 'vp8', width, height });
+    encoder.encode(frame);
+    void encoder.flush();
+  });
+  frame.close();
+  await video.add(media.EncodedPacket.fromEncodedChunk(chunk), { decoderConfig: { codec: 'vp8', ...size } });
+  await output.finalize();
+  return [...new Uint8Array(output.target.buffer)];
+}
+
 /** Decodes a file, and samples each frame at these points. */
 export async function inspectClip(bytes, points) {
   const input = new media.Input({ source: new media.BufferSource(new Uint8Array(bytes)), formats: media.ALL_FORMATS });
