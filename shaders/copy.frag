@@ -11,5 +11,6 @@ uniform mat3 u_toTexels; // From a fragment.
 out vec4 color;
 
 void main() {
-  color = convertAlpha(texelFetch(u_source, ivec2(u_toTexels * vec3(gl_FragCoord.xy, 1.0)), 0));
+  vec3 centre = vec3(floor(gl_FragCoord.xy) + 0.5, 1.0);
+  color = convertAlpha(texelFetch(u_source, ivec2(u_toTexels * centre), 0));
 }

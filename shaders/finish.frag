@@ -40,7 +40,7 @@ void main() {
   vec2 centre = abs(alignedFragment() - u_corner);
   vec4 filtered = fromScratch(load(sideBySide(centre), liftOf(centre.x)));
 #ifdef AT_EDGE
-  vec3 point = u_toAnchor * vec3(gl_FragCoord.xy, 1.0);
+  vec3 point = u_toAnchor * vec3(floor(gl_FragCoord.xy) + 0.5, 1.0);
   float covered = coverage(u_edges[0] * point.x + u_edges[1] * point.y + u_edges[2]);
   vec4 backdrop = vec4(u_background.rgb * (STRAIGHT ? u_background.a : 1.0), u_background.a);
   color = covered * asPremultiplied(filtered) + (1.0 - covered) * backdrop;

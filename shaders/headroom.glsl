@@ -18,7 +18,7 @@
 
   vec4 toScratch(vec4 color) { return (color - 0.5) * FULL; }
   vec4 fromScratch(vec4 value) { return value * (1.0 / FULL) + 0.5; }
-  Texel store(vec4 value) { return clamp(ivec4(round(value * (1.0 / STEP))), -32767, 32767); }
+  Texel store(vec4 value) { return ivec4(round(clamp(value * (1.0 / STEP), -32767.0, 32767.0))); }
 #endif
 
 // In a group of eight, a texel has 32 bits a channel, with one of the group's first four pixels in the low halves and

@@ -1,5 +1,5 @@
 #version 300 es
-// The second shear of `nearest`. Each fragment moves a run of pixels along their column, all by one shift.
+// The second shear of `nearest`: each column moves by whole pixels.
 precision highp float;
 precision highp int;
 
@@ -8,7 +8,7 @@ precision highp int;
 
 uniform vec2 u_firstRead; // The centre of the pixel that goes to (0, 0) when its column is not shifted.
 
-// The centre of the first pixel of this fragment's run, before the shift.
+// A fragment makes a run of pixels down its column. This is where the first of them comes from.
 vec2 topOfRun(float pixels) {
   vec2 fragment = floor(gl_FragCoord.xy);
   return u_firstRead + vec2(fragment.x, pixels * fragment.y - roundedShift(fragment.x));
@@ -36,13 +36,7 @@ vec2 topOfRun(float pixels) {
     layers[1] = fourFrom(pixel.y, middle, lower);
   }
 #else
-  layout(location = 0) out vec4 layers[4];
+  out vec4 color;
 
-  void main() {
-    vec2 top = topOfRun(4.0);
-    layers[0] = texture(u_scratch, stacked(top));
-    layers[1] = texture(u_scratch, stacked(top + vec2(0, 1)));
-    layers[2] = texture(u_scratch, stacked(top + vec2(0, 2)));
-    layers[3] = texture(u_scratch, stacked(top + vec2(0, 3)));
-  }
+  void main() { color = pixelAt(topOfRun(1.0)); }
 #endif

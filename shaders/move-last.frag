@@ -17,12 +17,12 @@ vec4 colorAt(vec2 centre) {
   uvec2 pair = (row & 2) == 0 ? stack.xy : stack.zw;
   return fromWord((row & 1) == 0 ? pair.x : pair.y);
 #else
-  return texture(u_scratch, stacked(centre));
+  return pixelAt(centre);
 #endif
 }
 
 void main() {
   vec2 fragment = alignedFragment();
-  fragment.x -= roundedShift(fragment.y - 0.5);
+  fragment.x -= roundedShift(fragment.y);
   color = convertAlpha(colorAt(abs(fragment - u_corner)));
 }

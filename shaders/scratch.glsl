@@ -1,4 +1,4 @@
-// Where the picture lies between passes.
+// Where the picture lies between smooth passes.
 //
 // A fragment writes a group of neighbours to four layers. Side by side, pixel (x, y) is in texel (x / GROUP, y) of
 // layer x % 4. Stacked, it is in texel (x, y / GROUP) of layer y % 4. Either way, its texture coordinates are its

@@ -1,9 +1,9 @@
-// How `nearest` stores a stack: four pixels, one above the other.
+// How `nearest` keeps the picture between passes.
 //
-// Floats take a layer for each pixel. Bytes are PACKED: a pixel is one word and a stack one texel, and a fragment
-// writes two stacks to two layers. They are side by side after the first pass, and one on the other after the second.
+// Bytes are PACKED: a pixel is one word, and a texel is a stack of four, one above the other. A fragment writes two
+// stacks to two layers: side by side in the first pass, and one on the other in the second. Floats are left as they are.
 
-#include "scratch.glsl"
+uniform vec2 u_pixelSize; // 1 / the size in pixels that the layers hold together. The sampler keeps reads in range.
 
 #ifdef PACKED
   uniform highp usampler2DArray u_scratch;
@@ -21,4 +21,6 @@
   uvec4 stackAt(vec2 centre, bool inSecondLayer) { return texture(u_scratch, vec3(centre * u_pixelSize, inSecondLayer)); }
 #else
   uniform highp sampler2DArray u_scratch;
+
+  vec4 pixelAt(vec2 centre) { return texture(u_scratch, vec3(centre * u_pixelSize, 0)); }
 #endif

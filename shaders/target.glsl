@@ -2,7 +2,8 @@
 // This says how in three numbers, where a matrix takes six: a software renderer loads each anew for every pixel.
 
 uniform bool u_transposed; // Whether the scratch's rows are the target's columns.
-uniform vec2 u_corner;     // Where the scratch's (0, 0) lies among the fragments.
+uniform vec2 u_corner;     // The scratch's (0, 0), counted from the centre of the first fragment.
 
-// Along the scratch's axes. A pixel's place in the scratch is this point's distance from the corner on each.
-vec2 alignedFragment() { return u_transposed ? gl_FragCoord.yx : gl_FragCoord.xy; }
+// This fragment's column and row along the scratch's axes. Its place in the scratch is its distance from the corner.
+// Rounded down, as multisampling may put gl_FragCoord anywhere in the pixel.
+vec2 alignedFragment() { return floor(u_transposed ? gl_FragCoord.yx : gl_FragCoord.xy); }

@@ -1,7 +1,7 @@
 import { disposedError } from './errors.js';
 import { boxOf } from './geometry/box.js';
 import { toPlan } from './geometry/plan.js';
-import { checkContext, LossWatch } from './gpu/context.js';
+import { checkContext } from './gpu/context.js';
 import { canvasTarget, type Target } from './gpu/endpoints.js';
 import { Engine } from './gpu/engine.js';
 import { enableFormat, FORMATS } from './gpu/formats.js';
@@ -20,7 +20,6 @@ import type { RotateOptions, RotationPlan, TextureSource } from './types.js';
 export class RotationPass {
   readonly #gl: WebGL2RenderingContext;
   #engine: Engine | undefined;
-  #loss: LossWatch;
   /** A second one is made only when a result is fed back, as a texture cannot be read and written at once. */
   #results: FlatSurface[] = [];
 
@@ -30,7 +29,6 @@ export class RotationPass {
     }
     this.#gl = gl;
     this.#engine = new Engine(gl);
-    this.#loss = new LossWatch(gl);
   }
 
   /**
@@ -68,11 +66,10 @@ export class RotationPass {
 
   /** Frees every GL object of the pass, its last result included. */
   dispose(): void {
-    if (this.#engine && !this.#loss.wasLost) {
+    if (this.#engine?.isAlive) {
       this.#engine.dispose();
       for (const result of this.#results) result.dispose();
     }
-    this.#loss.stop();
     this.#engine = undefined;
     this.#results = [];
   }
@@ -108,9 +105,8 @@ export class RotationPass {
   #liveEngine(): Engine {
     if (!this.#engine) throw disposedError('RotationPass');
     checkContext(this.#gl);
-    if (this.#loss.wasLost) {
+    if (!this.#engine.isAlive) {
       this.#engine = new Engine(this.#gl);
-      this.#loss = new LossWatch(this.#gl);
       this.#results = [];
     }
     return this.#engine;

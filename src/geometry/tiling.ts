@@ -27,7 +27,10 @@ export interface PingPong<T> {
   pong: T;
 }
 
-/** Sizes that no pass of such a tile exceeds, at any angle and with any filter. The tile is no taller than wide. */
+/**
+ * Sizes that no pass of such a tile exceeds, at any angle and with any filter. The tile's reads of the source fit in a
+ * square of `ping`'s longer side. The tile must be no taller than it is wide.
+ */
 export function scratchSizes(tile: Size, source: Size): PingPong<Size> {
   const long = Math.max(source.width, source.height);
   const short = Math.min(source.width, source.height);

@@ -12,31 +12,6 @@ export function checkContext(gl: WebGL2RenderingContext): void {
   if (gl.isContextLost()) throw contextLostError();
 }
 
-/**
- * Tells whether the context has been lost since now, even if it is back. Asking GL whether an object still lives
- * would tell that too, but in Chromium it waits for the GPU process.
- */
-export class LossWatch {
-  readonly #gl: WebGL2RenderingContext;
-  readonly #listening = new AbortController();
-  #sawLoss = false;
-
-  constructor(gl: WebGL2RenderingContext) {
-    this.#gl = gl;
-    // Capturing puts this before a host's listener that stops the event.
-    const options = { capture: true, once: true, signal: this.#listening.signal };
-    gl.canvas.addEventListener('webglcontextlost', () => (this.#sawLoss = true), options);
-  }
-
-  get wasLost(): boolean {
-    return this.#sawLoss || this.#gl.isContextLost();
-  }
-
-  stop(): void {
-    this.#listening.abort();
-  }
-}
-
 export function createContext(canvas: Canvas): WebGL2RenderingContext {
   // The drawing is preserved so that toBlob and drawImage work at any time, as they do on a 2-D canvas.
   const attributes = { antialias: false, depth: false, preserveDrawingBuffer: true };

@@ -12,7 +12,7 @@ import { SmoothPasses } from './smooth-passes.js';
 import { colorFor } from './uniforms.js';
 import { WholePasses } from './whole-passes.js';
 
-/** For 8-bit pictures, that is 64 MB with a smooth filter and 32 MB with `nearest`. */
+/** The most that one source may ask for. With 8-bit pictures, that is 64 MB for a smooth filter and 32 for `nearest`. */
 const MAX_SCRATCH_PIXELS = 8_000_000;
 
 /**
@@ -36,6 +36,10 @@ export class Engine {
     this.#scratch = new Scratch(gl);
     this.#whole = new WholePasses(this.#painter, this.#scratch);
     this.#smooth = new SmoothPasses(this.#painter, this.#scratch);
+  }
+
+  get isAlive(): boolean {
+    return this.#painter.isAlive;
   }
 
   checkFits(name: string, { width, height }: Size): void {

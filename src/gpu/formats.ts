@@ -10,22 +10,26 @@ export interface Storage {
   type: 'UNSIGNED_BYTE' | 'HALF_FLOAT' | 'FLOAT';
 }
 
-/** How pixels are kept between passes: see shaders/scratch.glsl. */
+/** How pixels are kept between passes. */
 export interface ScratchFormat {
   internal: 'RGBA16I' | 'RGBA32I' | 'RGBA32UI' | 'RGBA16F' | 'RGBA32F';
   /** WebGL2 guarantees four draw buffers. */
-  layers: 2 | 4;
+  layers: 1 | 2 | 4;
   /** The block of pixels that one fragment writes to them. */
   groups: PingPong<Size>;
 }
 
-/** For the smooth filters, whose neighbours along a line share their reads. */
+/** For the smooth filters, whose neighbours along a line share their reads: see shaders/scratch.glsl. */
 function alongLines(internal: ScratchFormat['internal'], length: number): ScratchFormat {
   return { internal, layers: 4, groups: { ping: { width: length, height: 1 }, pong: { width: 1, height: length } } };
 }
 
-// For `nearest`: see shaders/stack.glsl.
-const STACK: Size = { width: 1, height: 4 };
+function pixelByPixel(internal: ScratchFormat['internal']): ScratchFormat {
+  const pixel = { width: 1, height: 1 };
+  return { internal, layers: 1, groups: { ping: pixel, pong: pixel } };
+}
+
+/** For `nearest`: see shaders/stack.glsl. */
 export const PACKED_STACKS: ScratchFormat = {
   internal: 'RGBA32UI',
   layers: 2,
@@ -54,14 +58,14 @@ export const FORMATS: Record<Format, FormatTraits> = {
   },
   rgba16f: {
     storage: { internal: 'RGBA16F', type: 'HALF_FLOAT' },
-    wholeScratch: { internal: 'RGBA16F', layers: 4, groups: { ping: STACK, pong: STACK } },
+    wholeScratch: /* @__PURE__ */ pixelByPixel('RGBA16F'),
     smoothScratch: /* @__PURE__ */ alongLines('RGBA16F', 4),
     extensions: ['EXT_color_buffer_float', 'EXT_color_buffer_half_float'],
     largestFloat: '65504.0',
   },
   rgba32f: {
     storage: { internal: 'RGBA32F', type: 'FLOAT' },
-    wholeScratch: { internal: 'RGBA32F', layers: 4, groups: { ping: STACK, pong: STACK } },
+    wholeScratch: /* @__PURE__ */ pixelByPixel('RGBA32F'),
     smoothScratch: /* @__PURE__ */ alongLines('RGBA32F', 4),
     extensions: ['EXT_color_buffer_float'],
     largestFloat: '3.4e38',

@@ -33,6 +33,11 @@ export class Painter {
     gl.samplerParameteri(this.#sampler, gl.TEXTURE_WRAP_T, gl.CLAMP_TO_EDGE);
   }
 
+  /** False once the context has been lost, even if it is back. */
+  get isAlive(): boolean {
+    return this.gl.isSampler(this.#sampler);
+  }
+
   /** A texture as the value of a sampler uniform. */
   sampled(texture: WebGLTexture): { texture: WebGLTexture; sampler: WebGLSampler } {
     return { texture, sampler: this.#sampler };

@@ -3,7 +3,7 @@ import type { Size } from '../types.js';
 import { checkContext } from './context.js';
 import type { ScratchFormat } from './formats.js';
 
-/** Pixels as shaders/scratch.glsl lays them out, and a framebuffer to draw them. */
+/** Layers that hold a picture between passes, and a framebuffer to draw into them all. */
 export class ScratchSurface {
   readonly texture: WebGLTexture;
   readonly framebuffer: WebGLFramebuffer;

@@ -23,7 +23,7 @@ export function shearUniforms(shear: Shear, firstLine: number): Uniforms {
 export function targetUniforms({ toFragments }: Destination, corner: Point): Uniforms {
   const { x, y } = transform(toFragments, corner);
   const isTransposed = toFragments[0] === 0;
-  return { u_transposed: Number(isTransposed), u_corner: isTransposed ? [y, x] : [x, y] };
+  return { u_transposed: Number(isTransposed), u_corner: isTransposed ? [y - 0.5, x - 0.5] : [x - 0.5, y - 0.5] };
 }
 
 export function toMat3([a, b, c, d, e, f]: Matrix): number[] {

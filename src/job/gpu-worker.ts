@@ -65,7 +65,7 @@ export class GpuWorker {
     const { input, output } = transfers;
     const { storage } = FORMATS[format];
     const tileSize = engine.tileSize(format, rotation.layout.source);
-    // What the first pass reads is no longer than what it writes, but may be turned.
+    // Both textures are squares, as a quarter turn may lie between them and the passes.
     const { ping } = scratchSizes(tileSize, rotation.layout.source);
     const inputSide = Math.max(ping.width, ping.height);
 

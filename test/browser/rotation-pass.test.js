@@ -171,6 +171,29 @@ test('1080p equals the CPU reference across its bands, in at most 96 MB of scrat
   expect(bytes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(96e6);
 });
 
+test('nearest needs no more than 256 bits from a fragment, in any format', () => {
+  const { gl, pass, source } = setUp();
+  const floats = paint(23, 16, (x, y) => [x, y, 0, 1], Float32Array);
+  const allocations = watch('texStorage3D');
+  pass.render(source, 30, { filter: 'nearest' });
+  for (const format of ['rgba16f', 'rgba32f']) {
+    pass.render({ ...upload(gl, floats, gl[format.toUpperCase()]), format }, 30, { filter: 'nearest' });
+  }
+  const bits = allocations.mock.calls.map(([, , format, , , layers]) => layers * (format === gl.RGBA16F ? 64 : 128));
+  expect(Math.max(...bits)).toBe(256);
+});
+
+test.each(['nearest', 'lanczos'])('%s holds when multisampling moves gl_FragCoord off the centre', (filter) => {
+  const { gl, pass, source } = setUp();
+  const expected = download(gl, pass.render(source, -70, { filter, size: 'crop' }));
+  const shaderSource = gl.shaderSource.bind(gl);
+  vi.spyOn(gl, 'shaderSource').mockImplementation((shader, text) =>
+    shaderSource(shader, text.replaceAll('gl_FragCoord', '(gl_FragCoord + vec4(0.375, -0.125, 0, 0))')),
+  );
+  const offCentre = new RotationPass(gl).render(source, -70, { filter, size: 'crop' });
+  expect(difference(download(gl, offCentre), expected)).toBe(0);
+});
+
 test('scratch that has served two shapes serves both from then on', () => {
   const { gl, pass } = setUp();
   const sources = [upload(gl, noise(1500, 2)), upload(gl, noise(1200, 1100))];
@@ -268,11 +291,12 @@ test('throws while the context is lost, and works again once it is back', async 
 test('learns of a loss that a host keeps to itself, and that is over before the next call', async () => {
   const gl = createContext();
   const loser = gl.getExtension('WEBGL_lose_context');
-  gl.canvas.addEventListener('webglcontextlost', (event) => {
+  const keepToItself = (event) => {
     event.preventDefault();
     event.stopImmediatePropagation();
     setTimeout(() => loser.restoreContext());
-  });
+  };
+  gl.canvas.addEventListener('webglcontextlost', keepToItself, { capture: true });
   const pass = new RotationPass(gl);
   const rendered = () => download(gl, pass.render(upload(gl, picture), 30));
   const before = rendered();
