@@ -1,21 +1,32 @@
-import { planRotation, RotationPass } from 'shear-rotate';
+import { planRotation, RotationPass, type Filter } from 'shear-rotate';
 import { createContext, createTarget, read, upload } from '../gl.js';
-import { pattern, race, withRatios, type Table } from '../measure.js';
+import { pattern, race, round, type Table } from '../measure.js';
+
+/** Small and large shears, with no quarter turn, one before them and one after. */
+const ANGLES = [0.5, 30, 45, 100, 135, -46, -110, 90];
+const LARGE = '30°, 20 MP';
 
 export async function measure(): Promise<Table> {
   const gl = createContext();
   const pass = new RotationPass(gl);
-  const contender = (image: ImageData, degrees: number): (() => void) => {
-    const [source, target] = [upload(gl, image), createTarget(gl, planRotation(image, degrees))];
-    return () => {
-      pass.renderTo(target, source, degrees);
-      read(gl, target);
-    };
-  };
+  const [small, large] = [upload(gl, pattern(1920, 1080)), upload(gl, pattern(5472, 3648))];
+  const cases = [...ANGLES.map((degrees) => [`${degrees}°`, small, degrees] as const), [LARGE, large, 30] as const];
+  const targets = cases.map(([, source, degrees]) => createTarget(gl, planRotation(source, degrees)));
 
-  const [small, large] = [pattern(1920, 1080), pattern(5472, 3648)];
-  const angles = [0.5, 30, 45, 100, -135, 90].map((degrees) => [`${degrees}°`, contender(small, degrees)] as const);
-  const times = await race({ ...Object.fromEntries(angles), '30°, 20 MP': contender(large, 30) }, 5);
-  times['30°, 20 MP']! *= small.data.length / large.data.length;
-  return { title: 'lanczos, for each 1920×1080 source pixels', rows: withRatios(times, () => '30°') };
+  const rows: Table['rows'] = {};
+  for (const filter of ['lanczos', 'nearest'] satisfies Filter[]) {
+    const contenders = cases.map(([name, source, degrees], index) => {
+      const run = (): void => {
+        pass.renderTo(targets[index]!, source, degrees, { filter });
+        read(gl, targets[index]!);
+      };
+      return [name, run] as const;
+    });
+    const times = await race(Object.fromEntries(contenders), 11);
+    times[LARGE]! *= (small.width * small.height) / (large.width * large.height);
+    for (const [name, ms] of Object.entries(times)) {
+      rows[name] = { ...rows[name], [`${filter} ms`]: round(ms), [`${filter} over 30°`]: round(ms / times['30°']!, 2) };
+    }
+  }
+  return { title: 'By angle and size, for each 1920×1080 source pixels', rows };
 }
