@@ -72,11 +72,10 @@ export class Engine {
     const tileSize = this.tileSize(source.format, layout.source);
     const sizes = scratchSizes(tileSize, layout.source);
     this.#painter.fill(target, colorFor(target, rotation.background));
-    for (const box of tilesOf(target.box, tileSize, layout)) {
-      const tile = planTile(rotation, box);
-      if (tile && kernel) this.#smooth.drawTile(rotation, kernel, tile, source, target, sizes);
-      else if (tile) this.#whole.drawTile(rotation, tile, source, target, sizes);
-    }
+    const tiles = tilesOf(target.box, tileSize, layout).flatMap((box) => planTile(rotation, box) ?? []);
+    if (tiles.length === 0) return;
+    if (kernel) this.#smooth.drawTiles(rotation, kernel, tiles, source, target, sizes);
+    else this.#whole.drawTiles(rotation, tiles, source, target, sizes);
   }
 
   releaseScratch(): void {

@@ -1,5 +1,5 @@
 import { RotationError } from '../errors.js';
-import { boxOf, type Box } from '../geometry/box.js';
+import { boxOf, contains, type Box } from '../geometry/box.js';
 import { chain, IDENTITY, translation, verticalFlip, type Matrix } from '../geometry/matrix.js';
 import { checkChoice, checkSize, classOf, isObject, mustBe } from '../input/check.js';
 import type { Size, TextureSource } from '../types.js';
@@ -47,9 +47,8 @@ export function resolveTextureSource(gl: WebGL2RenderingContext, source: Texture
 
 function checkRect(rect: Box, { width, height }: Size): Box {
   const size = checkSize('invalid-source', 'source.rect', rect);
-  const { x, y } = rect;
-  const isInside = x >= 0 && y >= 0 && x + size.width <= width && y + size.height <= height;
-  if (Number.isInteger(x) && Number.isInteger(y) && isInside) return { x, y, ...size };
+  const box = { x: rect.x, y: rect.y, ...size };
+  if (Number.isInteger(box.x) && Number.isInteger(box.y) && contains(boxOf({ width, height }), box)) return box;
   throw mustBe('invalid-source', 'source.rect', `whole texels inside the ${width}×${height} texture`, rect);
 }
 

@@ -58,10 +58,10 @@ export class SmoothPasses {
     };
   }
 
-  drawTile(
+  drawTiles(
     rotation: Rotation,
     kernel: Kernel,
-    tile: Tile,
+    tiles: Tile[],
     source: Source,
     target: Target,
     sizes: PingPong<Size>,
@@ -69,24 +69,26 @@ export class SmoothPasses {
     const painter = this.#painter;
     const { format, shears, finishInterior, finishEdge } = this.compile(kernel, source, target);
     const { ping, pong } = this.#scratch.reserve(sizes, format);
-    const [first, second, third] = tile.stages;
-
     const input = sourceInput(painter, inUnshearedFrame(source, rotation.layout));
-    const once = shearIntoScratch(painter, shears[0], first, input, ping);
-    const twice = shearIntoScratch(painter, shears[1], second, once, pong);
-    const thrice = shearIntoScratch(painter, shears[2], third, twice, ping);
-
-    const output = inShearedFrame(target, tile.box, rotation.layout);
-    const uniforms = {
-      ...edgeUniforms(rotation, tile.box, target),
-      ...thrice.uniforms,
-      ...targetUniforms(output, thrice.held),
-      u_background: colorFor(target, rotation.background),
-    };
     // Only a thin band along each edge pays for coverage. The bands overlap the interior, so no pixel is missed.
     const { interior, bands } = splitAtEdges(rotation);
-    painter.paint(finishInterior, output, [...regionOf(output.box), ...interior], uniforms);
-    for (const band of bands) painter.paint(finishEdge, output, [...tile.visible, ...band], uniforms);
+
+    for (const tile of tiles) {
+      const [first, second, third] = tile.stages;
+      const once = shearIntoScratch(painter, shears[0], first, input, ping);
+      const twice = shearIntoScratch(painter, shears[1], second, once, pong);
+      const thrice = shearIntoScratch(painter, shears[2], third, twice, ping);
+
+      const output = inShearedFrame(target, tile.box, rotation.layout);
+      const uniforms = {
+        ...edgeUniforms(rotation, tile.box, target),
+        ...thrice.uniforms,
+        ...targetUniforms(output, thrice.held),
+        u_background: colorFor(target, rotation.background),
+      };
+      painter.paint(finishInterior, output, [...regionOf(output.box), ...interior], uniforms);
+      for (const band of bands) painter.paint(finishEdge, output, [...tile.visible, ...band], uniforms);
+    }
   }
 
   dispose(): void {

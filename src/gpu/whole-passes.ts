@@ -51,25 +51,27 @@ export class WholePasses {
     });
   }
 
-  drawTile(rotation: Rotation, tile: Tile, source: Source, target: Target, sizes: PingPong<Size>): void {
+  drawTiles(rotation: Rotation, tiles: Tile[], source: Source, target: Target, sizes: PingPong<Size>): void {
     const painter = this.#painter;
     const { layout, overscan, background } = rotation;
     const programs = this.compileShears(source, target);
     const { ping, pong } = this.#scratch.reserve(sizes, FORMATS[source.format].wholeScratch);
-    const [first, second, { shear }] = tile.stages;
-
     const input = sourceInput(painter, inUnshearedFrame(source, layout));
     const uniforms = { u_overscan: overscan, u_background: colorFor(source, background) };
-    const once = shearIntoScratch(painter, { program: programs[0], lead: 0, uniforms }, first, input, ping);
-    const twice = shearIntoScratch(painter, { program: programs[1], lead: 0 }, second, once, pong);
 
-    const output = inShearedFrame(target, tile.box, layout);
-    const { x, y } = twice.held;
-    painter.paint(programs[2], output, tile.visible, {
-      ...twice.uniforms,
-      ...targetUniforms(output, { x: x + shear.offset, y }),
-      ...shearUniforms(amongFragments(shear, output), 0),
-    });
+    for (const tile of tiles) {
+      const [first, second, { shear }] = tile.stages;
+      const once = shearIntoScratch(painter, { program: programs[0], lead: 0, uniforms }, first, input, ping);
+      const twice = shearIntoScratch(painter, { program: programs[1], lead: 0 }, second, once, pong);
+
+      const output = inShearedFrame(target, tile.box, layout);
+      const { x, y } = twice.held;
+      painter.paint(programs[2], output, tile.visible, {
+        ...twice.uniforms,
+        ...targetUniforms(output, { x: x + shear.offset, y }),
+        ...shearUniforms(amongFragments(shear, output), 0),
+      });
+    }
   }
 }
 
