@@ -1,4 +1,5 @@
 import { planRotation, rotate } from 'shear-rotate';
+import { psnr } from '../../demo/compare/psnr.js';
 import { createContext, createTarget, read, upload } from '../gl.js';
 import { greyImage, round, type Table } from '../measure.js';
 import { contextFor, drawRotated } from '../peers/canvas.js';
@@ -12,19 +13,6 @@ interface Photo {
 }
 
 const SAME = { size: 'same' } as const;
-
-/** Of RGB, inside the central disc of radius 0.4 × side. */
-function psnr(image: ImageData, truth: (index: number, radius: number) => number): number {
-  const side = image.width;
-  let [sum, count] = [0, 0];
-  for (let i = 0; i < image.data.length; i++) {
-    const radius = Math.hypot(((i >> 2) % side) + 0.5 - side / 2, Math.floor((i >> 2) / side) + 0.5 - side / 2);
-    if (i % 4 === 3 || radius > 0.4 * side) continue;
-    sum += (image.data[i]! - truth(i, radius)) ** 2;
-    count++;
-  }
-  return 10 * Math.log10((255 ** 2 * count) / sum);
-}
 
 async function centredEvenSquare({ base64 }: Photo): Promise<ImageData> {
   const image = await rotate(await (await fetch(`data:;base64,${base64}`)).blob(), 0);

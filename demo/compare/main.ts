@@ -1,7 +1,8 @@
 import { canvasOf, drawn, figure, pixelsOf } from '../samples/canvas.js';
 import { offerSamples, SAMPLES } from '../samples/samples.js';
 import { byId, showProblem } from '../shared/site.js';
-import { canvas2d, countLost, ours, psnr, type Turn } from './measures.js';
+import { canvas2d, countLost, ours, type Turn } from './measures.js';
+import { psnr } from './psnr.js';
 
 const menu = byId('sample', HTMLSelectElement);
 
@@ -19,7 +20,8 @@ async function compareTurns(sample: HTMLCanvasElement, name: string): Promise<vo
   const fullCircle = async (title: string, turn: Turn): Promise<HTMLElement> => {
     let image = original;
     for (let step = 0; step < 15; step++) image = await turn(image, 24, 'same');
-    return figure(middle(image), `${title}\n${psnr(image, original).toFixed(1)} dB`);
+    const decibels = psnr(image, (index) => original.data[index]!);
+    return figure(middle(image), `${title}\n${decibels.toFixed(1)} dB`);
   };
 
   const figures = byId('turns', HTMLElement);

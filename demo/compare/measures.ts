@@ -19,18 +19,6 @@ export function canvas2d(smooth: boolean): Turn {
   };
 }
 
-/** Of two squares' RGB, inside the central disc of radius 0.4 × side. */
-export function psnr({ data, width: side }: ImageData, original: ImageData): number {
-  let [sum, count] = [0, 0];
-  data.forEach((value, i) => {
-    const radius = Math.hypot(((i >> 2) % side) + 0.5 - side / 2, Math.floor((i >> 2) / side) + 0.5 - side / 2);
-    if (i % 4 === 3 || radius > 0.4 * side) return;
-    sum += (value - original.data[i]!) ** 2;
-    count++;
-  });
-  return 10 * Math.log10((255 ** 2 * count) / sum);
-}
-
 /** Turns an image in which each pixel has a colour of its own, and counts the colours that are gone. */
 export async function countLost(turn: Turn, side: number, degrees: number): Promise<number> {
   const labels = new ImageData(side, side);
