@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type UserConfig } from 'vite';
 
@@ -29,10 +29,17 @@ const singleFile: UserConfig = {
   },
 };
 
+/** Markup that pages share stands once, in the file under demo/ that an `<!-- include … -->` names. */
+const withIncludes = (html: string): string =>
+  html.replace(/<!-- include (\S+) -->/g, (_, path: string) =>
+    withIncludes(readFileSync(inProject(`demo/${path}`), 'utf8')),
+  );
+
 const demo = (): UserConfig => ({
   root: inProject('demo'),
   base: './',
   resolve,
+  plugins: [{ name: 'includes', transformIndexHtml: { order: 'pre', handler: withIncludes } }],
   server: { host: '127.0.0.1' },
   build: {
     outDir: inProject('site'),
