@@ -1,15 +1,14 @@
-import { rotatePixels, Rotator } from 'shear-rotate';
-import { expect, onTestFinished, test } from 'vitest';
+import { rotatePixels } from 'shear-rotate';
+import { expect, test } from 'vitest';
 import { refusal } from '../support/cases.js';
-import { loseContext, watch } from '../support/gl.js';
+import { createRotator, loseContext, watch } from '../support/gl.js';
 import { difference, noise, shown } from '../support/pictures.js';
 
 const picture = noise(31, 20);
 const nearest = { filter: 'nearest' };
 
 function rotatorOf(source) {
-  const rotator = new Rotator();
-  onTestFinished(() => rotator.dispose());
+  const rotator = createRotator();
   rotator.setSource(source);
   return rotator;
 }

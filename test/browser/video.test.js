@@ -1,6 +1,7 @@
-import { rotate, rotatePixels, RotationStream, Rotator } from 'shear-rotate';
+import { rotate, rotatePixels, RotationStream } from 'shear-rotate';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { watch, watchLiveObjects } from '../support/gl.js';
+import { refusal } from '../support/cases.js';
+import { createRotator, watch, watchLiveObjects } from '../support/gl.js';
 import { difference, noise, shown } from '../support/pictures.js';
 
 function makeFrame({ format = 'RGBA', width = 16, height = 12, ...init } = {}) {
@@ -10,18 +11,11 @@ function makeFrame({ format = 'RGBA', width = 16, height = 12, ...init } = {}) {
   return frame;
 }
 
-function makeRotator() {
-  const rotator = new Rotator();
-  onTestFinished(() => rotator.dispose());
-  return rotator;
-}
-
 const makeFrames = (length) =>
   Array.from({ length }, (_, i) => makeFrame({ timestamp: 40_000 * i, duration: 100 + i }));
 const displayed = (frame) => shown(frame, frame.displayWidth, frame.displayHeight);
 const isOpen = (frame) => frame.codedWidth > 0;
 const nextTask = () => new Promise((resolve) => setTimeout(resolve));
-const refusal = (code, text = '') => expect.objectContaining({ code, message: expect.stringContaining(text) });
 
 function streamOf(frames) {
   return new ReadableStream({
@@ -53,7 +47,7 @@ describe.each(['I420', 'NV12', 'RGBA', 'BGRX'])('a %s frame is rotated as it is 
   ])('%s', async (_, init) => {
     const frame = makeFrame({ format, ...init });
     const truth = rotatePixels(displayed(frame), 90);
-    const rotator = makeRotator();
+    const rotator = createRotator();
     rotator.setSource(frame);
     rotator.draw(90);
     const results = [await rotator.read(), await rotate(frame, 90)];
@@ -65,7 +59,7 @@ describe.each(['I420', 'NV12', 'RGBA', 'BGRX'])('a %s frame is rotated as it is 
 
 describe('Rotator', () => {
   test.each(['RGBA', 'I420'])('allocates nothing for more %s frames of one size', (format) => {
-    const rotator = makeRotator();
+    const rotator = createRotator();
     const spies = ['createTexture', 'createFramebuffer', 'texImage2D', 'texStorage2D', 'texStorage3D'].map(watch);
     const allocationsAfter = (degrees) => {
       rotator.setSource(makeFrame({ format }));
@@ -78,7 +72,7 @@ describe('Rotator', () => {
   });
 
   test('refuses a closed frame and an empty video, with the way out', () => {
-    const rotator = makeRotator();
+    const rotator = createRotator();
     const frame = makeFrame();
     frame.close();
     expect(() => rotator.setSource(frame)).toThrow(refusal('invalid-source', 'clone()'));

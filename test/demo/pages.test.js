@@ -1,28 +1,20 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode, encode } from 'fast-png';
 import { expect, test } from 'vitest';
 import { rotatePixels } from '../../src/index.ts';
-import { useDemo } from '../support/demo.js';
+import { textOf, useDemo, waitForText } from '../support/demo.js';
 import { difference, noise } from '../support/pictures.js';
 
-const { open, folder } = useDemo(['index.html', 'how.html', 'compare.html']);
+const { open, chooseFile, folder } = useDemo(['index.html', 'how.html', 'compare.html']);
 
-const textOf = (page, selector) => page.$eval(selector, (element) => element.textContent);
 const angleOf = (page) => page.$eval('#degrees', (field) => field.valueAsNumber);
-const waitForText = (page, selector, text) =>
-  page.waitForFunction((where, what) => document.querySelector(where).textContent.includes(what), {}, selector, text);
 const enter = (page, selector, value) =>
   page.$eval(
     selector,
     (input, text) => Object.assign(input, { value: text }).dispatchEvent(new Event('input', { bubbles: true })),
     value,
   );
-
-async function choose(page, name, bytes) {
-  writeFileSync(join(folder, name), bytes);
-  await (await page.$('#file')).uploadFile(join(folder, name));
-}
 
 async function saved(page, button, name) {
   await page.click(button);
@@ -51,7 +43,7 @@ test('a dropped photo turns live under the slider, and its name is shown as text
 test('a photo too large to draw live is previewed smaller and saved whole', async () => {
   const page = await open('index.html');
   const photo = noise(3000, 20);
-  await choose(page, 'strip.png', encode(photo));
+  await chooseFile(page, 'strip.png', encode(photo));
   await waitForText(page, '#output', 'previewed smaller');
   await page.select('#filter', 'nearest');
   await enter(page, '#degrees', '1.5');
@@ -85,7 +77,7 @@ test('keys, dragging and a drawn horizon turn the picture', async () => {
 test('a file that is no image is explained in the page', async () => {
   const page = await open('index.html');
   await waitForText(page, '#name', 'Scene');
-  await choose(page, 'notes.png', 'no picture');
+  await chooseFile(page, 'notes.png', 'no picture');
   await waitForText(page, '#problem', 'notes.png');
   expect(await textOf(page, '#problem')).toContain('cannot decode');
 });

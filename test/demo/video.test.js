@@ -1,11 +1,11 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'vite';
 import { beforeAll, expect, test, vi } from 'vitest';
 import { resolve } from '../../vite.config.ts';
-import { useDemo } from '../support/demo.js';
+import { textOf, useDemo, waitForText } from '../support/demo.js';
 
-const { open, folder } = useDemo(
+const { open, chooseFile, folder } = useDemo(
   ['video.html'],
   ['--use-fake-device-for-media-stream', '--use-fake-ui-for-media-stream'],
 );
@@ -17,20 +17,11 @@ beforeAll(async () => {
   helpers = output[0].code;
 });
 
-const textOf = (page, id) => page.$eval(id, (element) => element.textContent);
-const waitForText = (page, id, text) =>
-  page.waitForFunction((selector, part) => document.querySelector(selector).textContent.includes(part), {}, id, text);
-
 async function setControls(page, values) {
   await page.evaluate((entries) => {
     for (const [id, value] of entries)
       Object.assign(document.getElementById(id), { value }).dispatchEvent(new Event('input'));
   }, Object.entries(values));
-}
-
-async function chooseFile(page, name, bytes) {
-  writeFileSync(join(folder, name), Uint8Array.from(bytes));
-  await (await page.$('#file')).uploadFile(join(folder, name));
 }
 
 /** Opens the page with `clips` in it, and with the sample paused, which is slow to draw in software. */

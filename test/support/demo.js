@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build, preview } from 'vite';
@@ -7,7 +7,7 @@ import { launchBrowser } from '../../scripts/browser.js';
 
 /**
  * Builds these pages of the demo, serves them under a base path that the build does not know, and fails
- * any test during which a page logs an error. Returns `open(pageName)` and a scratch `folder`.
+ * any test during which a page logs an error. Returns `open(pageName)`, `chooseFile` and a scratch `folder`.
  */
 export function useDemo(pageNames, chromeArgs = []) {
   const folder = mkdtempSync(join(tmpdir(), 'shear-rotate-'));
@@ -53,5 +53,15 @@ export function useDemo(pageNames, chromeArgs = []) {
     await page.goto(server.resolvedUrls.local[0] + pageName);
     return page;
   }
-  return { open, folder };
+  async function chooseFile(page, name, bytes) {
+    writeFileSync(join(folder, name), Buffer.from(bytes));
+    await (await page.$('#file')).uploadFile(join(folder, name));
+  }
+
+  return { open, chooseFile, folder };
 }
+
+export const textOf = (page, selector) => page.$eval(selector, (element) => element.textContent);
+
+export const waitForText = (page, selector, text) =>
+  page.waitForFunction((where, what) => document.querySelector(where).textContent.includes(what), {}, selector, text);

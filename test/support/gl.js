@@ -1,3 +1,4 @@
+import { Rotator } from 'shear-rotate';
 import { onTestFinished, vi } from 'vitest';
 
 const { prototype } = WebGL2RenderingContext;
@@ -8,6 +9,12 @@ export function createContext(attributes) {
   const loser = gl.getExtension('WEBGL_lose_context');
   onTestFinished(() => gl.isContextLost() || loser.loseContext());
   return gl;
+}
+
+export function createRotator() {
+  const rotator = new Rotator();
+  onTestFinished(() => rotator.dispose());
+  return rotator;
 }
 
 /** Watches a method on every context until the test ends. Calls still reach the real GL. */
