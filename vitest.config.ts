@@ -1,12 +1,13 @@
 import { defineConfig } from 'vitest/config';
 import { puppeteerProvider } from './scripts/puppeteer-provider.js';
 import { recipesModule } from './scripts/recipes-module.js';
+import { testStack as stack } from './scripts/setup-browser.js';
 import { sharpCommands } from './test/support/sharp-commands.js';
 import { plugins, resolve } from './vite.config.ts';
 
-const stack = process.env.WEBGL_STACK ?? 'swiftshader';
 // Software renderers are slow. No test asserts a time.
 const timeouts = { testTimeout: 180_000, hookTimeout: 180_000 };
+const withBrowser = { ...timeouts, globalSetup: 'scripts/setup-browser.js' };
 
 /** The adapters' tests run again on the oldest versions that package.json allows. */
 const OLDEST_HOSTS = [
@@ -39,7 +40,7 @@ export default defineConfig(({ mode }) => ({
         test: {
           name: 'browser',
           include: [`test/**/*.${stack === 'firefox-private' ? 'private' : 'browser'}.test.js`],
-          ...timeouts,
+          ...withBrowser,
           browser: {
             enabled: true,
             commands: sharpCommands,
@@ -51,7 +52,7 @@ export default defineConfig(({ mode }) => ({
           },
         },
       },
-      { resolve, plugins, test: { name: 'demo', include: ['test/demo/*.test.js'], ...timeouts } },
+      { resolve, plugins, test: { name: 'demo', include: ['test/demo/*.test.js'], ...withBrowser } },
     ],
   },
 }));

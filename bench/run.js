@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import { build, createServer, loadConfigFromFile } from 'vite';
-import { launchBrowser } from '../scripts/browser.js';
+import { installStack, launchBrowser } from '../scripts/browser.js';
 import { PROJECT } from '../scripts/run.js';
 
 const configFile = join(PROJECT, 'vite.config.ts');
@@ -35,6 +35,7 @@ function show(table) {
 
 /** @param {string[]} names */
 async function runInBrowser(names) {
+  await installStack(values.stack);
   const server = await createServer({
     root,
     configFile,

@@ -1,6 +1,6 @@
 import { launch } from 'puppeteer-core';
 import { installWhereRoot, isRoot } from './debian.js';
-import { findChrome, findFirefox } from './find-browser.js';
+import { findChrome, findFirefox, installChrome } from './find-browser.js';
 import { launchWebKit } from './webkit.js';
 
 const MESA = ['libegl1', 'libgles2', 'libegl-mesa0', 'libgl1-mesa-dri'];
@@ -9,8 +9,8 @@ const FIREFOX = [...DISPLAY, 'libpci3', 'firefox-esr'];
 
 /**
  * The WebGL2 stacks that tests and benchmarks run on: how to start each, the Debian packages it needs,
- * and what its renderer must call itself.
- * @type {Record<string, { args?: string[], env?: Record<string, string>, prefs?: Record<string, unknown>, packages?: string[], renderer: RegExp }>}
+ * and what its renderer must call itself. The browser is Chrome unless another is named.
+ * @type {Record<string, { browser?: 'firefox' | 'webkit', args?: string[], env?: Record<string, string>, prefs?: Record<string, unknown>, packages?: string[], renderer: RegExp }>}
  */
 const STACKS = {
   // The machine's own GPU, or SwiftShader where it has none.
@@ -23,9 +23,20 @@ const STACKS = {
     renderer: /llvmpipe/,
   },
   // With this, as in its older versions, an SVG with no size of its own has a natural size of zero.
-  firefox: { prefs: { 'image.natural-size-fallback.enabled': false }, packages: FIREFOX, renderer: /./ },
-  'firefox-private': { prefs: { 'privacy.resistFingerprinting': true }, packages: FIREFOX, renderer: /./ },
+  firefox: {
+    browser: 'firefox',
+    prefs: { 'image.natural-size-fallback.enabled': false },
+    packages: FIREFOX,
+    renderer: /./,
+  },
+  'firefox-private': {
+    browser: 'firefox',
+    prefs: { 'privacy.resistFingerprinting': true },
+    packages: FIREFOX,
+    renderer: /./,
+  },
   webkit: {
+    browser: 'webkit',
     env: { LIBGL_ALWAYS_SOFTWARE: '1' },
     packages: [...DISPLAY, 'webkit2gtk-driver', 'gstreamer1.0-plugins-good', 'gstreamer1.0-gl'],
     renderer: /./,
@@ -39,9 +50,18 @@ function stackNamed(name) {
   return stack;
 }
 
-/** @param {string} name */
-export function installStack(name) {
-  installWhereRoot(stackNamed(name).packages ?? []);
+/**
+ * Gets all that a stack needs, or throws. That can take minutes, so a command calls this before it starts any timer,
+ * and `launchBrowser` never installs.
+ * @param {string} name
+ */
+export async function installStack(name) {
+  const { browser, packages = [] } = stackNamed(name);
+  installWhereRoot(packages);
+  if (browser === 'firefox') findFirefox();
+  if (browser) return;
+  await installChrome();
+  findChrome();
 }
 
 const RENDERER = `(() => {
@@ -56,10 +76,10 @@ const RENDERER = `(() => {
  * @returns {Promise<import('puppeteer-core').Browser>}
  */
 async function start(name, chromeArgs) {
-  const { args = [], env, prefs } = stackNamed(name);
+  const { browser, args = [], env, prefs } = stackNamed(name);
   const common = { env: { ...process.env, ...env }, protocolTimeout: 30 * 60_000 };
-  if (name === 'webkit') return /** @type {never} */ (await launchWebKit(common.env));
-  if (name.startsWith('firefox')) {
+  if (browser === 'webkit') return /** @type {never} */ (await launchWebKit(common.env));
+  if (browser === 'firefox') {
     return launch({
       ...common,
       browser: 'firefox',
@@ -71,19 +91,18 @@ async function start(name, chromeArgs) {
   const quiet = ['--disable-component-update', '--disable-quic'];
   return launch({
     ...common,
-    executablePath: await findChrome(),
+    executablePath: findChrome(),
     args: [...args, ...chromeArgs, ...quiet, ...(isRoot ? ['--no-sandbox'] : [])],
   });
 }
 
 /**
- * Starts a browser on the named stack. Fails if it has no WebGL2, or has quietly taken another renderer.
+ * Starts a browser on a stack that is installed. Fails if it has no WebGL2, or has quietly taken another renderer.
  * @param {string} name
  * @param {string[]} [chromeArgs]
  */
 export async function launchBrowser(name, chromeArgs = []) {
   const stack = stackNamed(name);
-  installStack(name);
   const browser = await start(name, chromeArgs);
   const page = await browser.newPage();
   const renderer = String(await page.evaluate(RENDERER));

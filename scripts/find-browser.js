@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
-import { Browser, install } from '@puppeteer/browsers';
+import { Browser, computeExecutablePath, install } from '@puppeteer/browsers';
 import { PUPPETEER_REVISIONS } from 'puppeteer-core/internal/revisions.js';
 import { installWhereRoot } from './debian.js';
 
@@ -33,28 +33,31 @@ function namedBy(variable) {
   return path || undefined;
 }
 
-async function downloadChrome() {
-  try {
-    const { executablePath } = await install({
-      browser: Browser.CHROME,
-      buildId: PUPPETEER_REVISIONS.chrome,
-      cacheDir: process.env.PUPPETEER_CACHE_DIR ?? join(homedir(), '.cache', 'puppeteer'),
-      baseUrl: process.env.PUPPETEER_DOWNLOAD_BASE_URL,
-    });
-    return executablePath;
-  } catch (error) {
-    console.warn(`Chrome could not be downloaded: ${String(error).split('\n')[0]}`);
-    return undefined;
-  }
+const DOWNLOAD = {
+  browser: Browser.CHROME,
+  buildId: PUPPETEER_REVISIONS.chrome,
+  cacheDir: process.env.PUPPETEER_CACHE_DIR ?? join(homedir(), '.cache', 'puppeteer'),
+};
+
+function locateChrome() {
+  return (
+    namedBy('PUPPETEER_EXECUTABLE_PATH') ?? findInstalled(CHROME) ?? [computeExecutablePath(DOWNLOAD)].find(existsSync)
+  );
 }
 
-export async function findChrome() {
-  const found = namedBy('PUPPETEER_EXECUTABLE_PATH') ?? findInstalled(CHROME) ?? (await downloadChrome());
-  if (found) return found;
+/** Debian's package is tried first, as it brings the system libraries that a downloaded Chrome would lack. */
+export async function installChrome() {
+  if (!locateChrome()) installWhereRoot(['chromium']);
+  if (locateChrome()) return;
+  console.log(`Downloading Chrome into ${DOWNLOAD.cacheDir}. This happens once, and can take several minutes…`);
+  await install({ ...DOWNLOAD, baseUrl: process.env.PUPPETEER_DOWNLOAD_BASE_URL }).catch((error) =>
+    console.warn(`Chrome could not be downloaded: ${String(error).split('\n')[0]}`),
+  );
+}
 
-  installWhereRoot(['chromium']);
-  const installed = findInstalled(CHROME);
-  if (installed) return installed;
+export function findChrome() {
+  const found = locateChrome();
+  if (found) return found;
   throw new Error(
     'No Chrome or Chromium found. Install one (on Debian: sudo apt-get install chromium), ' +
       'or set PUPPETEER_EXECUTABLE_PATH to its executable.',

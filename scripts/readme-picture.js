@@ -1,7 +1,8 @@
 // Makes docs/comparison.png from the demo's Compare page.
 import { createServer } from 'vite';
-import { launchBrowser } from './browser.js';
+import { installStack, launchBrowser } from './browser.js';
 
+await installStack('gpu');
 const server = await (await createServer({ logLevel: 'error', server: { port: 0 } })).listen();
 const { browser } = await launchBrowser('gpu');
 try {

@@ -4,11 +4,14 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSyn
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { installStack } from './browser.js';
 import { checkHosts, checkInBrowser, checkInNode } from './package/consumers.js';
 import { checkSizes } from './package/sizes.js';
 import { PROJECT, run } from './run.js';
 
 const { devDependencies } = JSON.parse(readFileSync(join(PROJECT, 'package.json'), 'utf8'));
+
+await installStack('swiftshader');
 
 // Outside the checkout, so that nothing can resolve to its node_modules.
 const folder = mkdtempSync(join(tmpdir(), 'shear-rotate-package-'));

@@ -5,7 +5,8 @@ await import('./install.js');
 const { installStack } = await import('./browser.js');
 
 const [stack = '', ...filters] = process.argv.slice(2);
-installStack(stack);
+// Here as well as in Vitest's setup, as xvfb-run may be among what is missing.
+await installStack(stack);
 const needsDisplay = /firefox|webkit/.test(stack) && process.platform === 'linux' && !process.env.DISPLAY;
 const vitest = [process.execPath, 'node_modules/vitest/vitest.mjs', 'run', '--project=browser', ...filters];
 const [command = '', ...args] = needsDisplay ? ['xvfb-run', '--auto-servernum', ...vitest] : vitest;

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { build, preview } from 'vite';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { launchBrowser } from '../../scripts/browser.js';
+import { testStack } from '../../scripts/setup-browser.js';
 
 /**
  * Builds these pages of the demo, serves them under a base path that the build does not know, and fails
@@ -28,7 +29,7 @@ export function useDemo(pageNames, chromeArgs = []) {
       build: { outDir },
       preview: { host: '127.0.0.1', port: 0 },
     });
-    ({ browser } = await launchBrowser(process.env.WEBGL_STACK ?? 'swiftshader', chromeArgs));
+    ({ browser } = await launchBrowser(testStack, chromeArgs));
   });
   afterEach(async () => {
     await Promise.all(pages.splice(0).map((page) => page.close()));
