@@ -29,7 +29,7 @@ const modules: UserConfig = {
     },
     minify: false,
     rolldownOptions: {
-      external: ['color-name', 'fflate', 'pixi.js', /^three(\/|$)/],
+      external: ['color-name', 'fflate', 'twgl.js', 'pixi.js', /^three(\/|$)/],
       output: { preserveModules: true, preserveModulesRoot: 'src' },
     },
   },

@@ -32,6 +32,7 @@ export default defineConfig(({ mode }) => ({
             'mediabunny',
             'pixi.js',
             'three',
+            'twgl.js',
             ...['EffectComposer', 'Pass', 'RenderPass', 'ShaderPass'].map(
               (name) => `three/addons/postprocessing/${name}.js`,
             ),

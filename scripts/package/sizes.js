@@ -8,6 +8,7 @@ import { build } from 'vite';
 const SIGNS = {
   WebAssembly: /WebAssembly/,
   'the code for files': /IDAT|Exif/,
+  'twgl.js': /Error in program linking/,
   'a host': /pixi\.js|["'`]three/,
   "the shaders' comments": /#version 300 es(\\n|\n)\/\//,
 };
@@ -20,14 +21,18 @@ const PROGRAMS = [
   {
     name: 'Everything and both adapters',
     program: `${importing('*')} export * from 'shear-rotate/three'; export * from 'shear-rotate/pixi';`,
-    kilobytes: 61,
-    carries: ['WebAssembly', 'the code for files', 'a host'],
+    carries: ['WebAssembly', 'the code for files', 'twgl.js', 'a host'],
   },
-  { name: 'Everything', program: importing('*'), kilobytes: 60, carries: ['WebAssembly', 'the code for files'] },
-  { name: 'rotatePixels alone', program: importing('{ rotatePixels }'), carries: ['WebAssembly'] },
-  { name: 'Rotator alone', program: importing('{ Rotator }') },
-  { name: 'RotationPass alone', program: importing('{ RotationPass }'), kilobytes: 32 },
-  { name: 'planRotation alone', program: importing('{ planRotation }'), kilobytes: 4 },
+  {
+    name: 'Everything',
+    program: importing('*'),
+    kilobytes: 82,
+    carries: ['WebAssembly', 'the code for files', 'twgl.js'],
+  },
+  { name: 'rotatePixels alone', program: importing('{ rotatePixels }'), kilobytes: 26, carries: ['WebAssembly'] },
+  { name: 'Rotator alone', program: importing('{ Rotator }'), carries: ['twgl.js'] },
+  { name: 'RotationPass alone', program: importing('{ RotationPass }'), kilobytes: 42, carries: ['twgl.js'] },
+  { name: 'planRotation alone', program: importing('{ planRotation }'), kilobytes: 6 },
 ];
 
 /**

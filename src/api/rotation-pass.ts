@@ -123,7 +123,7 @@ export class RotationPass {
       guest.engine.prepare(rotation, input, canvasTarget(this.#gl, rotation.layout));
       return guest;
     });
-    await engine.whenCompiled().finally(() => {
+    await engine.compileInBackground().finally(() => {
       if (!this.#guest) throw disposedError('RotationPass');
     });
   }

@@ -101,7 +101,7 @@ export class Rotator {
     const rotation = resolveRotation(source.size, source.encoding, 0, framing);
     const target = canvasTarget(this.#gl, rotation.layout);
     device.engine.prepare(rotation, source, target);
-    await device.engine.whenCompiled().finally(() => {
+    await device.engine.compileInBackground().finally(() => {
       if (this.#isDisposed) throw disposedError('Rotator');
     });
     if (this.#resources?.device !== device) throw contextLostError();

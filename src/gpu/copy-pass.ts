@@ -5,7 +5,7 @@ import { regionOf } from '../plan/geometry/region.js';
 import type { Rotation } from '../plan/rotation.js';
 import type { Source, Target } from './endpoints.js';
 import { Painter } from './gl/painter.js';
-import { Program } from './gl/program.js';
+import type { Program } from './gl/programs.js';
 import { fillBackground, sourceDefines, targetDefines, toMat3 } from './uniforms.js';
 
 // The one pass of a multiple of 90°, whatever the filter.

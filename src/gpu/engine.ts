@@ -61,7 +61,7 @@ export class Engine {
     return this.#painter.session(work);
   }
 
-  /** Starts to compile all that any angle needs, and any scale of a zoom, so that an animation does not stall on its way. */
+  /** Lists the programs and takes the memory that any angle needs, and any scale of a zoom, so that an animation does not stall on its way. */
   prepare(rotation: Rotation, source: Source, target: Target): void {
     const { kernel, mayZoom } = rotation;
     compileCopy(this.#painter, source, target);
@@ -76,19 +76,15 @@ export class Engine {
     if (source.isSrgb) this.prepare(rotation, { ...source, isSrgb: false }, target);
   }
 
-  /** Lets other work go on until all that is compiling is done. */
-  async whenCompiled(): Promise<void> {
-    const { gl, programs } = this.#painter;
-    await programs.whenCompiled();
-    checkContext(gl);
-    programs.finish();
+  /** Compiles what has been prepared without blocking. Otherwise the next draw does, and blocks. */
+  compileInBackground(): Promise<void> {
+    return this.#painter.programs.compileInBackground();
   }
 
-  /** Draws `target.box` of the rotation's output. It waits for all that is compiling, so that no later frame does. */
+  /** Draws `target.box` of the rotation's output. */
   draw(rotation: Rotation, source: Source, target: Target): void {
     this.session(() => {
       const { layout, resizes } = rotation;
-      this.#painter.programs.finish();
       if (!layout.needsShears) return drawCopy(this.#painter, rotation, source, target);
 
       const kernel = activeKernel(rotation);

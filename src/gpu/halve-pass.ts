@@ -11,7 +11,7 @@ import type { Source } from './endpoints.js';
 import { FlatSurface } from './gl/flat-surface.js';
 import { FORMATS } from './gl/formats.js';
 import { Painter, type Destination } from './gl/painter.js';
-import { Program } from './gl/program.js';
+import type { Program } from './gl/programs.js';
 import { sourceInput, withUniforms } from './shear-pass.js';
 import { floatDefines, sourceDefines } from './uniforms.js';
 

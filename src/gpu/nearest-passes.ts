@@ -10,7 +10,7 @@ import type { Size } from '../types.js';
 import { inShearedFrame, inUnshearedFrame, type Source, type Target } from './endpoints.js';
 import { FORMATS, PACKED_STACKS, type ScratchFormat } from './gl/formats.js';
 import { Painter } from './gl/painter.js';
-import { Program } from './gl/program.js';
+import type { Program } from './gl/programs.js';
 import { Scratch } from './gl/scratch.js';
 import { Table } from './gl/table.js';
 import { MOST_PICKS, pickedInput } from './picked-input.js';

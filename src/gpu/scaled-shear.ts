@@ -1,7 +1,7 @@
 import { RUN, type ScaledKernel } from '../plan/filters/scaled-kernel.js';
 import { across } from '../plan/geometry/axis.js';
 import { positionOf } from '../plan/shear.js';
-import { Program } from './gl/program.js';
+import type { Program } from './gl/programs.js';
 import type { ShearShader } from './shear-pass.js';
 import { fixedFraction } from './uniforms.js';
 

@@ -4,7 +4,8 @@ import { chain, relativeTo, translation, type Matrix } from '../plan/geometry/ma
 import { drawnRegion, type Stage } from '../plan/tile.js';
 import type { Source } from './endpoints.js';
 import { Painter, type Inputs } from './gl/painter.js';
-import { Program, type Uniforms } from './gl/program.js';
+import type { Uniforms } from './gl/program.js';
+import type { Program } from './gl/programs.js';
 import { ScratchSurface } from './gl/scratch-surface.js';
 import { shearUniforms, toMat3 } from './uniforms.js';
 

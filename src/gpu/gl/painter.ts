@@ -1,8 +1,8 @@
 import { transformBox, type Box } from '../../plan/geometry/box.js';
 import { invert, type Matrix } from '../../plan/geometry/matrix.js';
 import { outlineOf, preimage, regionOf, type Region } from '../../plan/geometry/region.js';
-import { PIXELS_UNIT, Program, TABLE_UNIT, type Uniforms } from './program.js';
-import { Programs } from './programs.js';
+import { PIXELS_UNIT, TABLE_UNIT, type Uniforms } from './program.js';
+import { Programs, type Program } from './programs.js';
 
 /** What a pass reads. */
 export interface Inputs {
@@ -93,7 +93,7 @@ export class Painter {
       gl.activeTexture(gl.TEXTURE0 + PIXELS_UNIT);
     }
     gl.bindTexture(isLayered ? gl.TEXTURE_2D_ARRAY : gl.TEXTURE_2D, pixels);
-    program.use({ ...uniforms, u_corners: corners });
+    this.programs.use(program, { ...uniforms, u_corners: corners });
     gl.drawArrays(gl.TRIANGLE_STRIP, 0, outline.length);
   }
 

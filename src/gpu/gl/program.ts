@@ -1,102 +1,54 @@
-import { RotationError } from '../../errors.js';
-import { checkContext, contextLostError, rendererOf } from './context.js';
+import { createUniformSetters, setUniforms } from 'twgl.js';
 
 export type Uniforms = Record<string, number | readonly number[]>;
-
-interface Uniform {
-  write(values: number[]): void;
-  /** A program keeps its uniforms, and nobody else has this one. */
-  last?: string;
-}
-
-/** The samplers that read a table. The others read pixels. */
-const TABLE_SAMPLERS = ['u_weights', 'u_picks'];
 
 /** Tables have a unit of their own, where one can stay bound. All other work on textures is done on the second. */
 export const TABLE_UNIT = 0;
 export const PIXELS_UNIT = 1;
 
-/** A program that starts to compile at once, and is waited for only when it is needed. */
-export class Program {
+/** The painter binds the textures, as twgl.js would spend four calls on each sampler in every draw. */
+const SAMPLER_UNITS = { u_source: PIXELS_UNIT, u_scratch: PIXELS_UNIT, u_weights: TABLE_UNIT, u_picks: TABLE_UNIT };
+
+/** A linked program with the uniform setters of twgl.js. It skips the uniforms that have not changed. */
+export class LinkedProgram {
   readonly #gl: WebGL2RenderingContext;
   readonly #program: WebGLProgram;
-  readonly #shaders: WebGLShader[];
-  #uniforms: Map<string, Uniform> | undefined;
+  readonly #setters: ReturnType<typeof createUniformSetters>;
+  /** By name, as text. A program keeps its uniforms, and nobody else uses this one. */
+  #lastValues: Map<string, string> | undefined;
 
-  constructor(gl: WebGL2RenderingContext, vertexSource: string, fragmentSource: string) {
+  constructor(gl: WebGL2RenderingContext, program: WebGLProgram) {
     this.#gl = gl;
-    this.#program = gl.createProgram();
-    this.#shaders = [vertexSource, fragmentSource].map((source, index) => {
-      const shader = gl.createShader(index === 0 ? gl.VERTEX_SHADER : gl.FRAGMENT_SHADER);
-      if (!shader || !this.#program) throw contextLostError();
-      gl.shaderSource(shader, source);
-      gl.compileShader(shader);
-      gl.attachShader(this.#program, shader);
-      return shader;
-    });
-    gl.linkProgram(this.#program);
+    this.#program = program;
+    this.#setters = createUniformSetters(gl, program);
   }
 
-  isCompiling({ COMPLETION_STATUS_KHR }: KHR_parallel_shader_compile): boolean {
-    return !this.#uniforms && this.#gl.getProgramParameter(this.#program, COMPLETION_STATUS_KHR) === false;
-  }
-
-  /** Waits for the compiler, the first time. */
-  finish(): Map<string, Uniform> {
-    if (this.#uniforms) return this.#uniforms;
-    const [gl, program] = [this.#gl, this.#program];
-    if (!gl.getProgramParameter(program, gl.LINK_STATUS)) {
-      checkContext(gl);
-      const log = [...this.#shaders.map((shader) => gl.getShaderInfoLog(shader)), gl.getProgramInfoLog(program)].join(
-        '\n',
-      );
-      throw new RotationError(
-        'no-webgl2',
-        `${rendererOf(gl)} could not compile a shader. Use the CPU back end.\n${log}`,
-      );
-    }
-    const uniforms = new Map<string, Uniform>();
-    for (let index = gl.getProgramParameter(program, gl.ACTIVE_UNIFORMS) as number; index-- > 0;) {
-      const { name = '', type } = gl.getActiveUniform(program, index) ?? {};
-      uniforms.set(name.replace('[0]', ''), { write: writerOf(gl, gl.getUniformLocation(program, name), type) });
-    }
-    return (this.#uniforms = uniforms);
-  }
-
-  /** Uniforms that the program does not have are passed over. */
+  /** Uniforms that the program does not have are ignored. */
   use(values: Uniforms): void {
-    const uniforms = this.finish();
     this.#gl.useProgram(this.#program);
-    for (const [name, uniform] of uniforms) {
-      // What is not given is a sampler.
-      const value = values[name] ?? (TABLE_SAMPLERS.includes(name) ? TABLE_UNIT : PIXELS_UNIT);
+    if (!this.#lastValues) this.#assignSamplers();
+    const lastValues = (this.#lastValues ??= new Map());
+    for (const [name, value] of Object.entries(values)) {
       const text = String(value);
-      if (text !== uniform.last) uniform.write([value].flat());
-      uniform.last = text;
+      if (text !== lastValues.get(name)) setUniforms(this.#setters, { [name]: value });
+      lastValues.set(name, text);
+    }
+  }
+
+  #assignSamplers(): void {
+    for (const [name, unit] of Object.entries(SAMPLER_UNITS)) {
+      const setter = this.#setters[name] as { location?: WebGLUniformLocation } | undefined;
+      if (setter?.location) this.#gl.uniform1i(setter.location, unit);
     }
   }
 
   dispose(): void {
-    for (const shader of this.#shaders) this.#gl.deleteShader(shader);
-    this.#gl.deleteProgram(this.#program);
+    deleteProgram(this.#gl, this.#program);
   }
 }
 
-function writerOf(
-  gl: WebGL2RenderingContext,
-  location: WebGLUniformLocation | null,
-  type: GLenum = 0,
-): Uniform['write'] {
-  if (type === gl.FLOAT_MAT3) return (values) => gl.uniformMatrix3fv(location, false, values);
-  const methods: Record<GLenum, `uniform${1 | 2 | 3 | 4}${'f' | 'i' | 'ui'}v`> = {
-    [gl.FLOAT]: 'uniform1fv',
-    [gl.FLOAT_VEC2]: 'uniform2fv',
-    [gl.FLOAT_VEC4]: 'uniform4fv',
-    [gl.INT_VEC3]: 'uniform3iv',
-    [gl.UNSIGNED_INT]: 'uniform1uiv',
-    [gl.UNSIGNED_INT_VEC3]: 'uniform3uiv',
-  };
-  // The rest are integers, booleans and samplers.
-  const method = methods[type] ?? 'uniform1iv';
-  return (values) => gl[method](location, values);
+/** twgl.js leaves the shaders attached, and does not return them. */
+export function deleteProgram(gl: WebGL2RenderingContext, program: WebGLProgram): void {
+  for (const shader of gl.getAttachedShaders(program) ?? []) gl.deleteShader(shader);
+  gl.deleteProgram(program);
 }

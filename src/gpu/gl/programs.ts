@@ -1,17 +1,27 @@
+import { createProgramAsync, createPrograms } from 'twgl.js';
 import regionShader from '../../../shaders/common/region.vert?raw';
-import { pause } from '../../platform/timing.js';
-import { Program } from './program.js';
+import { RotationError } from '../../errors.js';
+import { allOf } from '../../platform/timing.js';
+import { checkContext, contextLostError, rendererOf } from './context.js';
+import { deleteProgram, LinkedProgram, type Uniforms } from './program.js';
 import { preprocess, type Defines } from './shaders.js';
 
 /** An outline starts as a box, and each side can add a corner: a region's ten at most, and the viewport's four. */
 const MAX_CORNERS = 18;
 
-/** One context's programs. Each starts to compile when it is first asked for. */
+/** One variant of a fragment shader. */
+export interface Program {
+  readonly shaders: [vertex: string, fragment: string];
+  compiling?: Promise<void>;
+  linked?: LinkedProgram;
+}
+
+/** One context's programs. `get` only lists one. twgl.js compiles those listed, in the background or at the next draw. */
 export class Programs {
   readonly #gl: WebGL2RenderingContext;
   /** By shader, and then by defines. */
   readonly #variants = new Map<string, Map<string, Program>>();
-  readonly #all: Program[] = [];
+  readonly #unlinked = new Set<Program>();
 
   constructor(gl: WebGL2RenderingContext) {
     this.#gl = gl;
@@ -22,30 +32,85 @@ export class Programs {
     const variants = this.#variants.get(fragmentShader)!;
     const key = JSON.stringify(defines);
     if (!variants.has(key)) {
-      const program = new Program(
-        this.#gl,
-        preprocess(regionShader, { MAX_CORNERS }),
-        preprocess(fragmentShader, defines),
-      );
+      const program: Program = {
+        shaders: [preprocess(regionShader, { MAX_CORNERS }), preprocess(fragmentShader, defines)],
+      };
       variants.set(key, program);
-      this.#all.push(program);
+      this.#unlinked.add(program);
     }
     return variants.get(key)!;
   }
 
-  /** Resolves when `finish` will not wait, or at once where the browser cannot say when that is. */
-  async whenCompiled(): Promise<void> {
-    const parallel = this.#gl.getExtension('KHR_parallel_shader_compile');
+  /** Compiles all that is listed without blocking, where the browser has `KHR_parallel_shader_compile`. */
+  async compileInBackground(): Promise<void> {
+    const compiling = [...this.#unlinked].map((program) => (program.compiling ??= this.#compileAsync(program)));
     this.#gl.flush();
-    do await pause();
-    while (parallel && this.#all.some((program) => program.isCompiling(parallel)));
+    await allOf(compiling);
   }
 
-  finish(): void {
-    for (const program of this.#all) program.finish();
+  /** First compiles all that is listed, so that no later frame has to wait. */
+  use(program: Program, uniforms: Uniforms): void {
+    if (this.#unlinked.size > 0) this.#compileNow([...this.#unlinked]);
+    program.linked!.use(uniforms);
   }
 
   dispose(): void {
-    for (const program of this.#all.splice(0)) program.dispose();
+    for (const variants of this.#variants.values()) for (const { linked } of variants.values()) linked?.dispose();
+    this.#variants.clear();
+    this.#unlinked.clear();
   }
+
+  #compileNow(programs: Program[]): void {
+    const log: string[] = [];
+    try {
+      const sources = Object.fromEntries(programs.map(({ shaders }, index) => [index, shaders]));
+      const linked = createPrograms(this.#gl, sources, { errorCallback: (message: string) => log.push(message) });
+      if (!linked) throw this.#compileError(log);
+      programs.forEach((program, index) => this.#adopt(program, linked[index]!));
+    } finally {
+      // twgl.js trips over the nulls of a context that is lost meanwhile. That loss is the fault to report.
+      checkContext(this.#gl);
+    }
+  }
+
+  async #compileAsync(program: Program): Promise<void> {
+    const log: string[] = [];
+    const linked = await createProgramAsync(toleratingLoss(this.#gl), program.shaders, {
+      errorCallback: (message: string) => log.push(message),
+    }).catch(() => undefined);
+    checkContext(this.#gl);
+    if (!linked) throw this.#compileError(log);
+    // The context may have been lost and restored meanwhile.
+    if (!this.#gl.isProgram(linked)) throw contextLostError();
+    this.#adopt(program, linked);
+  }
+
+  #adopt(program: Program, linked: WebGLProgram): void {
+    // A draw that could not wait has compiled its own, or everything has been disposed of.
+    if (!this.#unlinked.has(program)) return deleteProgram(this.#gl, linked);
+    program.linked = new LinkedProgram(this.#gl, linked);
+    this.#unlinked.delete(program);
+  }
+
+  #compileError(log: string[]): RotationError {
+    return new RotationError(
+      'no-webgl2',
+      `${rendererOf(this.#gl)} could not compile a shader. Use the CPU back end.\n${log.join('\n')}`,
+    );
+  }
+}
+
+/**
+ * After a context loss, every query about a program gives null, and the promise of twgl.js would never settle.
+ * This view of the context reports such a program as done, so that the caller gets to see the loss.
+ */
+function toleratingLoss(gl: WebGL2RenderingContext): WebGL2RenderingContext {
+  const getProgramParameter = (program: WebGLProgram, name: GLenum): unknown =>
+    gl.getProgramParameter(program, name) ?? true;
+  return new Proxy(gl, {
+    get(_, name) {
+      const member: unknown = name === 'getProgramParameter' ? getProgramParameter : Reflect.get(gl, name);
+      return typeof member === 'function' ? member.bind(gl) : member;
+    },
+  });
 }
