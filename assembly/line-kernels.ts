@@ -164,10 +164,10 @@ export function weighSix(
 }
 
 /** Colour over alpha, and alpha within 0 and 1 in the last lane. Zeros where alpha is too faint. */
-function straight(pixel: v128, faintest: v128): v128 {
+function straight(pixel: v128, minAlpha: v128): v128 {
   const alpha = f32x4.shuffle(pixel, pixel, 3, 3, 3, 3);
   const divided = f32x4.div(pixel, f32x4.shuffle(alpha, f32x4.pmax(f32x4.splat(1), alpha), 0, 1, 2, 4));
-  return v128.and(divided, f32x4.ge(alpha, faintest));
+  return v128.and(divided, f32x4.ge(alpha, minAlpha));
 }
 
 /** Adding 2²³ leaves the nearest whole number in a float's low bits, with ties to even. */
@@ -175,13 +175,13 @@ function rounded(levels: v128, full: v128): v128 {
   return f32x4.add(f32x4.pmin(f32x4.pmax(f32x4.splat(0), levels), full), f32x4.splat(8388608));
 }
 
-function storeAny<T>(from: usize, count: i32, channels: i32, faintest: f32, bias: f32, to: usize, stride: i32): void {
+function storeAny<T>(from: usize, count: i32, channels: i32, minAlpha: f32, bias: f32, to: usize, stride: i32): void {
   const full = f32x4.splat(inline.always(fullOf<T>()));
   const size = i32(sizeof<T>());
   for (; count > 0; count--, from += channels === 3 ? 16 : 4 * channels, to += stride) {
     let pixel = v128.load(from);
     if (channels === 2) pixel = f32x4.shuffle(pixel, pixel, 0, 1, 1, 1);
-    if (!(channels & 1)) pixel = inline.always(straight(pixel, f32x4.splat(faintest)));
+    if (!(channels & 1)) pixel = inline.always(straight(pixel, f32x4.splat(minAlpha)));
     if (!isFloat<T>()) pixel = inline.always(rounded(f32x4.add(f32x4.mul(pixel, full), f32x4.splat(bias)), full));
     v128.store_lane<T>(to, pixel, 0);
     if (channels > 2) {
@@ -197,15 +197,15 @@ export function pack(
   count: i32,
   channels: i32,
   depth: i32,
-  faintest: f32,
+  minAlpha: f32,
   bias: f32,
   to: usize,
   stride: i32,
 ): void {
-  if (depth === 32) return storeAny<f32>(from, count, channels, faintest, bias, to, stride);
-  if (depth === 16) return storeAny<u16>(from, count, channels, faintest, bias, to, stride);
+  if (depth === 32) return storeAny<f32>(from, count, channels, minAlpha, bias, to, stride);
+  if (depth === 16) return storeAny<u16>(from, count, channels, minAlpha, bias, to, stride);
   const full = f32x4.splat(255);
-  const least = f32x4.splat(faintest);
+  const least = f32x4.splat(minAlpha);
   const nudge = f32x4.splat(bias);
   if (channels === 4) {
     for (; count > 0; count--, from += 16, to += stride) {
@@ -223,7 +223,7 @@ export function pack(
     v128.store8_lane(to + 2 * stride, pixels, 8);
     v128.store8_lane(to + 3 * stride, pixels, 12);
   }
-  storeAny<u8>(from, count, channels, faintest, bias, to, stride);
+  storeAny<u8>(from, count, channels, minAlpha, bias, to, stride);
 }
 
 function gatherUnits<T>(

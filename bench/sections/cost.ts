@@ -6,7 +6,7 @@ import { LARGEST_TILE, tilesOf } from '../../src/plan/tiling.js';
 import { FORMATS } from '../../src/gpu/gl/formats.js';
 import { resolveOptions } from '../../src/api/checks/options.js';
 import { SRGB_BYTES } from '../../src/pixels/pixels.js';
-import { resolveRotation } from '../../src/api/checks/rotation.js';
+import { resolveRotation } from '../../src/api/planning/rotation.js';
 import type { Rotation } from '../../src/plan/rotation.js';
 import { createContext, createTarget, upload } from '../gl.js';
 import { pattern, round, type Table } from '../measure.js';

@@ -29,7 +29,7 @@ vec4 clamped(vec4 value, float brightest) {
 }
 
 vec4 asStraight(vec4 value) {
-  float scale = step(FAINTEST_ALPHA, value.a) / max(value.a, FAINTEST_ALPHA);
+  float scale = step(MIN_ALPHA, value.a) / max(value.a, MIN_ALPHA);
   return clamped(vec4(value.rgb * scale, value.a), 1.0);
 }
 

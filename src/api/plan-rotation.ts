@@ -1,5 +1,5 @@
 import type { RotateOptions, RotationPlan, Size } from '../types.js';
-import { resolveLayout, toPlan } from './checks/layout.js';
+import { resolveLayout, toPlan } from './planning/layout.js';
 import { resolveOptions } from './checks/options.js';
 import { checkSize } from './checks/values.js';
 

@@ -5,7 +5,7 @@ import { createRaster, encodingOf, toResult } from '../pixels/pixels.js';
 import type { BytePixels, FloatPixels, Pixels, Raster, RotateOptions } from '../types.js';
 import { resolveOptions } from './checks/options.js';
 import { checkRaster } from './checks/pixels.js';
-import { resolveRotation } from './checks/rotation.js';
+import { resolveRotation } from './planning/rotation.js';
 
 /** Bytes of either class come back clamped, as an `ImageData`'s are. */
 export type RasterOf<Data> = Raster & {

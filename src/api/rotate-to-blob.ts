@@ -12,8 +12,8 @@ import { yieldWhenDue } from '../platform/timing.js';
 import type { BlobOptions, FrameSource, Raster } from '../types.js';
 import { checkEncodedSize, FILE_OPTION_NAMES, refusalToEncode, resolveFileOptions } from './checks/file-options.js';
 import { resolveRequest, type JobRequest } from './checks/job-options.js';
-import { fileWishesOf, isFile, openSource, type JobSource } from './checks/open-source.js';
-import { resolveRotation } from './checks/rotation.js';
+import { decodeOptionsOf, isFile, openSource, type JobSource } from './opening/open-source.js';
+import { resolveRotation } from './planning/rotation.js';
 import { checkFrames } from './checks/values.js';
 
 /** The share of the reported progress that rotating takes. Encoding takes the rest. */
@@ -32,7 +32,7 @@ export async function rotateToBlob(source: JobSource, degrees: number, options?:
   const animation =
     animated &&
     isFile(source) &&
-    (await openAnimation(await identify(source), fileWishesOf(request, file.type), (count, size) =>
+    (await openAnimation(await identify(source), decodeOptionsOf(request, file.type), (count, size) =>
       checkFrames('source', count, size),
     ));
   const blob = await (animation

@@ -2,8 +2,8 @@ import { runJob, type Job } from '../job/run-job.js';
 import { toResult } from '../pixels/pixels.js';
 import type { BytePixels, FloatPixels, FrameSource, JobOptions, Pixels, Raster } from '../types.js';
 import { resolveRequest } from './checks/job-options.js';
-import { isFile, openSource, type JobSource } from './checks/open-source.js';
-import { resolveRotation } from './checks/rotation.js';
+import { isFile, openSource, type JobSource } from './opening/open-source.js';
+import { resolveRotation } from './planning/rotation.js';
 import type { ByteRasterOf, RasterOf } from './rotate-pixels.js';
 
 /** Rotates an 8-bit raster clockwise. RGBA gives an `ImageData`, or a plain object of its shape. */

@@ -12,14 +12,14 @@ import { activeKernel, type Rotation } from '../plan/rotation.js';
 import type { Point, RotateOptions, RotationPlan, TextureSource } from '../types.js';
 import { checkFits } from './checks/device.js';
 import { HostChecks } from './checks/host-objects.js';
-import { toPlan } from './checks/layout.js';
+import { toPlan } from './planning/layout.js';
 import { resolveOptions, type ResolvedOptions } from './checks/options.js';
-import { resolveRotation } from './checks/rotation.js';
+import { resolveRotation } from './planning/rotation.js';
 import { checkPlacement, resolveTextureSource, type HostSource } from './checks/texture-source.js';
 import { mustBe } from './checks/values.js';
 
 /** All that goes when the context is lost. */
-interface Guest {
+interface Resources {
   engine: Engine;
   state: GlState;
   checks: HostChecks;
@@ -29,7 +29,7 @@ interface Guest {
   results: FlatSurface[];
 }
 
-function guestOn(gl: WebGL2RenderingContext): Guest {
+function createResources(gl: WebGL2RenderingContext): Resources {
   return {
     engine: new Engine(gl),
     state: new GlState(gl),
@@ -46,15 +46,15 @@ function guestOn(gl: WebGL2RenderingContext): Guest {
 export class RotationPass {
   readonly #gl: WebGL2RenderingContext;
   /** Nothing once it is disposed of. */
-  #guest: Guest | undefined;
-  #isVisiting = false;
+  #resources: Resources | undefined;
+  #isHostStateSaved = false;
 
   constructor(gl: WebGL2RenderingContext) {
     if (typeof gl?.texStorage3D !== 'function') {
       throw mustBe('no-webgl2', 'gl', "a WebGL2RenderingContext, from getContext('webgl2')", gl);
     }
     this.#gl = gl;
-    this.#guest = guestOn(gl);
+    this.#resources = createResources(gl);
   }
 
   /**
@@ -62,12 +62,12 @@ export class RotationPass {
    * The result stays valid until the next `render`, and may be that render's source.
    */
   render(source: TextureSource, degrees: number, options?: RotateOptions): TextureSource & { plan: RotationPlan } {
-    return this.#visit((guest) => {
-      const { input, rotation } = this.#resolve(guest, source, degrees, resolveOptions(options));
-      const result = this.#resultApartFrom(guest, input.texture);
+    return this.#withHostStateSaved((resources) => {
+      const { input, rotation } = this.#resolve(resources, source, degrees, resolveOptions(options));
+      const result = this.#resultApartFrom(resources, input.texture);
       const { origin, alpha, format, isSrgb } = input;
       result.reshape(rotation.layout.output, isSrgb ? SRGB_STORAGE : FORMATS[format].storage);
-      const plan = draw(guest, rotation, input, targetLike(input, result.framebuffer, rotation, true));
+      const plan = draw(resources, rotation, input, targetLike(input, result.framebuffer, rotation, true));
       return {
         texture: result.texture,
         width: plan.width,
@@ -91,17 +91,19 @@ export class RotationPass {
     degrees: number,
     options?: RotateOptions & { at?: Point | undefined },
   ): RotationPlan {
-    return this.#visit((guest) => {
+    return this.#withHostStateSaved((resources) => {
       const { input, rotation } = this.#resolve(
-        guest,
+        resources,
         source,
         degrees,
         resolveOptions(options, { extraNames: ['at'] }),
       );
-      const at = checkPlacement(options?.at, guest.engine.maxSide);
-      const takesLight = guest.checks.checkTarget(target, input);
-      const placed = target ? targetLike(input, target, rotation, takesLight) : canvasTarget(this.#gl, rotation.layout);
-      return draw(guest, rotation, input, { ...placed, toFragments: chain(placed.toFragments, translation(at)) });
+      const at = checkPlacement(options?.at, resources.engine.maxSide);
+      const takesLinearValues = resources.checks.checkTarget(target, input);
+      const placed = target
+        ? targetLike(input, target, rotation, takesLinearValues)
+        : canvasTarget(this.#gl, rotation.layout);
+      return draw(resources, rotation, input, { ...placed, toFragments: chain(placed.toFragments, translation(at)) });
     });
   }
 
@@ -111,48 +113,51 @@ export class RotationPass {
    */
   batch<T>(work: () => T): T {
     if (typeof work !== 'function') throw mustBe('invalid-option', 'work', 'a function', work);
-    return this.#visit(() => work());
+    return this.#withHostStateSaved(() => work());
   }
 
   /** Compiles, without blocking, all that such a source and options need at any angle and for any target. */
   async prepare(source: TextureSource, options?: RotateOptions): Promise<void> {
-    const { engine } = this.#visit((guest) => {
-      const { input, rotation } = this.#resolve(guest, source, 0, resolveOptions(options, { extraNames: ['at'] }));
-      for (const takesLight of [false, true])
-        guest.engine.prepare(rotation, input, targetLike(input, null, rotation, takesLight));
-      guest.engine.prepare(rotation, input, canvasTarget(this.#gl, rotation.layout));
-      return guest;
+    const { engine } = this.#withHostStateSaved((resources) => {
+      const { input, rotation } = this.#resolve(resources, source, 0, resolveOptions(options, { extraNames: ['at'] }));
+      for (const takesLinearValues of [false, true])
+        resources.engine.prepare(rotation, input, targetLike(input, null, rotation, takesLinearValues));
+      resources.engine.prepare(rotation, input, canvasTarget(this.#gl, rotation.layout));
+      return resources;
     });
     await engine.compileInBackground().finally(() => {
-      if (!this.#guest) throw disposedError('RotationPass');
+      if (!this.#resources) throw disposedError('RotationPass');
     });
   }
 
   /** Frees every GL object of the pass, its last result included. */
   dispose(): void {
-    if (this.#guest?.engine.isAlive) for (const owned of [this.#guest.engine, ...this.#guest.results]) owned.dispose();
-    this.#guest = undefined;
+    if (this.#resources?.engine.isAlive)
+      for (const owned of [this.#resources.engine, ...this.#resources.results]) owned.dispose();
+    this.#resources = undefined;
   }
 
   /** Runs `work` with the host's state put aside, if it is not already. */
-  #visit<T>(work: (guest: Guest) => T): T {
-    if (!this.#guest) throw disposedError('RotationPass');
-    if (this.#isVisiting) return work(this.#guest);
+  #withHostStateSaved<T>(work: (resources: Resources) => T): T {
+    if (!this.#resources) throw disposedError('RotationPass');
+    if (this.#isHostStateSaved) return work(this.#resources);
     const gl = this.#gl;
-    if (!this.#guest.engine.isAlive) this.#guest = guestOn(gl);
-    const guest = this.#guest;
-    this.#isVisiting = true;
+    if (!this.#resources.engine.isAlive) this.#resources = createResources(gl);
+    const resources = this.#resources;
+    this.#isHostStateSaved = true;
     try {
-      return guest.state.asGuest(() => guest.engine.session(() => guest.checks.remembering(() => work(guest))));
+      return resources.state.withHostStateSaved(() =>
+        resources.engine.session(() => resources.checks.remembering(() => work(resources))),
+      );
     } finally {
-      this.#isVisiting = false;
+      this.#isHostStateSaved = false;
       // A loss on the way is the cause of whatever else went wrong, and voids a result.
       checkContext(gl);
     }
   }
 
   #resolve(
-    { engine, checks, enabled }: Guest,
+    { engine, checks, enabled }: Resources,
     source: TextureSource,
     degrees: number,
     options: ResolvedOptions,
@@ -173,7 +178,7 @@ export class RotationPass {
     return { input, rotation };
   }
 
-  #resultApartFrom({ results, checks }: Guest, texture: WebGLTexture): FlatSurface {
+  #resultApartFrom({ results, checks }: Resources, texture: WebGLTexture): FlatSurface {
     const index = results[0]?.texture === texture ? 1 : 0;
     const held = results[index];
     // Binding one that the host has deleted would fail, and leave some other texture to be written in its place.
@@ -183,7 +188,7 @@ export class RotationPass {
   }
 }
 
-function draw({ engine, state }: Guest, rotation: Rotation, input: HostSource, target: Target): RotationPlan {
+function draw({ engine, state }: Resources, rotation: Rotation, input: HostSource, target: Target): RotationPlan {
   if (input.format !== 'rgba8' && activeKernel(rotation)) state.unblendLayers();
   engine.prepare(rotation, input, target);
   engine.draw(rotation, input, target);
@@ -194,12 +199,12 @@ function targetLike(
   { origin, premultiplied, isSrgb }: HostSource,
   framebuffer: WebGLFramebuffer | null,
   { layout }: Rotation,
-  takesLight: boolean,
+  takesLinearValues: boolean,
 ): Target {
   return {
     framebuffer,
     premultiplied,
-    isSrgb: isSrgb && takesLight,
+    isSrgb: isSrgb && takesLinearValues,
     box: boxOf(layout.output),
     toFragments: orient(origin, layout.output),
   };

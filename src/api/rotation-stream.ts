@@ -1,10 +1,9 @@
 import { hasCode, RotationError } from '../errors.js';
 import { createFramePipe } from '../job/frame-pipe.js';
-import { SRGB_BYTES } from '../pixels/pixels.js';
 import { is } from '../platform/class-of.js';
 import { CanvasFrames, PROBE_PICTURE } from '../sources/canvas-frames.js';
 import type { RotateOptions } from '../types.js';
-import { resolveColor } from './checks/color.js';
+import { checkColor } from './checks/color.js';
 import { resolveOptions } from './checks/options.js';
 import { checkAngle, mustBe } from './checks/values.js';
 import { Rotator } from './rotator.js';
@@ -26,26 +25,26 @@ export class RotationStream extends Base<VideoFrame, VideoFrame> {
   constructor(degrees: number | ((frame: VideoFrame) => number), options?: RotateOptions) {
     if (typeof degrees !== 'function') checkAngle(degrees);
     const resolved = resolveOptions(options, { defaultSize: 'same' });
-    resolveColor(resolved.background, SRGB_BYTES);
+    checkColor(resolved.background);
     super();
 
     // Made at the first frame, so that a stream which is never used holds no context.
-    let studio: { rotator: Rotator; frames?: CanvasFrames } | undefined;
+    let renderer: { rotator: Rotator; frames?: CanvasFrames } | undefined;
     const end = (): void => {
-      studio?.rotator.dispose();
-      studio?.frames?.dispose();
-      studio = undefined;
+      renderer?.rotator.dispose();
+      renderer?.frames?.dispose();
+      renderer = undefined;
     };
     const draw = (frame: VideoFrame, angle: number): VideoFrame => {
-      const { rotator } = (studio ??= { rotator: new Rotator() });
-      if (!studio.frames) {
+      const { rotator } = (renderer ??= { rotator: new Rotator() });
+      if (!renderer.frames) {
         rotator.setSource(PROBE_PICTURE);
         rotator.draw(0, { filter: resolved.filter });
-        studio.frames = new CanvasFrames(rotator.canvas);
+        renderer.frames = new CanvasFrames(rotator.canvas);
       }
       rotator.setSource(frame);
       rotator.draw(angle, resolved);
-      return studio.frames.take({ timestamp: frame.timestamp, duration: frame.duration ?? undefined });
+      return renderer.frames.take({ timestamp: frame.timestamp, duration: frame.duration ?? undefined });
     };
     const transform = (frame: VideoFrame): VideoFrame => {
       if (!is(frame, 'VideoFrame')) {

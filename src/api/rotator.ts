@@ -5,7 +5,7 @@ import { checkContext, contextLostError, createContext, destroyContext } from '.
 import { FlatSurface } from '../gpu/gl/flat-surface.js';
 import { FORMATS } from '../gpu/gl/formats.js';
 import { readOnce } from '../gpu/gl/read-buffer.js';
-import type { Trial } from '../gpu/trial.js';
+import type { SelfTest } from '../gpu/self-test.js';
 import { createRaster, isPixels, SRGB_BYTES, toResult } from '../pixels/pixels.js';
 import { boxOf } from '../plan/geometry/box.js';
 import { IDENTITY } from '../plan/geometry/matrix.js';
@@ -18,10 +18,10 @@ import { isBetweenFrames } from '../sources/video.js';
 import type { FrameSource, Pixels, RotateOptions, RotationPlan } from '../types.js';
 import { checkBrowserSource } from './checks/browser-source.js';
 import { checkFits } from './checks/device.js';
-import { toPlan } from './checks/layout.js';
+import { toPlan } from './planning/layout.js';
 import { resolveOptions } from './checks/options.js';
 import { checkPixels } from './checks/pixels.js';
-import { resolveRotation } from './checks/rotation.js';
+import { resolveRotation } from './planning/rotation.js';
 import { mustBe } from './checks/values.js';
 
 interface Drawing {
@@ -53,7 +53,7 @@ const NO_SOURCE = /* @__PURE__ */ (() => {
 })();
 
 /** An animation may come to any angle, so all that it can run is tried at its start. */
-function trialsFor({ mayZoom }: Rotation): Trial[] {
+function selfTestsFor({ mayZoom }: Rotation): SelfTest[] {
   return mayZoom ? ['copy', 'shears', 'scaling'] : ['copy', 'shears'];
 }
 
@@ -105,7 +105,7 @@ export class Rotator {
       if (this.#isDisposed) throw disposedError('Rotator');
     });
     if (this.#resources?.device !== device) throw contextLostError();
-    device.prove(trialsFor(rotation), rotation, source.format, target);
+    device.runSelfTests(selfTestsFor(rotation), rotation, source.format, target);
   }
 
   /** Sizes the canvas to the plan and draws the source, rotated clockwise. Does not wait for the GPU. */
@@ -185,7 +185,7 @@ export class Rotator {
     }
 
     const target = canvasTarget(gl, rotation.layout);
-    device.prove(trialsFor(rotation), rotation, source.format, target);
+    device.runSelfTests(selfTestsFor(rotation), rotation, source.format, target);
     device.engine.prepare(rotation, source, target);
     device.engine.draw(rotation, source, target);
   }

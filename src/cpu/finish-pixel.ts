@@ -14,7 +14,7 @@ export function pixelFinisher(
   from: Float32Array,
   to: Raster['data'],
   channels: number,
-  faintest: number,
+  minAlpha: number,
   bias = 0,
 ): FinishPixel {
   const full = fullValue({ data: to });
@@ -29,7 +29,7 @@ export function pixelFinisher(
     const shrink = 1 / Math.max(filteredAlpha, 1);
     const backgroundAlpha = (1 - covered) * background[3];
     const alpha = covered * ownAlpha + backgroundAlpha;
-    const unpremultiply = alpha < faintest ? 0 : full / alpha;
+    const unpremultiply = alpha < minAlpha ? 0 : full / alpha;
     for (let channel = 0; channel < colors; channel++) {
       const own = from[i + channel]! * shrink;
       const inGamut = full === 1 ? own : clamp(own, 0, ownAlpha);

@@ -54,7 +54,7 @@ export interface LineKernels {
     count: number,
     channels: number,
     depth: number,
-    faintest: number,
+    minAlpha: number,
     bias: number,
     to: number,
     stride: number,

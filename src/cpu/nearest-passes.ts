@@ -6,7 +6,7 @@ import { edgesIn, type Rotation } from '../plan/rotation.js';
 import { roundedShift } from '../plan/shear.js';
 import type { Tile } from '../plan/tile.js';
 import type { Workspace } from './line-kernels.js';
-import { addressesOf, pasteTile, stage } from './staging.js';
+import { addressesOf, pasteTile, stageInWorkspace } from './staging.js';
 
 /** Three roundings move a pixel by less than this. */
 const ROUNDING = { x: -1.5, y: -1.5 };
@@ -22,7 +22,7 @@ export function drawNearestTile(
   const { layout, picture } = rotation;
   const [first, second, third] = tile.stages;
   const [top, left] = [first.box.y, second.box.x];
-  const { memory, kernels, at, input, output } = stage(workspace, source, tile.reads, tile.box, {
+  const { memory, kernels, at, input, output } = stageInWorkspace(workspace, source, tile.reads, tile.box, {
     rows: 4 * first.box.height,
     columns: 4 * second.box.width,
   });

@@ -111,8 +111,8 @@ export function plainKernels(memory: ArrayBuffer, hasMissing = false): LineKerne
       }
     },
 
-    pack(from, count, channels, depth, faintest, bias, to, stride) {
-      const finish = pixelFinisher(floats, byDepth[depth]!, channels, faintest, bias);
+    pack(from, count, channels, depth, minAlpha, bias, to, stride) {
+      const finish = pixelFinisher(floats, byDepth[depth]!, channels, minAlpha, bias);
       const bytes = depth / 8;
       const lanes = lanesOf({ channels });
       for (

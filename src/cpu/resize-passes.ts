@@ -4,10 +4,10 @@ import { HALVING_BIAS, HALVING_SUM, HALVING_WEIGHTS } from '../plan/filters/halv
 import { splitBox, type Box } from '../plan/geometry/box.js';
 import { IDENTITY } from '../plan/geometry/matrix.js';
 import { firstHalvingTap, partsOf, pickedIndex, readsOf, type Resize } from '../plan/resize.js';
-import { faintestAlpha } from '../plan/rotation.js';
+import { minVisibleAlpha } from '../plan/rotation.js';
 import { lanesOf, type Workspace } from './line-kernels.js';
 import { addressesOf, rowUnpacker, stageForFilter } from './staging.js';
-import { walkOf } from './walk.js';
+import { stridesOf } from './strides.js';
 
 /** Of a halved picture, whose floats then stay in cache. */
 const HALVING_BLOCK = { width: 128, height: 32 };
@@ -39,7 +39,7 @@ function pick(resize: Resize, input: Patch, output: Patch, box: Box): void {
   const bytes = unitBytesOf(input);
   const [from, to] = [unitsOf(input.data, bytes), unitsOf(output.data, bytes)];
   const units = (input.channels * input.data.BYTES_PER_ELEMENT) / bytes;
-  const [read, write] = [walkOf(input, IDENTITY, units), walkOf(output, IDENTITY, units)];
+  const [read, write] = [stridesOf(input, IDENTITY, units), stridesOf(output, IDENTITY, units)];
   const columns = new Int32Array(box.width).map((_, x) => units * pickedIndex(resize, 'x', box.x + x));
   for (let y = box.y; y < box.y + box.height; y++) {
     const row = read.origin + pickedIndex(resize, 'y', y) * read.stepY;
@@ -78,7 +78,7 @@ function halve(resize: Resize, source: Patch, target: Patch, box: Box, workspace
       box.width,
       output.channels,
       depth,
-      faintestAlpha(depth > 8),
+      minVisibleAlpha(depth > 8),
       HALVING_BIAS,
       origin + box.x * stepX + (box.y + y) * stepY,
       stepX,

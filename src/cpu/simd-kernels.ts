@@ -6,7 +6,7 @@ const PAGE_BYTES = 65_536;
 
 let simd: Workspace | null | undefined;
 
-/** Nothing where there is no SIMD, or a content security policy forbids WebAssembly. Only trying tells. */
+/** Returns null without WebAssembly SIMD, or when a content security policy blocks it. */
 export function simdWorkspace(): Workspace | null {
   if (simd !== undefined) return simd;
   try {

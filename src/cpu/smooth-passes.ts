@@ -4,7 +4,7 @@ import { PHASES, type Kernel } from '../plan/filters/kernels.js';
 import { LARGEST_WINDOW, RUN, type ScaledKernel } from '../plan/filters/scaled-kernel.js';
 import { across, type Axis } from '../plan/geometry/axis.js';
 import { spanOf, widen, within } from '../plan/geometry/region.js';
-import { edgesIn, faintestAlpha, type Rotation } from '../plan/rotation.js';
+import { edgesIn, minVisibleAlpha, type Rotation } from '../plan/rotation.js';
 import { centredShift, positionOf, type Shear } from '../plan/shear.js';
 import type { Stage, Tile } from '../plan/tile.js';
 import { coverage } from './coverage.js';
@@ -33,11 +33,11 @@ export function drawSmoothTile(
   const [first, second, third] = tile.stages;
   const kernels = rotation.scaling ?? [kernel, kernel, kernel];
   const lanes = lanesOf(source);
-  const bytesOfSheet = ({ box }: Stage): number => 4 * lanes * (box.width + 1 + OVERRUN) * (box.height + 1 + OVERRUN);
+  const scratchBytes = ({ box }: Stage): number => 4 * lanes * (box.width + 1 + OVERRUN) * (box.height + 1 + OVERRUN);
   const staging = stageForFilter(workspace, source, tile.reads, tile.box, {
     row: 4 * lanes * Math.ceil(first.box.width * first.shear.step + 2 * LARGEST_WINDOW),
-    ping: Math.max(bytesOfSheet(first), bytesOfSheet(third)),
-    pong: bytesOfSheet(second),
+    ping: Math.max(scratchBytes(first), scratchBytes(third)),
+    pong: scratchBytes(second),
     weights: SCALED_HEADER_BYTES + Math.max(...kernels.map(({ weights }) => weights.byteLength)),
   });
   const { at } = staging;
@@ -143,8 +143,8 @@ function finishTile(rotation: Rotation, tile: Tile, rows: Lines, { memory, kerne
   const interior = widen(edges, { x: -0.5, y: -0.5 });
   const { origin, stepX, stepY } = addressesOf(output, layout.turnAfter);
   const [{ channels, data }, depth] = [output, depthOf(output)];
-  const faintest = faintestAlpha(depth > 8);
-  const finish = pixelFinisher(new Float32Array(memory), data, channels, faintest);
+  const minAlpha = minVisibleAlpha(depth > 8);
+  const finish = pixelFinisher(new Float32Array(memory), data, channels, minAlpha);
   const finishEdge = (y: number, start: number, end: number): void => {
     for (let x = start; x < end; x++) {
       const covered = coverage(edges, x, y);
@@ -171,7 +171,7 @@ function finishTile(rotation: Rotation, tile: Tile, rows: Lines, { memory, kerne
         count,
         channels,
         depth,
-        faintest,
+        minAlpha,
         0,
         origin + solid.start * stepX + y * stepY,
         stepX,

@@ -7,7 +7,7 @@ import type { Rotation } from '../plan/rotation.js';
 import type { Tile } from '../plan/tile.js';
 import { lanesOf, type LineKernels, type Workspace } from './line-kernels.js';
 import { plainKernels } from './plain-kernels.js';
-import { walkOf, type Walk } from './walk.js';
+import { stridesOf, type Strides } from './strides.js';
 
 /** A tile's share of a workspace, with the box that it reads copied in, and room for the box that it writes. */
 export interface Staging<Name extends string> {
@@ -22,7 +22,7 @@ export interface Staging<Name extends string> {
 /** Between blocks, for kernels that read a little outside theirs. A multiple of a cache line. */
 const GUARD_BYTES = 256;
 
-export function stage<Name extends string>(
+export function stageInWorkspace<Name extends string>(
   workspace: Workspace,
   source: Patch,
   reads: Box,
@@ -60,8 +60,8 @@ export function stage<Name extends string>(
 }
 
 /** The same for a filter, which takes slower kernels where some of the input is missing. */
-export function stageForFilter<Name extends string>(...args: Parameters<typeof stage<Name>>): Staging<Name> {
-  const staging = stage(...args);
+export function stageForFilter<Name extends string>(...args: Parameters<typeof stageInWorkspace<Name>>): Staging<Name> {
+  const staging = stageInWorkspace(...args);
   return holdsMissing(staging.input) ? { ...staging, kernels: plainKernels(staging.memory, true) } : staging;
 }
 
@@ -73,8 +73,8 @@ function holdsMissing(patch: Patch): boolean {
 }
 
 /** A staged patch, by addresses. */
-export function addressesOf(patch: Patch, toPatchFrame: Matrix): Walk {
-  return walkOf(patch, toPatchFrame, patch.channels * patch.data.BYTES_PER_ELEMENT, patch.data.byteOffset);
+export function addressesOf(patch: Patch, toPatchFrame: Matrix): Strides {
+  return stridesOf(patch, toPatchFrame, patch.channels * patch.data.BYTES_PER_ELEMENT, patch.data.byteOffset);
 }
 
 /**

@@ -16,7 +16,7 @@ import {
   routeColors,
   upright,
   withProfile,
-  type FileWishes,
+  type DecodeOptions,
   type OpenedFile,
 } from './open-file.js';
 import { damagedPng, PngDecoder, type PngPixels } from './png-decoder.js';
@@ -40,7 +40,7 @@ const MIME_TYPES: Partial<Record<FileKind, string>> = { GIF: 'image/gif', WebP: 
 /** Nothing if the file is a still picture. `onFrames` may refuse what a header claims. */
 export async function openAnimation(
   file: ImageFile,
-  wishes: FileWishes,
+  decodeOptions: DecodeOptions,
   onFrames: (count: number, size: Size) => void,
 ): Promise<AnimatedFile | undefined> {
   const { kind, parsed, blob } = file;
@@ -49,14 +49,14 @@ export async function openAnimation(
   const isSequence = kind === 'AVIF' && (await blob.slice(8, 12).text()) === 'avis';
   if (!isSequence && !(parsed?.size && parsed.frames > 1)) return undefined;
   if (parsed?.size) onFrames(parsed.frames, parsed.size);
-  if (parsed && !type) return openAnimatedPng(parsed, wishes);
+  if (parsed && !type) return openAnimatedPng(parsed, decodeOptions);
 
   if (typeof ImageDecoder === 'undefined' || !(await ImageDecoder.isTypeSupported(type!))) {
     throw sourceError(
       `an animated ${kind} file, whose frames cannot be decoded here, as there is no ImageDecoder for it. Convert it to an animated PNG, or leave animated out.`,
     );
   }
-  const route = routeColors(parsed?.tags ?? {}, wishes);
+  const route = routeColors(parsed?.tags ?? {}, decodeOptions);
   const data =
     parsed && route.isCarried ? webpWithoutProfile(parsed.bytes) : (parsed?.bytes ?? (await blob.arrayBuffer()));
   const decoder = new ImageDecoder({ type: type!, data });
@@ -94,11 +94,11 @@ const [CLEARS_AFTER, RESTORES_AFTER] = [1, 2];
 
 function openAnimatedPng(
   { bytes, size, tags, exif, isCutShort }: NonNullable<ImageFile['parsed']>,
-  wishes: FileWishes,
+  decodeOptions: DecodeOptions,
 ): AnimatedFile {
   if (isCutShort) throw cutShortError('PNG');
   const { width, height } = size!;
-  const route = routeColors(tags, wishes);
+  const route = routeColors(tags, decodeOptions);
   const orientation = exif?.orientation ?? 1;
   const decoder = new PngDecoder(bytes, true);
   const parts: { control: Bytes; chunks: PngChunk[] }[] = [];
@@ -121,7 +121,7 @@ function openAnimatedPng(
         throw damagedPng('a frame lies outside the picture');
       const patch: Patch = {
         ...box,
-        ...(await decoder.decode(box, chunks, chunks[0]?.name === 'fdAT' ? 4 : 0, wishes.breathe)),
+        ...(await decoder.decode(box, chunks, chunks[0]?.name === 'fdAT' ? 4 : 0, decodeOptions.yieldToPage)),
         channels: 4,
       };
       screen ??= createPatch(boxOf({ width, height }), patch);
@@ -131,7 +131,12 @@ function openAnimatedPng(
 
       if (control[24] !== RESTORES_AFTER) screen.data.set(shown.data);
       if (control[24] === CLEARS_AFTER) pastePatch(screen, createPatch(box, patch));
-      const reader = await readerOfStored(upright(shown as PngPixels, orientation), tags, route, wishes.breathe);
+      const reader = await readerOfStored(
+        upright(shown as PngPixels, orientation),
+        tags,
+        route,
+        decodeOptions.yieldToPage,
+      );
       yield { reader, milliseconds: (1000 * field(20, 2)) / (field(22, 2) || 100) };
     }
   }

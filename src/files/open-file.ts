@@ -9,7 +9,7 @@ import { fullValue } from '../pixels/pixels.js';
 import { boxOf } from '../plan/geometry/box.js';
 import { layOut } from '../plan/layout.js';
 import { rotationOf } from '../plan/rotation.js';
-import { canvasReadsTruly, hasCanvas } from '../platform/canvas.js';
+import { canvasReadbackIsExact, hasCanvas } from '../platform/canvas.js';
 import type { Size } from '../types.js';
 import { hasBrowserDecoder, openInBrowser } from './browser-decoder.js';
 import { TAGGED_TYPES } from './browser-encoder.js';
@@ -20,9 +20,9 @@ import { jpegWithoutProfile } from './formats/jpeg.js';
 import { HAS_COLOR, pngChunksOf, pngLayoutOf } from './formats/png.js';
 import { webpWithoutProfile } from './formats/webp.js';
 import type { FileKind, ImageFile } from './identify.js';
-import { damagedPng, PngDecoder, type Breathe, type PngPixels } from './png-decoder.js';
+import { damagedPng, PngDecoder, type YieldToPage, type PngPixels } from './png-decoder.js';
 
-export interface FileWishes {
+export interface DecodeOptions {
   /** What to decode into. With none, sRGB, unless the values can go to `outputType` as they are stored. */
   colorSpace: PredefinedColorSpace | undefined;
   /** The MIME type of the file that the picture is going to, if it is going to one. */
@@ -31,7 +31,7 @@ export interface FileWishes {
   isBackgroundPlain?: boolean;
   /** May refuse the size that a header claims. */
   onSize(size: Size): void;
-  breathe: Breathe;
+  yieldToPage: YieldToPage;
 }
 
 export interface OpenedFile {
@@ -55,7 +55,7 @@ export interface ColorRoute {
 /** `isGreyPng` is for a still picture that can go on as a grey PNG, the only kind that a grey profile fits. */
 export function routeColors(
   tags: Tags,
-  { colorSpace, outputType, isBackgroundPlain }: FileWishes,
+  { colorSpace, outputType, isBackgroundPlain }: DecodeOptions,
   isGreyPng = false,
 ): ColorRoute {
   const { icc, pngColor, ...others } = tags;
@@ -77,27 +77,27 @@ export function routeColors(
   };
 }
 
-export async function openFile(file: ImageFile, wishes: FileWishes): Promise<OpenedFile> {
+export async function openFile(file: ImageFile, decodeOptions: DecodeOptions): Promise<OpenedFile> {
   const { kind, parsed } = file;
-  if (parsed?.size) wishes.onSize(parsed.size);
+  if (parsed?.size) decodeOptions.onSize(parsed.size);
   const isGreyPng = parsed && kind === 'PNG' && !(pngLayoutOf(parsed.bytes).colorType & HAS_COLOR);
-  const route = routeColors(parsed?.tags ?? {}, wishes, isGreyPng);
+  const route = routeColors(parsed?.tags ?? {}, decodeOptions, isGreyPng);
   const { profile, isCarried, colorSpace, tags } = route;
   const orientation = parsed?.exif?.orientation ?? 1;
 
-  if (parsed && kind === 'PNG' && decodesOurselves(parsed, route, wishes)) {
+  if (parsed && kind === 'PNG' && decodesOurselves(parsed, route, decodeOptions)) {
     const { bytes, size } = parsed;
     if (!size || size.width * size.height === 0) throw damagedPng('its header is wrong');
     const chunks = [...pngChunksOf(bytes)].filter(({ name }) => name === 'IDAT');
     if (chunks.length === 0 && parsed.isCutShort) throw cutShortError('PNG');
-    const pixels = await new PngDecoder(bytes, wishes.outputType === 'image/png').decode(
+    const pixels = await new PngDecoder(bytes, decodeOptions.outputType === 'image/png').decode(
       size,
       chunks,
       0,
-      wishes.breathe,
+      decodeOptions.yieldToPage,
     );
     return {
-      reader: await readerOfStored(upright(pixels, orientation), parsed.tags, route, wishes.breathe),
+      reader: await readerOfStored(upright(pixels, orientation), parsed.tags, route, decodeOptions.yieldToPage),
       tags,
       isTransposed: orientation > 4,
     };
@@ -109,10 +109,10 @@ export async function openFile(file: ImageFile, wishes: FileWishes): Promise<Ope
   const convertsOurselves = colorSpace !== 'srgb' && profile !== undefined;
   let reader: PatchReader;
   if (parsed && strip && (isCarried || convertsOurselves)) {
-    const stored = await openInBrowser(file, 'srgb', wishes.onSize, strip(parsed.bytes));
+    const stored = await openInBrowser(file, 'srgb', decodeOptions.onSize, strip(parsed.bytes));
     reader = isCarried ? withProfile(stored, profile) : convertingReader(stored, profile!, colorSpace);
   } else {
-    reader = await openInBrowser(file, colorSpace, wishes.onSize);
+    reader = await openInBrowser(file, colorSpace, decodeOptions.onSize);
   }
   // Browsers differ over the orientation of a PNG or a WebP, so a shape that tells is believed.
   const { width, height } = parsed?.size ?? reader.size;
@@ -131,14 +131,14 @@ export function cutShortError(kind: FileKind | undefined): RotationError {
 function decodesOurselves(
   { bytes, frames, exif, isCutShort }: NonNullable<ImageFile['parsed']>,
   route: ColorRoute,
-  { outputType }: FileWishes,
+  { outputType }: DecodeOptions,
 ): boolean {
   const { profile, isCarried, colorSpace } = route;
   const isDeep = pngLayoutOf(bytes).depth === 16;
   if (isCarried || isCutShort || (profile && (colorSpace !== 'srgb' || (isDeep && outputType === 'image/png'))))
     return true;
   const isPlain = profile === PROFILES.srgb && !isDeep && frames === 1 && (exif?.orientation ?? 1) === 1;
-  return isPlain || !hasBrowserDecoder() || !canvasReadsTruly();
+  return isPlain || !hasBrowserDecoder() || !canvasReadbackIsExact();
 }
 
 /** Takes a PNG's values the rest of their route, in place. */
@@ -146,7 +146,7 @@ export async function readerOfStored(
   pixels: PngPixels,
   { icc, pngColor }: Tags,
   route: ColorRoute,
-  breathe: Breathe,
+  yieldToPage: YieldToPage,
 ): Promise<PatchReader> {
   const { isCarried, colorSpace } = route;
   // Browsers apply `gAMA` and `cHRM`. The libraries that are used beside us in Node do not.
@@ -154,7 +154,7 @@ export async function readerOfStored(
   const reader = readerOf({ ...pixels, channels: 4 });
   if (isCarried) return withProfile(reader, profile);
   if (!profile) {
-    if (hasBrowserDecoder() && !canvasReadsTruly())
+    if (hasBrowserDecoder() && !canvasReadbackIsExact())
       throw readBlockedError('a canvas', 'convert this PNG to sRGB first');
     throw sourceError(
       'a PNG with a colour profile that cannot be converted here. Convert it to sRGB first, or rotate it into another PNG with no coloured background.',
@@ -164,7 +164,7 @@ export async function readerOfStored(
     const { data, width } = pixels;
     const convert = colorConverter(profile, colorSpace, fullValue(pixels));
     for (let start = 0; start < data.length; start += 64 * width) {
-      await breathe();
+      await yieldToPage();
       convert(data.subarray(start, start + 64 * width));
     }
   }

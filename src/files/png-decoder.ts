@@ -25,7 +25,7 @@ export interface PngPixels extends Size {
 }
 
 /** Called often. It lets the event loop run, and stops the work by throwing. */
-export type Breathe = () => Promise<void>;
+export type YieldToPage = () => Promise<void>;
 
 const DEPTHS_BY_COLOR_TYPE = [[1, 2, 4, 8, 16], [], [8, 16], [1, 2, 4, 8], [8, 16], [], [8, 16]];
 
@@ -85,7 +85,12 @@ export class PngDecoder {
   }
 
   /** `skip` is how many bytes of each chunk come before its share of the stream. */
-  async decode({ width, height }: Size, chunks: PngChunk[], skip: number, breathe: Breathe): Promise<PngPixels> {
+  async decode(
+    { width, height }: Size,
+    chunks: PngChunk[],
+    skip: number,
+    yieldToPage: YieldToPage,
+  ): Promise<PngPixels> {
     const cutShort = (): RotationError =>
       sourceError('a PNG file that is cut short: some of its rows are missing. Get it again from where it came.');
     // Before any memory is taken for the size that it claims.
@@ -122,7 +127,7 @@ export class PngDecoder {
         Bytes,
       ];
       for (let y = firstY; y < height; y += stepY, [row, above] = [above, row]) {
-        if (y % 16 === firstY) await breathe();
+        if (y % 16 === firstY) await yieldToPage();
         fill(row.subarray(pixelBytes - 1));
         unfilter(row, above, pixelBytes);
         this.#expand(row.subarray(pixelBytes), count, data, 4 * (y * width + firstX), 4 * stepX);

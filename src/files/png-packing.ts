@@ -4,7 +4,7 @@ import type { Raster } from '../types.js';
 import { bytesOf, type Bytes } from './formats/bytes.js';
 import { isGreyProfile } from './formats/icc.js';
 import { HAS_ALPHA, HAS_COLOR, HAS_PALETTE, pngChunk, type PngLayout } from './formats/png.js';
-import type { Breathe } from './png-decoder.js';
+import type { YieldToPage } from './png-decoder.js';
 
 /** The smallest way that a PNG can hold some pixels exactly. */
 export interface Packing extends PngLayout {
@@ -27,7 +27,7 @@ function wordReader(raster: Raster): (i: number) => number {
   return (i) => data[i]! | (data[i + green]! << 8) | (data[i + blue]! << 16) | ((alpha ? data[i + alpha]! : 255) << 24);
 }
 
-async function survey(raster: Raster, breathe: Breathe): Promise<Survey> {
+async function survey(raster: Raster, yieldToPage: YieldToPage): Promise<Survey> {
   const { data, width, channels } = raster;
   const [, green, blue, alpha] = offsetsIn(raster);
   const [full, wordAt] = [fullValue(raster), wordReader(raster)];
@@ -35,7 +35,7 @@ async function survey(raster: Raster, breathe: Breathe): Promise<Survey> {
   let colors = full === 255 ? new Set([wordAt(0)]) : undefined;
   const band = 64 * width * channels;
   for (let start = 0; start < data.length && (isOpaque || isGrey || colors); start += band) {
-    await breathe();
+    await yieldToPage();
     const end = Math.min(start + band, data.length);
     for (let i = start; alpha && isOpaque && i < end; i += channels) isOpaque = data[i + alpha] === full;
     for (let i = start; isGrey && i < end; i += channels)
@@ -49,9 +49,13 @@ async function survey(raster: Raster, breathe: Breathe): Promise<Survey> {
 }
 
 /** An RGB profile rules out a grey colour type, and a grey one a palette. */
-export async function smallestPacking(raster: Raster, icc: Bytes | undefined, breathe: Breathe): Promise<Packing> {
+export async function smallestPacking(
+  raster: Raster,
+  icc: Bytes | undefined,
+  yieldToPage: YieldToPage,
+): Promise<Packing> {
   const needsGrey = icc && isGreyProfile(icc);
-  const { isOpaque, isGrey, colors } = await survey(raster, breathe);
+  const { isOpaque, isGrey, colors } = await survey(raster, yieldToPage);
   const colorType = (isGrey && (!icc || needsGrey) ? 0 : HAS_COLOR) | (isOpaque ? 0 : HAS_ALPHA);
   if (!colors) return plainPacking(raster, colorType);
 

@@ -2,7 +2,7 @@ import { readBlockedError, RotationError } from '../errors.js';
 import { createRaster, SRGB_BYTES } from '../pixels/pixels.js';
 import type { Rotation } from '../plan/rotation.js';
 import { areEqual, PROBE_SIZE, probePixels } from '../platform/known-bytes.js';
-import { awaitNewsOfLoss } from '../platform/timing.js';
+import { waitForLossEvent } from '../platform/timing.js';
 import type { Size } from '../types.js';
 import { Engine } from './engine.js';
 import { checkContext, rendererOf } from './gl/context.js';
@@ -10,7 +10,7 @@ import { FlatSurface } from './gl/flat-surface.js';
 import { FORMATS, type Format } from './gl/formats.js';
 import { readNow, readOnce } from './gl/read-buffer.js';
 import { GlState } from './gl/state.js';
-import { passesTrial, type Alpha, type Trial } from './trial.js';
+import { passesSelfTest, type Alpha, type SelfTest } from './self-test.js';
 
 /** A context of our own with its engine, and what has been found out about it by trying. It ends with the context's loss. */
 export class Device {
@@ -25,24 +25,24 @@ export class Device {
     new GlState(gl).takeOver();
   }
 
-  /** Runs each trial once for a format and a filter family, with narrower scratch until it passes. Else throws `no-webgl2`. */
-  prove(trials: Trial[], rotation: Rotation, format: Format, alpha: Alpha): void {
+  /** Runs each self-test once for a format and a filter family, with narrower scratch until it passes. Else throws `no-webgl2`. */
+  runSelfTests(selfTests: SelfTest[], rotation: Rotation, format: Format, alpha: Alpha): void {
     const { gl, engine } = this;
-    for (const trial of trials) {
-      const key = `${trial} ${format} ${trial === 'copy' || !rotation.kernel}`;
+    for (const selfTest of selfTests) {
+      const key = `${selfTest} ${format} ${selfTest === 'copy' || !rotation.kernel}`;
       if (this.#passed.has(key)) continue;
       // What cannot be read back cannot be judged, and may still be shown.
-      if (!passesTrial(gl, engine, trial, rotation.filter, format, alpha) && this.#readsTrulyNow()) {
-        if (trial === 'copy') {
+      if (!passesSelfTest(gl, engine, selfTest, rotation.filter, format, alpha) && this.#readbackIsExactNow()) {
+        if (selfTest === 'copy') {
           throw new RotationError(
             'no-webgl2',
             `${rendererOf(gl)} copies a picture wrongly. Use rotatePixels, or rotate with backend: 'auto'.`,
           );
         }
-        engine.narrow(rotation, format);
+        engine.useNarrowerScratch(rotation, format);
         // What has passed did so in scratch that is now given up.
         this.#passed.clear();
-        return this.prove(trials, rotation, format, alpha);
+        return this.runSelfTests(selfTests, rotation, format, alpha);
       }
       this.#passed.add(key);
     }
@@ -61,12 +61,12 @@ export class Device {
       readOnce(this.gl, framebuffer, PROBE_SIZE, FORMATS.rgba8.storage),
     );
     if (reading && areEqual(reading, probePixels())) return;
-    await awaitNewsOfLoss();
+    await waitForLossEvent();
     checkContext(this.gl);
     throw readBlockedError('WebGL', "rotate pixels or a PNG with backend: 'auto'");
   }
 
-  #readsTrulyNow(): boolean {
+  #readbackIsExactNow(): boolean {
     const reading = createRaster(PROBE_SIZE, SRGB_BYTES);
     this.#withKnownPixels((surface) => readNow(this.gl, surface, reading, FORMATS.rgba8.storage));
     return areEqual(reading.data, probePixels());

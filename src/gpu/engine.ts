@@ -1,7 +1,7 @@
 import { boundsOf, cornersOf } from '../plan/geometry/box.js';
 import type { Resize } from '../plan/resize.js';
 import { activeKernel, type Rotation } from '../plan/rotation.js';
-import { LARGEST_TILE, planTiles, roomFor, type Room } from '../plan/tiling.js';
+import { LARGEST_TILE, planTiles, tileBudgetFor, type TileBudget } from '../plan/tiling.js';
 import type { Size } from '../types.js';
 import { compileCopy, drawCopy } from './copy-pass.js';
 import type { Source, Target } from './endpoints.js';
@@ -52,8 +52,13 @@ export class Engine {
   }
 
   /** The largest tile whose scratch fits the device and the budget, which 32-bit floats spend twice as fast. */
-  room(rotation: Rotation, format: Format): Room {
-    return roomFor(rotation, this.#largestTile, this.maxSide, MAX_SCRATCH_PIXELS / (format === 'rgba32f' ? 2 : 1));
+  tileBudget(rotation: Rotation, format: Format): TileBudget {
+    return tileBudgetFor(
+      rotation,
+      this.#largestTile,
+      this.maxSide,
+      MAX_SCRATCH_PIXELS / (format === 'rgba32f' ? 2 : 1),
+    );
   }
 
   /** Saves the calls that each `draw` makes to begin. Nobody else may change bindings during `work`. */
@@ -69,7 +74,7 @@ export class Engine {
       ? this.#smooth.compile(rotation, kernel, source, target)
       : this.#nearest.compile(rotation, source, target);
     if (!mayZoom) return;
-    this.#scratch.reserve(this.room(rotation, source.format).scratch, format);
+    this.#scratch.reserve(this.tileBudget(rotation, source.format).scratch, format);
     if (!kernel) return;
     this.#halve.prepare(source);
     // A halved copy is plain bytes.
@@ -88,13 +93,13 @@ export class Engine {
       if (!layout.needsShears) return drawCopy(this.#painter, rotation, source, target);
 
       const kernel = activeKernel(rotation);
-      const room = this.room(rotation, source.format);
-      const tiles = planTiles(rotation, target.box, room);
+      const tileBudget = this.tileBudget(rotation, source.format);
+      const tiles = planTiles(rotation, target.box, tileBudget);
       if (tiles.length === 0) return fillBackground(this.#painter, target, rotation.background);
-      if (!kernel) return this.#nearest.drawTiles(rotation, tiles, source, target, room.scratch);
+      if (!kernel) return this.#nearest.drawTiles(rotation, tiles, source, target, tileBudget.scratch);
       const reads = boundsOf(tiles.flatMap((tile) => cornersOf(tile.reads)));
       const input = resizes.length > 0 ? this.#halve.reduce(resizes, source, reads) : source;
-      this.#smooth.drawTiles(rotation, kernel, tiles, input, target, room.scratch);
+      this.#smooth.drawTiles(rotation, kernel, tiles, input, target, tileBudget.scratch);
     });
   }
 
@@ -104,9 +109,9 @@ export class Engine {
   }
 
   /** Gives up the scratch format that a filter is using, for a narrower one. Throws `no-webgl2` if there is none. */
-  narrow({ kernel }: Rotation, format: Format): void {
+  useNarrowerScratch({ kernel }: Rotation, format: Format): void {
     const formats = FORMATS[format].scratch[kernel ? 'smooth' : 'nearest'];
-    this.#scratch.distrust(this.#scratch.choose(formats));
+    this.#scratch.markUnsupported(this.#scratch.choose(formats));
     this.#scratch.choose(formats);
   }
 

@@ -6,7 +6,7 @@ import { LARGEST_WINDOW, MOST_PHASES, RUN } from '../plan/filters/scaled-kernel.
 import { contains, type Box } from '../plan/geometry/box.js';
 import { chain, invert, relativeTo, translation } from '../plan/geometry/matrix.js';
 import { regionOf, widen, type Region } from '../plan/geometry/region.js';
-import { edgesIn, faintestAlpha, LEAST_TILT, type Rotation } from '../plan/rotation.js';
+import { edgesIn, minVisibleAlpha, LEAST_TILT, type Rotation } from '../plan/rotation.js';
 import type { Tile } from '../plan/tile.js';
 import { LARGEST_TILE, type PingPong } from '../plan/tiling.js';
 import type { Size } from '../types.js';
@@ -85,7 +85,7 @@ export class SmoothPasses {
       SRGB_TARGET: target.isSrgb ? 1 : undefined,
       STRAIGHT: !target.premultiplied,
       CLAMPED: clampsColor(source, target),
-      FAINTEST_ALPHA: faintestAlpha(source.format !== 'rgba8'),
+      MIN_ALPHA: minVisibleAlpha(source.format !== 'rgba8'),
     };
     return {
       format,

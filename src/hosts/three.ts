@@ -15,12 +15,11 @@ import {
 import { FullScreenQuad, Pass } from 'three/addons/postprocessing/Pass.js';
 import fragmentShader from '../../shaders/hosts/three.frag?raw';
 import vertexShader from '../../shaders/hosts/three.vert?raw';
-import { resolveColor } from '../api/checks/color.js';
+import { checkColor } from '../api/checks/color.js';
 import { checkHostContext, resolveHostOptions, type HostOptions } from '../api/checks/host-options.js';
 import { mustBe } from '../api/checks/values.js';
 import { RotationError } from '../errors.js';
 import { srgbCurve } from '../pixels/color-profile.js';
-import { SRGB_BYTES } from '../pixels/pixels.js';
 import type { RotateOptions, Size, TextureSource } from '../types.js';
 import { HostPass } from './host-pass.js';
 
@@ -106,7 +105,7 @@ export class RotatePass extends Pass {
 /** An array is in the buffer's own values already. */
 function inLinearLight(options: RotateOptions): RotateOptions {
   if (typeof options.background !== 'string') return options;
-  const [r, g, b, a] = resolveColor(options.background, SRGB_BYTES);
+  const [r, g, b, a] = checkColor(options.background).levels;
   const linear = (level: number): number => 255 * srgbCurve(level / 255);
   return { ...options, background: [linear(r), linear(g), linear(b), a] };
 }

@@ -13,25 +13,25 @@ import { GpuTileRenderer } from './gpu-tile-renderer.js';
 const FEW_PIXELS = 256 ** 2;
 
 /** The GPU keeps the page's thread freer, so it is left only for a CPU that is this much faster. */
-const CLEAR_LEAD = 1.5;
+const MIN_CPU_SPEEDUP = 1.5;
 
-const RACE_SIZE = { width: 512, height: 512 };
+const TIMED_SIZE = { width: 512, height: 512 };
 
-let race: Promise<boolean> | undefined;
+let verdict: Promise<boolean> | undefined;
 
 /** For `backend: 'auto'`. Pixels that only move are a copy, which costs less than an upload. */
 export async function gpuMayBeFaster(rotation: Rotation, gpu: GpuTileRenderer): Promise<boolean> {
   const { output, scale } = rotation.sourceLayout;
   if (!activeKernel(rotation) || (output.width * output.height) / Math.min(scale, 1) ** 2 <= FEW_PIXELS) return false;
   // Whatever stops the GPU here will stop the job's first tile too, and is dealt with there.
-  return (race ??= gpuKeepsUp(gpu).catch(() => true));
+  return (verdict ??= timeBothBackends(gpu).catch(() => true));
 }
 
 /** Only timing tells a software renderer from a GPU. It is done once, so that the same call gives the same bytes. */
-async function gpuKeepsUp(gpu: GpuTileRenderer): Promise<boolean> {
-  const rotation = rotationOf(layOut(RACE_SIZE, 30, { size: 'same' }), 'lanczos', [0, 0, 0, 0], false);
-  const tile = planTile(rotation, boxOf(RACE_SIZE))!;
-  const [source, output] = [0, 1].map(() => patchOf(createRaster(RACE_SIZE, SRGB_BYTES))) as [Patch, Patch];
+async function timeBothBackends(gpu: GpuTileRenderer): Promise<boolean> {
+  const rotation = rotationOf(layOut(TIMED_SIZE, 30, { size: 'same' }), 'lanczos', [0, 0, 0, 0], false);
+  const tile = planTile(rotation, boxOf(TIMED_SIZE))!;
+  const [source, output] = [0, 1].map(() => patchOf(createRaster(TIMED_SIZE, SRGB_BYTES))) as [Patch, Patch];
   /** The first round compiles and allocates. */
   const bestTime = async (work: () => unknown): Promise<number> => {
     let best = Infinity;
@@ -47,5 +47,5 @@ async function gpuKeepsUp(gpu: GpuTileRenderer): Promise<boolean> {
   const tiles = [1, 2, 3, 4];
   const onGpu = await bestTime(() => allOf(tiles.map(() => gpu.render(rotation, tile, source, output))));
   const onCpu = await bestTime(() => renderOnCpu(rotation, source, output, fastestWorkspace()));
-  return onGpu / tiles.length < CLEAR_LEAD * onCpu;
+  return onGpu / tiles.length < MIN_CPU_SPEEDUP * onCpu;
 }

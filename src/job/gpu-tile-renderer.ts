@@ -13,7 +13,7 @@ import type { Color, Rotation } from '../plan/rotation.js';
 import type { Tile } from '../plan/tile.js';
 import { tileReadingLike } from '../plan/tiling.js';
 import { createCanvas, hasCanvas } from '../platform/canvas.js';
-import { awaitNewsOfLoss } from '../platform/timing.js';
+import { waitForLossEvent } from '../platform/timing.js';
 import type { Raster, Size } from '../types.js';
 import { planesOf } from './planes.js';
 import { Transfers } from './transfers.js';
@@ -34,10 +34,10 @@ export class GpuTileRenderer {
   #current: { device: Device; transfers: Transfers } | undefined;
 
   /** The tile size to cut a rotation by. Rejects if the GPU cannot be trusted with it. */
-  admit(rotation: Rotation, like: Raster): Promise<Size> {
+  tileSizeFor(rotation: Rotation, like: Raster): Promise<Size> {
     const { format } = planesOf(rotation, like)[0]!;
     return this.#onDevice(rotation, format, async ({ engine }) =>
-      tileReadingLike(engine.room(rotation, format).tile, rotation.layout),
+      tileReadingLike(engine.tileBudget(rotation, format).tile, rotation.layout),
     );
   }
 
@@ -56,7 +56,7 @@ export class GpuTileRenderer {
   }
 
   /** Frees the memory, and keeps the context and its programs for the next job. */
-  rest(): void {
+  releaseMemory(): void {
     if (!this.#current) return;
     const { device, transfers } = this.#current;
     device.engine.releaseScratch();
@@ -89,7 +89,7 @@ export class GpuTileRenderer {
     }
   }
 
-  /** Runs `work` on a device that has proved itself, and again on a new one if that is lost. */
+  /** Runs `work` on a device that has passed its self-test, and again on a new one if that is lost. */
   async #onDevice<T>(
     rotation: Rotation,
     format: Format,
@@ -103,12 +103,12 @@ export class GpuTileRenderer {
         gl = device.gl;
         enableFormat(gl, format);
         await device.checkReads();
-        const trial = !rotation.layout.needsShears ? 'copy' : rotation.scaling ? 'scaling' : 'shears';
-        device.prove([trial], rotation, format, IN_MEMORY);
+        const selfTest = !rotation.layout.needsShears ? 'copy' : rotation.scaling ? 'scaling' : 'shears';
+        device.runSelfTests([selfTest], rotation, format, IN_MEMORY);
         return await work(device, transfers);
       } catch (error) {
         // A reset that the page has not heard of yet looks like a lack of memory, or like a faulty driver.
-        if (gl && hasCode(error, 'too-large', 'no-webgl2')) await awaitNewsOfLoss();
+        if (gl && hasCode(error, 'too-large', 'no-webgl2')) await waitForLossEvent();
         if (!hasCode(error, 'context-lost') && !gl?.isContextLost()) throw error;
         if (gl) this.#abandon(gl);
         if (attempt === MAX_ATTEMPTS) throw contextLostError();

@@ -47,7 +47,7 @@ export async function renderJob(
   const output = patchOf(raster);
   const workspace = fastestWorkspace();
   if (backend === 'auto') onGpu = await gpuMayBeFaster(rotation, gpu);
-  const tileSize = (onGpu && (await gpu.admit(rotation, output).catch(fallBack))) || CPU_TILE;
+  const tileSize = (onGpu && (await gpu.tileSizeFor(rotation, output).catch(fallBack))) || CPU_TILE;
   const waiting = tilesOf(boxOf(output), tileSize, rotation.layout).reverse();
   const total = waiting.length;
   let [tilesDone, tilesResized] = [0, 0];
@@ -97,8 +97,8 @@ export async function renderJob(
     }
   };
 
-  // One failure stops every lane.
-  const lanes = Array.from({ length: onGpu ? TILES_IN_FLIGHT : 1 }, () => work().finally(() => (waiting.length = 0)));
-  await allOf(lanes);
+  // One failure stops every worker.
+  const workers = Array.from({ length: onGpu ? TILES_IN_FLIGHT : 1 }, () => work().finally(() => (waiting.length = 0)));
+  await allOf(workers);
   return raster;
 }

@@ -12,16 +12,16 @@ const gpu = /* @__PURE__ */ new GpuTileRenderer();
 const queue: (() => void)[] = [];
 let running = 0;
 
-function takeTurn(): Promise<void> {
+function acquireSlot(): Promise<void> {
   if (running === MAX_RUNNING) return new Promise((resolve) => queue.push(resolve));
   running++;
   return Promise.resolve();
 }
 
-function endTurn(): void {
+function releaseSlot(): void {
   const next = queue.shift();
   if (next) next();
-  else if (--running === 0) gpu.rest();
+  else if (--running === 0) gpu.releaseMemory();
 }
 
 export interface Job {
@@ -36,12 +36,12 @@ export async function runJob(job: Job, controls: Controls): Promise<Raster> {
   const open = (): Promise<PatchReader> => abortable(job.open(), signal, (late) => late.close());
   let source = job.opensAtOnce ? await open() : undefined;
   try {
-    await abortable(takeTurn(), signal, endTurn);
+    await abortable(acquireSlot(), signal, releaseSlot);
     try {
       source ??= await open();
       return await renderJob(job.plan(source), source, controls, gpu);
     } finally {
-      endTurn();
+      releaseSlot();
     }
   } finally {
     source?.close();

@@ -29,7 +29,7 @@ export class Transfers {
     const gl = this.#gl;
     const { storage } = FORMATS[format];
     const input = (this.#input ??= new FlatSurface(gl));
-    input.reserve(this.#roomFor(box), storage);
+    input.reserve(this.#paddedSize(box), storage);
     if (toTexels) {
       const texels = this.#stagingFor(box, format);
       toTexels(source, box, texels);
@@ -48,7 +48,7 @@ export class Transfers {
 
   framebufferFor(size: Size, { format }: Plane): WebGLFramebuffer {
     this.#output ??= new FlatSurface(this.#gl);
-    this.#output.reserve(this.#roomFor(size), FORMATS[format].storage);
+    this.#output.reserve(this.#paddedSize(size), FORMATS[format].storage);
     return this.#output.framebuffer;
   }
 
@@ -81,7 +81,7 @@ export class Transfers {
   }
 
   /** A little more than is asked for, as the next tile is seldom quite the same size. */
-  #roomFor({ width, height }: Size): Size {
+  #paddedSize({ width, height }: Size): Size {
     const roundUp = (side: number): number => Math.min(128 * Math.ceil(side / 128), Math.max(side, this.#maxSide));
     return { width: roundUp(width), height: roundUp(height) };
   }

@@ -17,13 +17,13 @@ export function fittedScale(mode: 'contain' | 'cover', source: Box, output: Box,
     : 1 / largestInside(source, output, invert(rotation));
 }
 
-/** The largest factor by which a turned box may grow about (0, 0) with its corners inside `room`. */
-function largestInside(room: Box, box: Box, rotation: Matrix): number {
+/** The largest factor by which a turned box may grow about (0, 0) with its corners inside `bounds`. */
+function largestInside(bounds: Box, box: Box, rotation: Matrix): number {
   const corners = cornersOf(box).map((corner) => transform(rotation, corner));
-  const limits = regionOf(room).flatMap((side) =>
+  const limits = regionOf(bounds).flatMap((side) =>
     corners.map(({ x, y }) => ({ reach: -(side.x * x + side.y * y), space: side.constant })),
   );
   const factor = Math.min(...limits.map(({ reach, space }) => (reach > FLOAT_ERROR ? space / reach : Infinity)));
-  // About a point outside the room, the box may be out on one side before it is in on the other.
+  // About a point outside the bounds, the box may be out on one side before it is in on the other.
   return limits.every(({ reach, space }) => factor * reach <= space + 1e-6) ? factor : NaN;
 }

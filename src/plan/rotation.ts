@@ -74,7 +74,7 @@ export function edgesIn(toOutput: Matrix, { layout, picture }: Rotation): Region
 }
 
 /** Below this alpha a filtered pixel is transparent black: dividing by it would only magnify rounding errors. */
-export function faintestAlpha(float: boolean): number {
+export function minVisibleAlpha(float: boolean): number {
   return float ? 2 ** -16 : 0.5 / 255;
 }
 

@@ -20,7 +20,7 @@ const SMALLEST_VIEW = 64;
 const MAX_ALPHA = Math.SQRT2 - 1;
 const MAX_BETA = Math.SQRT1_2;
 
-/** Room for the reach of the longest filter in every pass, around a tile and around a picture. */
+/** TileBudget for the reach of the longest filter in every pass, around a tile and around a picture. */
 const TILE_MARGIN = 96;
 const PICTURE_MARGIN = 64;
 
@@ -44,13 +44,18 @@ export function scratchSizes(tile: Size, source: Size): PingPong<Size> {
 }
 
 /** The tiles that a rotation is cut into, and the scratch that holds any of them. */
-export interface Room {
+export interface TileBudget {
   tile: Size;
   scratch: PingPong<Size>;
 }
 
 /** The same at every angle, and at every scale of a zoom, so that an animation never allocates. */
-export function roomFor({ layout, mayZoom }: Rotation, largest: Size, maxSide: number, maxPixels: number): Room {
+export function tileBudgetFor(
+  { layout, mayZoom }: Rotation,
+  largest: Size,
+  maxSide: number,
+  maxPixels: number,
+): TileBudget {
   const source = mayZoom ? { width: Infinity, height: Infinity } : layout.source;
   // A zoom fills its view and no more. Twice that leaves room for the passes that reduce.
   const view = Math.max(layout.output.width, layout.output.height, SMALLEST_VIEW);
@@ -82,8 +87,8 @@ export function tilesOf(box: Box, tile: Size, { turnsFirst, quarterTurns }: Layo
 }
 
 /** Plans the tiles of a box that show some of the picture. One that reduces may outgrow the scratch, and is cut again. */
-export function planTiles(rotation: Rotation, box: Box, room: Room): Tile[] {
-  const { ping, pong } = room.scratch;
+export function planTiles(rotation: Rotation, box: Box, tileBudget: TileBudget): Tile[] {
+  const { ping, pong } = tileBudget.scratch;
   const plan = (part: Box): Tile[] => {
     const tile = planTile(rotation, part);
     if (!tile) return [];
@@ -91,7 +96,7 @@ export function planTiles(rotation: Rotation, box: Box, room: Room): Tile[] {
     const side = part.width > part.height ? 'width' : 'height';
     return splitBox(part, { ...part, [side]: Math.ceil(part[side] / 2) }).flatMap(plan);
   };
-  return tilesOf(box, room.tile, rotation.layout).flatMap(plan);
+  return tilesOf(box, tileBudget.tile, rotation.layout).flatMap(plan);
 }
 
 /** A smaller tile for a rotation that reduces, which reads no more of its source than `tile` does unscaled. */

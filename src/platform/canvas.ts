@@ -27,7 +27,7 @@ export function createCanvas(): Canvas {
   return canvas;
 }
 
-interface ContextWishes {
+interface ContextSettings {
   colorSpace?: PredefinedColorSpace;
   /** Half floats where the browser has them. A canvas premultiplies, which in 8 bits ruins faint pixels. */
   precise?: boolean;
@@ -35,7 +35,10 @@ interface ContextWishes {
   readable?: boolean;
 }
 
-export function createContext2d(size: Size, { colorSpace = 'srgb', precise, readable }: ContextWishes = {}): Context2d {
+export function createContext2d(
+  size: Size,
+  { colorSpace = 'srgb', precise, readable }: ContextSettings = {},
+): Context2d {
   const canvas = typeof OffscreenCanvas === 'undefined' ? createCanvas() : new OffscreenCanvas(1, 1);
   resizeCanvas(canvas, size);
   const settings = { colorSpace, colorType: precise ? 'float16' : 'unorm8', willReadFrequently: readable ?? false };
@@ -48,7 +51,7 @@ export function createContext2d(size: Size, { colorSpace = 'srgb', precise, read
 }
 
 /** Asked each time, as a user can change the setting while the page is open. */
-export function canvasReadsTruly(): boolean {
+export function canvasReadbackIsExact(): boolean {
   const { width, height } = PROBE_SIZE;
   const known = probePixels();
   const [first, second] = [0, 1].map(() => createContext2d(PROBE_SIZE, { readable: true })) as [Context2d, Context2d];
@@ -60,7 +63,7 @@ export function canvasReadsTruly(): boolean {
 
 let isWideCanvasKnown: boolean | undefined;
 
-/** Whether a 2-D canvas can hold Display P3. A browser that cannot ignores the wish. */
+/** Whether a 2-D canvas can hold Display P3. A browser that cannot ignores the setting. */
 export function hasWideCanvas(): boolean {
   const size = { width: 1, height: 1 };
   return (isWideCanvasKnown ??=

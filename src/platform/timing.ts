@@ -28,7 +28,7 @@ export async function yieldWhenDue(): Promise<void> {
 }
 
 /** A browser may tell a page of a lost context only some tasks after the loss. */
-export function awaitNewsOfLoss(): Promise<void> {
+export function waitForLossEvent(): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, 50));
 }
 

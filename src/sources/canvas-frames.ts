@@ -12,7 +12,7 @@ export const PROBE_PICTURE: Pixels = {
 /** Makes video frames of what a WebGL canvas shows. WebKitGTK's own come out upside down, and those of a 2-D canvas do not. */
 export class CanvasFrames {
   readonly #canvas: Canvas;
-  readonly #detour: Context2d | undefined;
+  readonly #fallbackCanvas: Context2d | undefined;
 
   /** The canvas must be showing `PROBE_PICTURE`. */
   constructor(canvas: Canvas) {
@@ -26,15 +26,18 @@ export class CanvasFrames {
     );
     frame.close();
     const isTrue = data.every((value, i) => Math.abs(value - PROBE_PICTURE.data[i]!) < 8);
-    this.#detour = isTrue ? undefined : createContext2d(PROBE_PICTURE);
+    this.#fallbackCanvas = isTrue ? undefined : createContext2d(PROBE_PICTURE);
   }
 
   take(init: VideoFrameInit): VideoFrame {
     const canvas = this.#canvas;
-    return new VideoFrame(this.#detour ? drawAsShown(canvas, canvas, this.#detour).canvas : canvas, init);
+    return new VideoFrame(
+      this.#fallbackCanvas ? drawAsShown(canvas, canvas, this.#fallbackCanvas).canvas : canvas,
+      init,
+    );
   }
 
   dispose(): void {
-    if (this.#detour) shrinkCanvas(this.#detour.canvas);
+    if (this.#fallbackCanvas) shrinkCanvas(this.#fallbackCanvas.canvas);
   }
 }

@@ -19,7 +19,7 @@ export function naturalSize(image: HTMLImageElement): Size | undefined {
 /** Waits until an `<img>` has loaded or failed, and gives an element that shows the same. */
 export function whenLoaded(image: HTMLImageElement): Promise<HTMLImageElement> {
   // A lazy image that is out of sight would never start.
-  const loading = image.loading === 'lazy' ? eagerTwin(image) : image;
+  const loading = image.loading === 'lazy' ? eagerCopy(image) : image;
   return new Promise((resolve) => {
     const settle = (event?: Event): void => {
       if (!event && !image.complete) return;
@@ -33,7 +33,7 @@ export function whenLoaded(image: HTMLImageElement): Promise<HTMLImageElement> {
 }
 
 /** A copy that chooses the same file: among the same `<source>`s, and for the same width on the page. */
-function eagerTwin(image: HTMLImageElement): HTMLImageElement {
+function eagerCopy(image: HTMLImageElement): HTMLImageElement {
   const parent = image.parentElement;
   const isInPicture = parent?.localName === 'picture';
   const originals = isInPicture ? Array.from(parent.children) : [image];

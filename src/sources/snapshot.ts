@@ -5,10 +5,10 @@ import type { PatchReader } from '../pixels/patch-reader.js';
 import type { Patch } from '../pixels/patch.js';
 import { SRGB_BYTES, type Encoding } from '../pixels/pixels.js';
 import type { Box } from '../plan/geometry/box.js';
-import { canvasReadsTruly, createContext2d, hasWideCanvas, shrinkCanvas } from '../platform/canvas.js';
+import { canvasReadbackIsExact, createContext2d, hasWideCanvas, shrinkCanvas } from '../platform/canvas.js';
 import type { Size } from '../types.js';
 import { unreadableError } from './browser-source.js';
-import { bitmapHabits, throughVideoFrame, throughWebGl, type StoredBytes } from './stored-bytes.js';
+import { bitmapSupport, throughVideoFrame, throughWebGl, type StoredBytes } from './stored-bytes.js';
 
 /** How far, in levels, a canvas's rounding can move a premultiplied channel. */
 const CANVAS_ROUNDING = 2;
@@ -60,7 +60,7 @@ class Snapshot implements PatchReader {
   }
 
   async #openStored(straight: HTMLImageElement | ImageBitmap): Promise<StoredBytes> {
-    return (await bitmapHabits()).keepsBytes ? throughVideoFrame(this.#bitmap) : throughWebGl(straight, this.size);
+    return (await bitmapSupport()).keepsBytes ? throughVideoFrame(this.#bitmap) : throughWebGl(straight, this.size);
   }
 }
 
@@ -70,7 +70,7 @@ export function snapshotOf(
   colorSpace: PredefinedColorSpace,
   straight?: HTMLImageElement | ImageBitmap,
 ): PatchReader {
-  if (!canvasReadsTruly()) {
+  if (!canvasReadbackIsExact()) {
     bitmap.close();
     throw readBlockedError('a canvas', 'pass pixels or a PNG file, which need none');
   }

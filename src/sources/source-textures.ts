@@ -9,7 +9,7 @@ import { createContext2d, shrinkCanvas, type Canvas, type Context2d } from '../p
 import { is } from '../platform/class-of.js';
 import type { FrameSource, Size } from '../types.js';
 import { drawAsShown, isVideo, unreadableError, uploadsAsShown, type BrowserSource } from './browser-source.js';
-import { bitmapHabits } from './stored-bytes.js';
+import { bitmapSupport } from './stored-bytes.js';
 
 export type Upload = Source & { size: Size; encoding: Encoding };
 
@@ -84,7 +84,7 @@ export class SourceTextures {
       drawAsShown(picture, size, createContext2d(size, { precise: true })).canvas;
     if (!is(source, 'ImageBitmap') || this.#bitmapsSurviveDrawing) return draw(source);
     // Until the browser has shown that drawing leaves a caller's bitmap as it is, a copy is drawn.
-    void bitmapHabits().then(({ survivesDrawing }) => (this.#bitmapsSurviveDrawing = survivesDrawing));
+    void bitmapSupport().then(({ survivesDrawing }) => (this.#bitmapsSurviveDrawing = survivesDrawing));
     const copy = cloneOf(source);
     try {
       return draw(copy ?? source);

@@ -54,20 +54,20 @@ export function throughWebGl(source: HTMLImageElement | ImageBitmap, size: Size)
 const FAINT_PNG = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR4nGM4mWbKBAAExwFnK8YR2QAAAABJRU5ErkJggg==';
 const FAINT_PIXEL = [201, 102, 53, 2];
 
-interface BitmapHabits {
+interface BitmapSupport {
   /** Whether a straight bitmap's bytes can be had through a VideoFrame. WebKit premultiplies every bitmap. */
   keepsBytes: boolean;
   /** Whether they still can once it has been drawn. Firefox premultiplies it then. */
   survivesDrawing: boolean;
 }
 
-let habits: Promise<BitmapHabits> | undefined;
+let support: Promise<BitmapSupport> | undefined;
 
-export function bitmapHabits(): Promise<BitmapHabits> {
-  return (habits ??= tryBitmap().catch(() => ({ keepsBytes: false, survivesDrawing: false })));
+export function bitmapSupport(): Promise<BitmapSupport> {
+  return (support ??= tryBitmap().catch(() => ({ keepsBytes: false, survivesDrawing: false })));
 }
 
-async function tryBitmap(): Promise<BitmapHabits> {
+async function tryBitmap(): Promise<BitmapSupport> {
   const straight = { premultiplyAlpha: 'none' } as const;
   const size = { width: 1, height: 1 };
   const bitmap = await createImageBitmap(

@@ -2,7 +2,7 @@ import { is } from '../platform/class-of.js';
 import { isDrawable } from './browser-source.js';
 
 /** How long a video that says it has data is given to show a frame of it. */
-const WAKING_MS = 3000;
+const FRAME_TIMEOUT_MS = 3000;
 
 /**
  * `readyState` is no guide. Chromium has the first frame before it says so, and has none for a video that it has
@@ -27,14 +27,14 @@ export function isBetweenFrames(source: unknown): boolean {
   return is(source, 'HTMLVideoElement') && source.seeking && !hasFrame(source);
 }
 
-export function isDormant(video: HTMLVideoElement): boolean {
+export function isFramePending(video: HTMLVideoElement): boolean {
   return video.readyState >= video.HAVE_CURRENT_DATA && video.videoWidth > 0 && !hasFrame(video);
 }
 
 /** Asking for a frame makes the browser decode one. */
-export function wake(video: HTMLVideoElement): Promise<unknown> {
+export function waitForFrame(video: HTMLVideoElement): Promise<unknown> {
   return new Promise((resolve) => {
     video.requestVideoFrameCallback?.(resolve);
-    setTimeout(resolve, WAKING_MS);
+    setTimeout(resolve, FRAME_TIMEOUT_MS);
   });
 }

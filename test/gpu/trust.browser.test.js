@@ -85,7 +85,7 @@ describe('a driver', () => {
     await expect(rotate(picture, 30, { scale: 0.2, backend: 'webgl' })).rejects.toEqual(refusal('no-webgl2'));
   });
 
-  test('is tried again in the narrower scratch that a later trial has moved it to', async () => {
+  test('is tried again in the narrower scratch that a later self-test has moved it to', async () => {
     // The first shear fails in wide scratch where it scales, and in narrow scratch where it does not.
     tamper('shaderSource', (real, shader, text) => {
       const fails = text.includes('define PASS 1') && text.includes('u_fractions') === text.includes('define GROUP 8');

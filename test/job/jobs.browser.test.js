@@ -1,7 +1,7 @@
 import { rotate, rotatePixels, rotateToBlob } from 'shear-rotate';
 import { describe, expect, test } from 'vitest';
 import { resolveOptions } from '../../src/api/checks/options.ts';
-import { resolveRotation } from '../../src/api/checks/rotation.ts';
+import { resolveRotation } from '../../src/api/planning/rotation.ts';
 import { simdWorkspace } from '../../src/cpu/simd-kernels.ts';
 import { GpuTileRenderer } from '../../src/job/gpu-tile-renderer.ts';
 import { SRGB_BYTES } from '../../src/pixels/pixels.ts';
@@ -102,6 +102,6 @@ test.each(['webgl', 'cpu'])(
     expect(await gpuMayBeFaster(rotation, gpu)).toBe(winner === 'webgl');
     const after = now;
     expect([await gpuMayBeFaster(rotation, gpu), now]).toEqual([winner === 'webgl', after]);
-    gpu.rest();
+    gpu.releaseMemory();
   },
 );

@@ -2,13 +2,13 @@ import fc from 'fast-check';
 import { planRotation } from 'shear-rotate';
 import { expect, test } from 'vitest';
 import { resolveOptions } from '../../src/api/checks/options.ts';
-import { resolveRotation } from '../../src/api/checks/rotation.ts';
+import { resolveRotation } from '../../src/api/planning/rotation.ts';
 import { MOST_PICKS } from '../../src/gpu/picked-input.ts';
 import { SRGB_BYTES } from '../../src/pixels/pixels.ts';
 import { LARGEST_WINDOW } from '../../src/plan/filters/scaled-kernel.ts';
 import { boxOf, contains, cornersOf, holds } from '../../src/plan/geometry/box.ts';
 import { planTile } from '../../src/plan/tile.ts';
-import { planTiles, roomFor, sharedReads, tileReadingLike, tilesOf } from '../../src/plan/tiling.ts';
+import { planTiles, tileBudgetFor, sharedReads, tileReadingLike, tilesOf } from '../../src/plan/tiling.ts';
 import { forAnglesAndSizes, forFramings } from '../support/cases.js';
 import { distance } from '../support/pictures.js';
 
@@ -87,15 +87,15 @@ test('at any scale, tiles fit their scratch, their textures and the table of wei
       const options = resolveOptions({ filter, scale, size: { width: 1100, height: 700 } });
       const rotation = resolveRotation({ width, height }, SRGB_BYTES, degrees, options);
       const { layout, scaling } = rotation;
-      const room = roomFor(rotation, { width: tile, height: tile }, 2048, Infinity);
+      const tileBudget = tileBudgetFor(rotation, { width: tile, height: tile }, 2048, Infinity);
       const output = boxOf(layout.output);
       expect(scaling?.[0].window ?? 0).toBeLessThanOrEqual(LARGEST_WINDOW);
 
-      const drawn = planTiles(rotation, output, room);
+      const drawn = planTiles(rotation, output, tileBudget);
       if (filter === 'nearest')
         expect(drawn.filter(({ reads }) => !holds({ width: MOST_PICKS, height: MOST_PICKS }, reads))).toEqual([]);
       const shared = sharedReads(rotation) ?? boxOf(layout.source);
-      const uploaded = tilesOf(output, tileReadingLike(room.tile, layout), layout).flatMap(
+      const uploaded = tilesOf(output, tileReadingLike(tileBudget.tile, layout), layout).flatMap(
         (box) => planTile(rotation, box) ?? [],
       );
       expect(

@@ -6,7 +6,7 @@ import { planTile } from '../../src/plan/tile.ts';
 import { scratchSizes, tilesOf } from '../../src/plan/tiling.ts';
 import { resolveOptions } from '../../src/api/checks/options.ts';
 import { SRGB_BYTES } from '../../src/pixels/pixels.ts';
-import { resolveRotation } from '../../src/api/checks/rotation.ts';
+import { resolveRotation } from '../../src/api/planning/rotation.ts';
 
 const near = (x, y) => ({ x: expect.closeTo(x, 3), y: expect.closeTo(y, 3) });
 

@@ -1,7 +1,7 @@
 import { readBlockedError, RotationError } from '../../errors.js';
 import { canEncode, tooLargeToEncode } from '../../files/browser-encoder.js';
 import type { FileOptions } from '../../files/write-file.js';
-import { canvasReadsTruly } from '../../platform/canvas.js';
+import { canvasReadbackIsExact } from '../../platform/canvas.js';
 import type { BlobOptions, Size } from '../../types.js';
 import { checkChoice, mustBe } from './values.js';
 
@@ -45,7 +45,7 @@ export async function refusalToEncode(type: string): Promise<RotationError | und
   if (type === 'image/png') return undefined;
   if (!(await canEncode(type)))
     return mustBe('invalid-option', 'type', "one that can be encoded here, such as 'image/png'", type);
-  return canvasReadsTruly() ? undefined : readBlockedError('a canvas', "save as 'image/png', which needs none");
+  return canvasReadbackIsExact() ? undefined : readBlockedError('a canvas', "save as 'image/png', which needs none");
 }
 
 export function checkEncodedSize(type: string, size: Size): void {

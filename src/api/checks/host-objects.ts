@@ -8,7 +8,7 @@ function targetError(problem: string): RotationError {
   return new RotationError('invalid-option', `target ${problem}`);
 }
 
-/** Asks WebGL about the textures and framebuffers that a host hands over. It changes bindings, so it runs as a guest. */
+/** Asks WebGL about the textures and framebuffers that a host hands over. It changes bindings, so the host's state must be saved first. */
 export class HostChecks {
   readonly #gl: WebGL2RenderingContext;
   readonly #flatTextures = new WeakSet<WebGLTexture>();
@@ -54,16 +54,16 @@ export class HostChecks {
     this.#flatTextures.add(texture);
   }
 
-  /** `null` is the canvas. Returns whether the target takes light, as an sRGB or a float one does. */
+  /** `null` is the canvas. Returns whether the target takes linear values, as an sRGB or a float one does. */
   checkTarget(target: WebGLFramebuffer | null, source: Source): boolean {
-    const { attached, takesLight } = this.#once(target, () => this.#inspect(target));
-    if (attached !== source.texture) return takesLight;
+    const { attached, takesLinearValues } = this.#once(target, () => this.#inspect(target));
+    if (attached !== source.texture) return takesLinearValues;
     throw targetError(
       'draws into source.texture, which would be read and written at once. Use another target, or render().',
     );
   }
 
-  #inspect(target: WebGLFramebuffer | null): { attached?: unknown; takesLight: boolean } {
+  #inspect(target: WebGLFramebuffer | null): { attached?: unknown; takesLinearValues: boolean } {
     const gl = this.#gl;
     if (target !== null && (classOf(target) !== 'WebGLFramebuffer' || !gl.isFramebuffer(target))) {
       throw mustBe(
@@ -76,7 +76,7 @@ export class HostChecks {
     gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, target);
     if (gl.getParameter(gl.DRAW_BUFFER0) === gl.NONE)
       throw targetError('has its first draw buffer set to NONE. Call drawBuffers to turn it on.');
-    if (target === null) return { takesLight: false };
+    if (target === null) return { takesLinearValues: false };
 
     const attached = this.#ask(gl.FRAMEBUFFER_ATTACHMENT_OBJECT_NAME);
     if (!attached) throw targetError('has nothing at COLOR_ATTACHMENT0. Attach a texture there first.');
@@ -92,7 +92,7 @@ export class HostChecks {
     }
     return {
       attached,
-      takesLight: type === gl.FLOAT || this.#ask(gl.FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING) === gl.SRGB,
+      takesLinearValues: type === gl.FLOAT || this.#ask(gl.FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING) === gl.SRGB,
     };
   }
 

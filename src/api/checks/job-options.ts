@@ -1,9 +1,8 @@
 import type { Controls } from '../../job/render-job.js';
-import { SRGB_BYTES } from '../../pixels/pixels.js';
 import { stopIfAborted } from '../../platform/abort.js';
 import { classOf } from '../../platform/class-of.js';
 import type { JobOptions } from '../../types.js';
-import { resolveColor } from './color.js';
+import { checkColor } from './color.js';
 import { resolveOptions, type OptionRules, type ResolvedOptions } from './options.js';
 import { checkAngle, checkChoice, mustBe } from './values.js';
 
@@ -25,7 +24,7 @@ export function resolveRequest(
   const options = resolveOptions(given, {
     extraNames: ['backend', 'colorSpace', 'signal', 'onProgress', ...extraNames],
   });
-  resolveColor(options.background, SRGB_BYTES);
+  checkColor(options.background);
   const { backend = 'auto', colorSpace, signal, onProgress = () => {} } = given;
   checkChoice('invalid-option', 'backend', backend, BACKENDS);
   if (colorSpace !== undefined) checkChoice('invalid-option', 'colorSpace', colorSpace, ['srgb', 'display-p3']);

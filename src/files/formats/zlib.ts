@@ -8,21 +8,21 @@ export const GREATEST_RATIO = 1032;
 const INPUT_PIECE = 2 ** 14;
 
 /** A stored block, the longest stretch that gives nothing until its end, is a quarter of this. */
-const LONGEST_SILENCE = 2 ** 18;
+const MAX_INPUT_WITHOUT_OUTPUT = 2 ** 18;
 
 /** Inflates a zlib stream a bounded piece at a time, for as long as the caller wants more. Throws if it is damaged. */
 export function* inflate(parts: Iterable<Uint8Array>): Generator<Uint8Array> {
   const pieces: Uint8Array[] = [];
   const stream = new Inflate((piece) => void (piece.length > 0 && pieces.push(piece)));
   let headerLeft = 2;
-  let silence = 0;
+  let inputSinceOutput = 0;
   for (const part of parts) {
     for (let start = Math.min(headerLeft, part.length); start < part.length; start += INPUT_PIECE) {
       const input = part.subarray(start, start + INPUT_PIECE);
       stream.push(input);
       // The inflater keeps all that follows its stream's end, and copies it again with each piece.
-      silence = pieces.length > 0 ? 0 : silence + input.length;
-      if (silence > LONGEST_SILENCE) return;
+      inputSinceOutput = pieces.length > 0 ? 0 : inputSinceOutput + input.length;
+      if (inputSinceOutput > MAX_INPUT_WITHOUT_OUTPUT) return;
       yield* pieces.splice(0);
     }
     headerLeft = Math.max(0, headerLeft - part.length);

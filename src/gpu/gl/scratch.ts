@@ -16,7 +16,7 @@ export class Scratch {
     this.#gl = gl;
   }
 
-  /** The first of these that this device can draw into. Only trying tells. */
+  /** Returns the first of these that this device can draw into, which is found by allocating a small surface. */
   choose(formats: ScratchFormat[]): ScratchFormat {
     const format = formats.find((each) => this.#supports(each));
     if (format) return format;
@@ -28,7 +28,7 @@ export class Scratch {
   }
 
   /** For a format that has given a wrong picture. */
-  distrust(format: ScratchFormat): void {
+  markUnsupported(format: ScratchFormat): void {
     this.#supported.set(format, false);
     this.#free(format);
   }

@@ -13,7 +13,7 @@ const CAPABILITIES = [
   'STENCIL_TEST',
 ] as const;
 
-/** Each is neutral at 0. No other can matter to a guest, which uploads only 2-D tables of 16-byte texels. */
+/** Each is neutral at 0. No other can matter in a host's context, where the engine uploads only 2-D tables of 16-byte texels. */
 const UNPACK_SETTINGS = [
   'UNPACK_FLIP_Y_WEBGL',
   'UNPACK_PREMULTIPLY_ALPHA_WEBGL',
@@ -42,7 +42,7 @@ type Step = () => (() => void) | undefined;
 export class GlState {
   readonly #gl: WebGL2RenderingContext;
   readonly #indexed: OES_draw_buffers_indexed | null;
-  readonly #neutralizers: Step[];
+  readonly #resetSteps: Step[];
   #undo: ((() => void) | undefined)[] | undefined;
   #areLayersUnblended = false;
   #isHostBlending = false;
@@ -51,13 +51,13 @@ export class GlState {
     this.#gl = gl;
     // WebGL cannot say whether a host has enabled an extension, and enabling one of these changes nothing.
     this.#indexed = gl.getExtension('OES_draw_buffers_indexed');
-    this.#neutralizers = neutralizers(gl, this.#indexed);
+    this.#resetSteps = resetSteps(gl, this.#indexed);
   }
 
   /** For a context that is ours from now on, whatever it was used for. */
   takeOver(): void {
     const gl = this.#gl;
-    for (const neutralize of this.#neutralizers) neutralize();
+    for (const reset of this.#resetSteps) reset();
     gl.disable(gl.BLEND);
     for (const name of [gl.PACK_ROW_LENGTH, gl.PACK_SKIP_PIXELS, gl.PACK_SKIP_ROWS]) gl.pixelStorei(name, 0);
     for (const name of [gl.PACK_ALIGNMENT, gl.UNPACK_ALIGNMENT]) gl.pixelStorei(name, 4);
@@ -69,11 +69,11 @@ export class GlState {
   }
 
   /** Runs `work` on someone else's context, and puts everything back as it was, also when `work` throws. */
-  asGuest<T>(work: () => T): T {
+  withHostStateSaved<T>(work: () => T): T {
     const undo = (this.#undo = []) as ((() => void) | undefined)[];
     this.#isHostBlending = this.#gl.isEnabled(this.#gl.BLEND);
     try {
-      for (const neutralize of this.#neutralizers) undo.push(neutralize());
+      for (const reset of this.#resetSteps) undo.push(reset());
       undo.push(saveBindings(this.#gl));
       return work();
     } finally {
@@ -84,7 +84,7 @@ export class GlState {
   }
 
   /**
-   * For a guest that draws into layers of floats; integers are never blended. A host can turn blending on for one layer
+   * Call this in a host's context before drawing into layers of floats; integers are never blended. A host can turn blending on for one layer
    * alone, and WebGL cannot say so. So that is left as it is, and given a function that changes nothing.
    */
   unblendLayers(): void {
@@ -126,7 +126,7 @@ function setting<T>(read: () => T, write: (value: T) => void, neutral: T): Step 
   };
 }
 
-function neutralizers(gl: WebGL2RenderingContext, indexed: OES_draw_buffers_indexed | null): Step[] {
+function resetSteps(gl: WebGL2RenderingContext, indexed: OES_draw_buffers_indexed | null): Step[] {
   const get = <T>(name: GLenum): T => gl.getParameter(name) as T;
   const off = (name: GLenum): Step =>
     setting(

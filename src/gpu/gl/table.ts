@@ -5,17 +5,17 @@ import { WORDS } from './formats.js';
 /** Floats that a shader looks up, four a texel. A zoom only writes to it, and only on a change. */
 export class Table {
   readonly #surface: FlatSurface;
-  readonly #room: Size;
+  readonly #capacity: Size;
   #values: Float32Array | undefined;
 
   constructor(gl: WebGL2RenderingContext, longestRow: number, mostRows: number) {
     this.#surface = new FlatSurface(gl);
-    this.#room = { width: longestRow / 4, height: mostRows };
+    this.#capacity = { width: longestRow / 4, height: mostRows };
   }
 
   /** Takes its memory, if it has none yet. */
   reserve(): void {
-    this.#surface.reshape(this.#room, WORDS);
+    this.#surface.reshape(this.#capacity, WORDS);
   }
 
   holding(values: Float32Array, rows: number): WebGLTexture {

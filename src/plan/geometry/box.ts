@@ -71,9 +71,9 @@ export function splitEvenly(box: Box, longest: number): Box[] {
   return splitBox(box, { width: part(box.width), height: part(box.height) });
 }
 
-/** Whether `size` fits in `room`. */
-export function holds(room: Size, size: Size): boolean {
-  return size.width <= room.width && size.height <= room.height;
+/** Whether `size` fits in `bounds`. */
+export function holds(bounds: Size, size: Size): boolean {
+  return size.width <= bounds.width && size.height <= bounds.height;
 }
 
 /** The least size that holds both. */

@@ -2,14 +2,14 @@ import type { Box } from '../plan/geometry/box.js';
 import { transform, type Matrix } from '../plan/geometry/matrix.js';
 
 /** Indexes a patch through a quarter turn: pixel (x, y) starts at `origin + x·stepX + y·stepY`. */
-export interface Walk {
+export interface Strides {
   origin: number;
   stepX: number;
   stepY: number;
 }
 
 /** Counts in any unit, of which a pixel takes `units`, from `start`. */
-export function walkOf(patch: Box, toPatchFrame: Matrix, units: number, start = 0): Walk {
+export function stridesOf(patch: Box, toPatchFrame: Matrix, units: number, start = 0): Strides {
   const indexOf = (x: number, y: number): number => {
     const centre = transform(toPatchFrame, { x: x + 0.5, y: y + 0.5 });
     return units * ((centre.y - 0.5 - patch.y) * patch.width + centre.x - 0.5 - patch.x);

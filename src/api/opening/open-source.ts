@@ -1,19 +1,19 @@
 import { identify } from '../../files/identify.js';
-import { openFile, type FileWishes, type OpenedFile } from '../../files/open-file.js';
+import { openFile, type DecodeOptions, type OpenedFile } from '../../files/open-file.js';
 import { readerOf, type PatchReader } from '../../pixels/patch-reader.js';
-import { isPixels, SRGB_BYTES } from '../../pixels/pixels.js';
+import { isPixels } from '../../pixels/pixels.js';
 import { stopIfAborted } from '../../platform/abort.js';
 import { is } from '../../platform/class-of.js';
 import { yieldWhenDue } from '../../platform/timing.js';
 import { capture } from '../../sources/capture.js';
 import { whenLoaded } from '../../sources/image.js';
-import { isDormant, wake } from '../../sources/video.js';
+import { isFramePending, waitForFrame } from '../../sources/video.js';
 import type { FrameSource, Raster } from '../../types.js';
-import { checkBrowserSource } from './browser-source.js';
-import { resolveColor } from './color.js';
-import type { JobRequest } from './job-options.js';
-import { checkRaster } from './pixels.js';
-import { checkLimits } from './values.js';
+import { checkBrowserSource } from '../checks/browser-source.js';
+import { checkColor } from '../checks/color.js';
+import type { JobRequest } from '../checks/job-options.js';
+import { checkRaster } from '../checks/pixels.js';
+import { checkLimits } from '../checks/values.js';
 
 export type JobSource = FrameSource | Raster | Blob;
 
@@ -22,24 +22,24 @@ export function isFile(source: unknown): source is Blob {
 }
 
 /** `outputType` is the MIME type of the file that the picture is going to, if it is going to one. */
-export function fileWishesOf({ colorSpace, options, signal }: JobRequest, outputType?: string): FileWishes {
-  const [r, g, b, a] = resolveColor(options.background, SRGB_BYTES);
+export function decodeOptionsOf({ colorSpace, options, signal }: JobRequest, outputType?: string): DecodeOptions {
+  const [r, g, b, a] = checkColor(options.background).levels;
   return {
     colorSpace,
     outputType,
     isBackgroundPlain: a === 0 || (r === g && g === b && r % 255 === 0),
     onSize: (size) => checkLimits('source', size),
-    breathe: () => yieldWhenDue().then(() => stopIfAborted(signal)),
+    yieldToPage: () => yieldWhenDue().then(() => stopIfAborted(signal)),
   };
 }
 
 /** Checks a source as soon as it can be. What the browser holds is captured before the first wait, unless it is still loading. */
 export async function openSource(source: JobSource, request: JobRequest, outputType?: string): Promise<OpenedFile> {
-  if (isFile(source)) return openFile(await identify(source), fileWishesOf(request, outputType));
+  if (isFile(source)) return openFile(await identify(source), decodeOptionsOf(request, outputType));
   const untagged = (reader: PatchReader): OpenedFile => ({ reader, tags: {}, isTransposed: false });
   if (isPixels(source)) return untagged(readerOf(checkRaster(source)));
 
   const shown = is(source, 'HTMLImageElement') && !source.complete ? await whenLoaded(source) : source;
-  if (is(shown, 'HTMLVideoElement') && isDormant(shown)) await wake(shown);
+  if (is(shown, 'HTMLVideoElement') && isFramePending(shown)) await waitForFrame(shown);
   return untagged(await capture(shown, checkBrowserSource(shown), request.colorSpace ?? 'srgb'));
 }

@@ -3,8 +3,8 @@ import { boxOf, contains } from '../../plan/geometry/box.js';
 import { invert, transform } from '../../plan/geometry/matrix.js';
 import { layOut, type Framing, type Layout } from '../../plan/layout.js';
 import type { RotationPlan, Size } from '../../types.js';
-import { isLegalScale } from './options.js';
-import { checkAngle, checkLimits, checkPoint, mustBe } from './values.js';
+import { isLegalScale } from '../checks/options.js';
+import { checkAngle, checkLimits, checkPoint, mustBe } from '../checks/values.js';
 
 /** Lays a rotation out, and refuses one that cannot be made. */
 export function resolveLayout(source: Size, degrees: number, framing: Framing): Layout {

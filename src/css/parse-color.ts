@@ -1,5 +1,5 @@
 import colorNames from 'color-name';
-import { clamp } from '../../plan/geometry/box.js';
+import { clamp } from '../plan/geometry/box.js';
 
 /** Straight RGBA, from 0 to 255. */
 export type Levels = readonly [r: number, g: number, b: number, a: number];

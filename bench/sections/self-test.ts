@@ -1,35 +1,35 @@
 import { resolveOptions } from '../../src/api/checks/options.js';
-import { resolveRotation } from '../../src/api/checks/rotation.js';
+import { resolveRotation } from '../../src/api/planning/rotation.js';
 import { Device } from '../../src/gpu/device.js';
 import { destroyContext } from '../../src/gpu/gl/context.js';
-import { passesTrial } from '../../src/gpu/trial.js';
+import { passesSelfTest } from '../../src/gpu/self-test.js';
 import { SRGB_BYTES } from '../../src/pixels/pixels.js';
-import { canvasReadsTruly } from '../../src/platform/canvas.js';
+import { canvasReadbackIsExact } from '../../src/platform/canvas.js';
 import { createContext } from '../gl.js';
 import { race, round, type Table } from '../measure.js';
 
 const STRAIGHT = { premultiplied: false };
 
-/** A trial's first run is mostly the compiling that the first picture would have needed. Its next is what it adds. */
+/** A self-test's first run is mostly the compiling that the first picture would have needed. Its next is what it adds. */
 export async function measure(): Promise<Table> {
   const rows: Table['rows'] = {};
   for (const filter of ['nearest', 'lanczos'] as const) {
     const device = new Device(createContext());
     const rotation = resolveRotation({ width: 9, height: 9 }, SRGB_BYTES, 30, resolveOptions({ filter }));
     const start = performance.now();
-    device.prove(['shears'], rotation, 'rgba8', STRAIGHT);
+    device.runSelfTests(['shears'], rotation, 'rgba8', STRAIGHT);
     const first = performance.now() - start;
-    const { trial = 0, canvas = 0 } = await race(
+    const { selfTest = 0, canvas = 0 } = await race(
       {
-        trial: () => passesTrial(device.gl, device.engine, 'shears', filter, 'rgba8', STRAIGHT),
-        canvas: canvasReadsTruly,
+        selfTest: () => passesSelfTest(device.gl, device.engine, 'shears', filter, 'rgba8', STRAIGHT),
+        canvas: canvasReadbackIsExact,
       },
       5,
     );
     rows[filter] = {
-      'compiling and the trial, ms': round(first),
-      'the trial alone, ms': round(trial),
-      'its share': round(trial / first, 2),
+      'compiling and the self-test, ms': round(first),
+      'the self-test alone, ms': round(selfTest),
+      'its share': round(selfTest / first, 2),
       "a canvas's probe, ms": round(canvas, 2),
     };
     destroyContext(device.gl);

@@ -6,7 +6,7 @@ import { boxOf } from '../plan/geometry/box.js';
 import { IDENTITY } from '../plan/geometry/matrix.js';
 import { layOut } from '../plan/layout.js';
 import { rotationOf } from '../plan/rotation.js';
-import { knownBytes } from '../platform/known-bytes.js';
+import { seededNoise } from '../platform/known-bytes.js';
 import type { Filter, Raster } from '../types.js';
 import type { Target } from './endpoints.js';
 import { Engine } from './engine.js';
@@ -19,14 +19,14 @@ import { readNow } from './gl/read-buffer.js';
 /** Several groups of pixels each way, and no multiple of one. */
 const SIZE = { width: 27, height: 19 };
 
-/** What each trial draws, so that together they run every program that a filter may need. */
-const TRIALS = {
+/** What each self-test draws, so that together they run every program that a filter may need. */
+const SELF_TESTS = {
   copy: { degrees: 90, scale: undefined },
   shears: { degrees: 30, scale: undefined },
   scaling: { degrees: 30, scale: 0.33 },
 } as const;
 
-export type Trial = keyof typeof TRIALS;
+export type SelfTest = keyof typeof SELF_TESTS;
 
 /** The kind of alpha that decides which programs draw. */
 export type Alpha = Pick<Target, 'premultiplied' | 'isBounded' | 'marksMissing'>;
@@ -34,22 +34,22 @@ export type Alpha = Pick<Target, 'premultiplied' | 'isBounded' | 'marksMissing'>
 /** Middling colours, whose overshoot no target clamps, under alphas of a half and more. */
 function knownPicture(float: boolean): Raster {
   const picture = createRaster(SIZE, { ...SRGB_BYTES, depth: float ? 32 : 8 });
-  knownBytes(picture.data.length).forEach((byte, i) => {
+  seededNoise(picture.data.length).forEach((byte, i) => {
     picture.data[i] = ((byte >> 1) + (i % 4 === 3 ? 128 : 64)) / (float ? 255 : 1);
   });
   return picture;
 }
 
 /** Reads back at once, and so waits for the GPU. */
-export function passesTrial(
+export function passesSelfTest(
   gl: WebGL2RenderingContext,
   engine: Engine,
-  trial: Trial,
+  selfTest: SelfTest,
   filter: Filter,
   format: Format,
   alpha: Alpha,
 ): boolean {
-  const { degrees, scale } = TRIALS[trial];
+  const { degrees, scale } = SELF_TESTS[selfTest];
   const rotation = rotationOf(
     layOut(SIZE, degrees, { size: 'expand', scale }),
     filter,

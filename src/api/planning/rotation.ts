@@ -1,9 +1,9 @@
 import { hasAlpha, type Encoding } from '../../pixels/pixels.js';
 import { rotationOf, type Rotation } from '../../plan/rotation.js';
 import type { Size } from '../../types.js';
-import { resolveColor } from './color.js';
+import { resolveColor } from './background.js';
 import { resolveLayout } from './layout.js';
-import type { ResolvedOptions } from './options.js';
+import type { ResolvedOptions } from '../checks/options.js';
 
 /** The last checks, which need the source's size and colour space. What comes out is trusted from here on. */
 export function resolveRotation(source: Size, encoding: Encoding, degrees: number, options: ResolvedOptions): Rotation {
