@@ -1,8 +1,8 @@
 import { RotationError } from '../errors.js';
 import { openAnimation, type AnimatedFile } from '../files/animation.js';
 import type { Tags } from '../files/formats/header.js';
-import { identify } from '../files/identify.js';
-import type { OpenedFile } from '../files/open-file.js';
+import { identify, type ImageFile } from '../files/identify.js';
+import { openFile, type OpenedFile } from '../files/open-file.js';
 import { AnimationEncoder } from '../files/png-encoder.js';
 import { tagsAfter, writeFile, type FileOptions } from '../files/write-file.js';
 import type { Controls } from '../job/render-job.js';
@@ -29,15 +29,15 @@ export function rotateToBlob(source: FrameSource | Blob, degrees: number, option
 export async function rotateToBlob(source: JobSource, degrees: number, options?: BlobOptions): Promise<Blob> {
   const request = resolveRequest(degrees, options, { extraNames: FILE_OPTION_NAMES });
   const { animated, ...file } = resolveFileOptions(options);
+  const identified = animated && isFile(source) ? await identify(source) : undefined;
   const animation =
-    animated &&
-    isFile(source) &&
-    (await openAnimation(await identify(source), decodeOptionsOf(request, file.type), (count, size) =>
+    identified &&
+    (await openAnimation(identified, decodeOptionsOf(request, file.type), (count, size) =>
       checkFrames('source', count, size),
     ));
   const blob = await (animation
     ? saveAnimation(animation, request, file).finally(animation.close)
-    : saveStill(source, request, file));
+    : saveStill(source, request, file, identified));
   stopIfAborted(request.signal);
   request.onProgress(1);
   return blob;
@@ -60,15 +60,24 @@ function progressOf(
   };
 }
 
-async function saveStill(source: JobSource, request: JobRequest, file: FileOptions): Promise<Blob> {
+/** `identified` is the source, if it is a file that has been read already. */
+async function saveStill(
+  source: JobSource,
+  request: JobRequest,
+  file: FileOptions,
+  identified?: ImageFile,
+): Promise<Blob> {
   let opened!: OpenedFile;
   let refusal: RotationError | undefined;
   let tags!: Tags;
   const job: Job = {
     opensAtOnce: !isFile(source),
     async open() {
+      const opening = identified
+        ? openFile(identified, decodeOptionsOf(request, file.type))
+        : openSource(source, request, file.type);
       // Side by side, so that the source is captured at once.
-      [opened, refusal] = await Promise.all([openSource(source, request, file.type), refusalToEncode(file.type)]);
+      [opened, refusal] = await Promise.all([opening, refusalToEncode(file.type)]);
       return opened.reader;
     },
     plan({ size, encoding }) {

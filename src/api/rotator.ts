@@ -186,8 +186,7 @@ export class Rotator {
 
     const target = canvasTarget(gl, rotation.layout);
     device.runSelfTests(selfTestsFor(rotation), rotation, source.format, target);
-    device.engine.prepare(rotation, source, target);
-    device.engine.draw(rotation, source, target);
+    device.engine.drawFrame(rotation, source, target);
   }
 
   /** The canvas is premultiplied, which rounds faint pixels, so the drawing is made again without that. */

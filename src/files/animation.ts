@@ -87,7 +87,15 @@ export async function openAnimation(
     }
   }
   const plays = repetitionCount === Infinity ? 0 : repetitionCount + 1;
-  return { count, plays, frames, tags: route.tags, isTransposed: false, close: () => decoder.close() };
+  return {
+    count,
+    plays,
+    frames,
+    tags: route.tags,
+    exif: parsed?.exif,
+    isTransposed: false,
+    close: () => decoder.close(),
+  };
 }
 
 const [CLEARS_AFTER, RESTORES_AFTER] = [1, 2];
@@ -140,7 +148,7 @@ function openAnimatedPng(
       yield { reader, milliseconds: (1000 * field(20, 2)) / (field(22, 2) || 100) };
     }
   }
-  return { count: parts.length, plays, frames, tags: route.tags, isTransposed: orientation > 4, close() {} };
+  return { count: parts.length, plays, frames, tags: route.tags, exif, isTransposed: orientation > 4, close() {} };
 }
 
 function blendOver(target: Patch, patch: Patch): void {

@@ -14,6 +14,7 @@ import type { Size } from '../types.js';
 import { hasBrowserDecoder, openInBrowser } from './browser-decoder.js';
 import { TAGGED_TYPES } from './browser-encoder.js';
 import { displayP3Tags, profileOf } from './colors.js';
+import type { Exif } from './formats/exif.js';
 import type { Tags } from './formats/header.js';
 import { isGreyProfile, isRgbProfile } from './formats/icc.js';
 import { jpegWithoutProfile } from './formats/jpeg.js';
@@ -38,6 +39,8 @@ export interface OpenedFile {
   reader: PatchReader;
   /** The file's own, with its colour tags only if the reader gives its values as they are stored. */
   tags: Tags;
+  /** `tags.exif`, parsed. */
+  exif?: Exif | undefined;
   /** Whether its orientation has made its rows columns. */
   isTransposed: boolean;
 }
@@ -83,7 +86,8 @@ export async function openFile(file: ImageFile, decodeOptions: DecodeOptions): P
   const isGreyPng = parsed && kind === 'PNG' && !(pngLayoutOf(parsed.bytes).colorType & HAS_COLOR);
   const route = routeColors(parsed?.tags ?? {}, decodeOptions, isGreyPng);
   const { profile, isCarried, colorSpace, tags } = route;
-  const orientation = parsed?.exif?.orientation ?? 1;
+  const exif = parsed?.exif;
+  const orientation = exif?.orientation ?? 1;
 
   if (parsed && kind === 'PNG' && decodesOurselves(parsed, route, decodeOptions)) {
     const { bytes, size } = parsed;
@@ -99,6 +103,7 @@ export async function openFile(file: ImageFile, decodeOptions: DecodeOptions): P
     return {
       reader: await readerOfStored(upright(pixels, orientation), parsed.tags, route, decodeOptions.yieldToPage),
       tags,
+      exif,
       isTransposed: orientation > 4,
     };
   }
@@ -119,6 +124,7 @@ export async function openFile(file: ImageFile, decodeOptions: DecodeOptions): P
   return {
     reader,
     tags,
+    exif,
     isTransposed: width === height ? orientation > 4 : width > height !== reader.size.width > reader.size.height,
   };
 }

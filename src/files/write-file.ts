@@ -6,7 +6,6 @@ import type { Layout } from '../plan/layout.js';
 import type { Raster } from '../types.js';
 import { encodeInBrowser, TAGGED_TYPES } from './browser-encoder.js';
 import { displayP3Tags } from './colors.js';
-import { Exif } from './formats/exif.js';
 import type { Tags } from './formats/header.js';
 import { rewriteXmp } from './formats/xmp.js';
 import type { OpenedFile } from './open-file.js';
@@ -21,18 +20,18 @@ export interface FileOptions {
 
 /** The tags of a rotated picture, from those of its source. */
 export function tagsAfter(
-  { tags, isTransposed }: Omit<OpenedFile, 'reader'>,
+  { tags, exif, isTransposed }: Omit<OpenedFile, 'reader'>,
   { output, quarterTurns }: Layout,
   colorSpace: PredefinedColorSpace,
   { metadata }: FileOptions,
 ): Tags {
-  const { icc, pngColor, density, exif, xmp, pngText } = tags;
+  const { icc, pngColor, density, xmp, pngText } = tags;
   const swapsAxes = isTransposed !== (quarterTurns % 2 === 1);
   return {
     ...(colorSpace === 'display-p3' ? displayP3Tags() : { icc, pngColor }),
     density: density && swapsAxes ? { ...density, x: density.y, y: density.x } : density,
     ...(metadata === 'keep' && {
-      exif: Exif.read(exif)?.rewritten(output, swapsAxes),
+      exif: exif?.rewritten(output, swapsAxes),
       xmp: xmp && rewriteXmp(xmp, output, swapsAxes),
       pngText,
     }),

@@ -14,12 +14,18 @@ export function compileCopy({ programs }: Painter, source: Source, target: Targe
   return programs.get(copy, { ...sourceDefines(source), ...targetDefines(source, target) });
 }
 
-export function drawCopy(painter: Painter, { layout, background }: Rotation, source: Source, target: Target): void {
+export function drawCopy(
+  painter: Painter,
+  program: Program,
+  { layout, background }: Rotation,
+  source: Source,
+  target: Target,
+): void {
   // The matrix may hold a rest of the angle that is too small to shear.
   const toOutput = rounded(layout.matrix);
   const landing = transformBox(toOutput, source.held);
   if (!contains(landing, target.box)) fillBackground(painter, target, background);
-  painter.paint(compileCopy(painter, source, target), target, regionOf(landing), {
+  painter.paint(program, target, regionOf(landing), {
     pixels: source.texture,
     uniforms: { u_toTexels: toMat3(chain(invert(target.toFragments), invert(toOutput), source.toTexels)) },
   });

@@ -1,6 +1,6 @@
 import { boundsOf, cornersOf } from '../plan/geometry/box.js';
 import type { Resize } from '../plan/resize.js';
-import { activeKernel, type Rotation } from '../plan/rotation.js';
+import type { Rotation } from '../plan/rotation.js';
 import { LARGEST_TILE, planTiles, tileBudgetFor, type TileBudget } from '../plan/tiling.js';
 import type { Size } from '../types.js';
 import { compileCopy, drawCopy } from './copy-pass.js';
@@ -8,14 +8,22 @@ import type { Source, Target } from './endpoints.js';
 import { checkContext } from './gl/context.js';
 import { FORMATS, type Format } from './gl/formats.js';
 import { Painter, type Destination } from './gl/painter.js';
+import type { Program } from './gl/programs.js';
 import { Scratch } from './gl/scratch.js';
 import { HalvePass } from './halve-pass.js';
 import { NearestPasses } from './nearest-passes.js';
+import type { ShearPasses } from './shear-pass.js';
 import { SmoothPasses } from './smooth-passes.js';
 import { fillBackground } from './uniforms.js';
 
 /** The most that one source may ask for. With 8-bit pictures, that is 64 MB for a smooth filter and 32 for `nearest`. */
 const MAX_SCRATCH_PIXELS = 8_000_000;
+
+/** The programs that one rotation may draw with. */
+interface Prepared {
+  copy: Program;
+  shears: ShearPasses;
+}
 
 /**
  * Rotates a texture into a framebuffer: the one engine behind every GPU entry point.
@@ -67,18 +75,19 @@ export class Engine {
   }
 
   /** Lists the programs and takes the memory that any angle needs, and any scale of a zoom, so that an animation does not stall on its way. */
-  prepare(rotation: Rotation, source: Source, target: Target): void {
+  prepare(rotation: Rotation, source: Source, target: Target): Prepared {
     const { kernel, mayZoom } = rotation;
-    compileCopy(this.#painter, source, target);
-    const { format } = kernel
-      ? this.#smooth.compile(rotation, kernel, source, target)
-      : this.#nearest.compile(rotation, source, target);
-    if (!mayZoom) return;
-    this.#scratch.reserve(this.tileBudget(rotation, source.format).scratch, format);
-    if (!kernel) return;
+    const prepared = {
+      copy: compileCopy(this.#painter, source, target),
+      shears: this.#compileShears(rotation, source, target),
+    };
+    if (mayZoom) this.#scratch.reserve(this.tileBudget(rotation, source.format).scratch, prepared.shears.format);
+    if (!mayZoom || !kernel) return prepared;
     this.#halve.prepare(source);
-    // A halved copy is plain bytes.
-    if (source.isSrgb) this.prepare(rotation, { ...source, isSrgb: false }, target);
+    // At other scales the shears read the other of the two: the sRGB texture, or a halved copy in plain bytes.
+    if (source.isSrgb)
+      this.#smooth.compile(rotation, kernel, { ...source, isSrgb: rotation.resizes.length > 0 }, target);
+    return prepared;
   }
 
   /** Compiles what has been prepared without blocking. Otherwise the next draw does, and blocks. */
@@ -86,21 +95,27 @@ export class Engine {
     return this.#painter.programs.compileInBackground();
   }
 
-  /** Draws `target.box` of the rotation's output. */
-  draw(rotation: Rotation, source: Source, target: Target): void {
+  /** Draws `target.box` of the rotation's output. `prepared` is what `prepare` has just returned for the same arguments. */
+  draw(rotation: Rotation, source: Source, target: Target, prepared?: Prepared): void {
+    const painter = this.#painter;
     this.session(() => {
-      const { layout, resizes } = rotation;
-      if (!layout.needsShears) return drawCopy(this.#painter, rotation, source, target);
-
-      const kernel = activeKernel(rotation);
+      if (!rotation.layout.needsShears) {
+        return drawCopy(painter, prepared?.copy ?? compileCopy(painter, source, target), rotation, source, target);
+      }
       const tileBudget = this.tileBudget(rotation, source.format);
       const tiles = planTiles(rotation, target.box, tileBudget);
-      if (tiles.length === 0) return fillBackground(this.#painter, target, rotation.background);
-      if (!kernel) return this.#nearest.drawTiles(rotation, tiles, source, target, tileBudget.scratch);
+      if (tiles.length === 0) return fillBackground(painter, target, rotation.background);
+
+      const shears = prepared?.shears ?? this.#compileShears(rotation, source, target);
       const reads = boundsOf(tiles.flatMap((tile) => cornersOf(tile.reads)));
-      const input = resizes.length > 0 ? this.#halve.reduce(resizes, source, reads) : source;
-      this.#smooth.drawTiles(rotation, kernel, tiles, input, target, tileBudget.scratch);
+      const input = isHalved(rotation) ? this.#halve.reduce(rotation.resizes, source, reads) : source;
+      shears.drawTiles(tiles, input, this.#scratch.reserve(tileBudget.scratch, shears.format));
     });
+  }
+
+  /** Draws one frame of an animation, whose next frame may come at any angle. */
+  drawFrame(rotation: Rotation, source: Source, target: Target): void {
+    this.draw(rotation, source, target, this.prepare(rotation, source, target));
   }
 
   /** Draws `destination.box` of one halving, for a picture that comes in pieces. */
@@ -123,4 +138,15 @@ export class Engine {
     this.releaseScratch();
     for (const part of [this.#smooth, this.#halve, this.#nearest, this.#painter]) part.dispose();
   }
+
+  #compileShears(rotation: Rotation, source: Source, target: Target): ShearPasses {
+    if (!rotation.kernel) return this.#nearest.compile(rotation, source, target);
+    // A halved copy is plain bytes.
+    const input = isHalved(rotation) ? { ...source, isSrgb: false } : source;
+    return this.#smooth.compile(rotation, rotation.kernel, input, target);
+  }
+}
+
+function isHalved({ resizes }: Rotation): boolean {
+  return resizes[0]?.kind === 'halve';
 }

@@ -6,16 +6,18 @@ import type { Rotation } from '../plan/rotation.js';
 import { centredShift, type Shear } from '../plan/shear.js';
 import type { Tile } from '../plan/tile.js';
 import type { PingPong } from '../plan/tiling.js';
-import type { Size } from '../types.js';
 import { inShearedFrame, inUnshearedFrame, type Source, type Target } from './endpoints.js';
-import { FORMATS, PACKED_STACKS, type ScratchFormat } from './gl/formats.js';
+import { FORMATS, PACKED_STACKS } from './gl/formats.js';
 import { Painter } from './gl/painter.js';
 import type { Program } from './gl/programs.js';
+import type { ScratchSurface } from './gl/scratch-surface.js';
 import { Scratch } from './gl/scratch.js';
 import { Table } from './gl/table.js';
 import { MOST_PICKS, pickedInput } from './picked-input.js';
-import { shearIntoScratch, shifting, sourceInput, withUniforms } from './shear-pass.js';
+import { shearIntoScratch, shifting, sourceInput, withUniforms, type ShearPasses } from './shear-pass.js';
 import { colorFor, fillBackground, shearUniforms, sourceDefines, targetDefines, targetUniforms } from './uniforms.js';
+
+type ThreePrograms = [Program, Program, Program];
 
 /** The passes of `nearest`: three shears by whole pixels, the last into the target. */
 export class NearestPasses {
@@ -28,11 +30,8 @@ export class NearestPasses {
     this.#scratch = scratch;
   }
 
-  compile(
-    { resizes, mayZoom }: Rotation,
-    source: Source,
-    target: Target,
-  ): { format: ScratchFormat; shears: [Program, Program, Program] } {
+  compile(rotation: Rotation, source: Source, target: Target): ShearPasses {
+    const { resizes, mayZoom } = rotation;
     const { programs } = this.#painter;
     const format = this.#scratch.choose(FORMATS[source.format].scratch.nearest);
     const storage = { PACKED: format === PACKED_STACKS ? 1 : undefined };
@@ -41,14 +40,23 @@ export class NearestPasses {
     const picking = mayZoom ? programs.get(firstShear, { ...first, PICKED: MOST_PICKS }) : plain;
     if (mayZoom) (this.#picks ??= new Table(this.#painter.gl, 4 * MOST_PICKS, 1)).reserve();
     const third = programs.get(thirdShear, { ...storage, ...targetDefines(source, target) });
-    return { format, shears: [resizes.length > 0 ? picking : plain, programs.get(secondShear, storage), third] };
+    const shears: ThreePrograms = [resizes.length > 0 ? picking : plain, programs.get(secondShear, storage), third];
+    return {
+      format,
+      drawTiles: (tiles, input, scratch) => this.#drawTiles(rotation, shears, tiles, input, target, scratch),
+    };
   }
 
-  drawTiles(rotation: Rotation, tiles: Tile[], source: Source, target: Target, sizes: PingPong<Size>): void {
+  #drawTiles(
+    rotation: Rotation,
+    shears: ThreePrograms,
+    tiles: Tile[],
+    source: Source,
+    target: Target,
+    { ping, pong }: PingPong<ScratchSurface>,
+  ): void {
     const painter = this.#painter;
     const { layout, overscan, background } = rotation;
-    const { format, shears } = this.compile(rotation, source, target);
-    const { ping, pong } = this.#scratch.reserve(sizes, format);
     const uniforms = { u_overscan: overscan, u_background: colorFor(source, background) };
     const whole = sourceInput(inUnshearedFrame(source, layout));
 

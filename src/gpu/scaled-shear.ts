@@ -2,7 +2,7 @@ import { RUN, type ScaledKernel } from '../plan/filters/scaled-kernel.js';
 import { across } from '../plan/geometry/axis.js';
 import { positionOf } from '../plan/shear.js';
 import type { Program } from './gl/programs.js';
-import type { ShearShader } from './shear-pass.js';
+import { firstCentreIn, type ShearShader } from './shear-pass.js';
 import { fixedFraction } from './uniforms.js';
 
 /** The shader of shaders/smooth/scaled-shear.frag. */
@@ -17,7 +17,7 @@ export function scalingShear(
     uniformsFor({ shear, box }, held) {
       const { axis, factor, step } = shear;
       const position = positionOf(shear, box[across(axis)], box[axis]);
-      const firstRead = { x: box.x + 0.5 - held.x, y: box.y + 0.5 - held.y };
+      const firstRead = firstCentreIn(held, box);
       firstRead[axis] = position - lead + 0.5 - held[axis];
       return {
         ...(axis === 'x' ? { u_alpha: factor } : { u_beta: factor / step }),

@@ -1,8 +1,11 @@
 import { across } from '../plan/geometry/axis.js';
 import type { Box } from '../plan/geometry/box.js';
 import { chain, relativeTo, translation, type Matrix } from '../plan/geometry/matrix.js';
-import { drawnRegion, type Stage } from '../plan/tile.js';
+import { drawnRegion, type Stage, type Tile } from '../plan/tile.js';
+import type { PingPong } from '../plan/tiling.js';
+import type { Point } from '../types.js';
 import type { Source } from './endpoints.js';
+import type { ScratchFormat } from './gl/formats.js';
 import { Painter, type Inputs } from './gl/painter.js';
 import type { Uniforms } from './gl/program.js';
 import type { Program } from './gl/programs.js';
@@ -15,11 +18,22 @@ export interface PassInput extends Inputs {
   held: Box;
 }
 
+/** The shears of one filter family, with their programs looked up for a rotation and a kind of source and target. */
+export interface ShearPasses {
+  format: ScratchFormat;
+  drawTiles(tiles: Tile[], source: Source, scratch: PingPong<ScratchSurface>): void;
+}
+
 export interface ShearShader {
   program: Program;
   weights?: WebGLTexture | undefined;
   /** Says where a stage reads an input that holds this box. */
   uniformsFor(stage: Stage, held: Box): Uniforms;
+}
+
+/** The centre of a box's first pixel, counted from the corner of what an input holds. */
+export function firstCentreIn(held: Box, box: Box): Point {
+  return { x: box.x + 0.5 - held.x, y: box.y + 0.5 - held.y };
 }
 
 /** A shader that only shifts its lines. Its first read lies `lead` pixels before the pixel that it makes. */
@@ -28,7 +42,7 @@ export function shifting(program: Program, lead = 0, weights?: WebGLTexture): Sh
     program,
     weights,
     uniformsFor({ shear, box }, held) {
-      const firstRead = { x: box.x + 0.5 - held.x, y: box.y + 0.5 - held.y };
+      const firstRead = firstCentreIn(held, box);
       firstRead[shear.axis] -= shear.offset + lead;
       return { ...shearUniforms(shear, box[across(shear.axis)]), u_firstRead: [firstRead.x, firstRead.y] };
     },

@@ -9,16 +9,23 @@ import { regionOf, widen, type Region } from '../plan/geometry/region.js';
 import { edgesIn, minVisibleAlpha, LEAST_TILT, type Rotation } from '../plan/rotation.js';
 import type { Tile } from '../plan/tile.js';
 import { LARGEST_TILE, type PingPong } from '../plan/tiling.js';
-import type { Size } from '../types.js';
 import { inShearedFrame, inUnshearedFrame, type Source, type Target } from './endpoints.js';
-import { FORMATS, type ScratchFormat } from './gl/formats.js';
+import { FORMATS } from './gl/formats.js';
 import { Painter } from './gl/painter.js';
 import type { Uniforms } from './gl/program.js';
 import type { Program } from './gl/programs.js';
+import type { ScratchSurface } from './gl/scratch-surface.js';
 import { Scratch } from './gl/scratch.js';
 import { Table } from './gl/table.js';
 import { scalingShear } from './scaled-shear.js';
-import { shearIntoScratch, shifting, sourceInput, withUniforms, type ShearShader } from './shear-pass.js';
+import {
+  shearIntoScratch,
+  shifting,
+  sourceInput,
+  withUniforms,
+  type ShearPasses,
+  type ShearShader,
+} from './shear-pass.js';
 import {
   clampsColor,
   colorFor,
@@ -36,7 +43,6 @@ type ThreeShaders = [ShearShader, ShearShader, ShearShader];
 
 /** All that one filter needs on the GPU, for one format. */
 interface Pipeline {
-  format: ScratchFormat;
   shears: ThreeShaders;
   finishInterior: Program;
   finishEdge: Program;
@@ -54,7 +60,8 @@ export class SmoothPasses {
     this.#scratch = scratch;
   }
 
-  compile({ scaling, mayZoom }: Rotation, kernel: Kernel, source: Source, target: Target): Pipeline {
+  compile(rotation: Rotation, kernel: Kernel, source: Source, target: Target): ShearPasses {
+    const { scaling, mayZoom } = rotation;
     const { programs } = this.#painter;
     const { scratch } = FORMATS[source.format];
     const format = this.#scratch.choose(scratch.smooth);
@@ -87,25 +94,26 @@ export class SmoothPasses {
       CLAMPED: clampsColor(source, target),
       MIN_ALPHA: minVisibleAlpha(source.format !== 'rgba8'),
     };
-    return {
-      format,
+    const pipeline = {
       shears: shears as ThreeShaders,
       finishInterior: programs.get(finishShader, finish),
       finishEdge: programs.get(finishShader, { ...finish, AT_EDGE: 1 }),
     };
+    return {
+      format,
+      drawTiles: (tiles, input, surfaces) => this.#drawTiles(rotation, pipeline, tiles, input, target, surfaces),
+    };
   }
 
-  drawTiles(
+  #drawTiles(
     rotation: Rotation,
-    kernel: Kernel,
+    { shears, finishInterior, finishEdge }: Pipeline,
     tiles: Tile[],
     source: Source,
     target: Target,
-    sizes: PingPong<Size>,
+    { ping, pong }: PingPong<ScratchSurface>,
   ): void {
     const painter = this.#painter;
-    const { format, shears, finishInterior, finishEdge } = this.compile(rotation, kernel, source, target);
-    const { ping, pong } = this.#scratch.reserve(sizes, format);
     const input = sourceInput(inUnshearedFrame(source, rotation.layout));
     // Only a thin band along each edge pays for coverage. The bands overlap the interior, so no pixel is missed.
     const { interior, bands } = splitAtEdges(rotation);

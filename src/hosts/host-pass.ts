@@ -1,15 +1,15 @@
-import { RotationPass } from '../api/rotation-pass.js';
+import { TextureRenderer } from '../api/rendering/texture-renderer.js';
 
-/** An adapter's `RotationPass`, made on the context that its host turns out to have. */
+/** An adapter's `TextureRenderer`, made on the context that its host turns out to have. */
 export class HostPass {
-  #current: { gl: WebGL2RenderingContext; pass: RotationPass } | undefined;
+  #current: { gl: WebGL2RenderingContext; pass: TextureRenderer } | undefined;
 
   /** An engine goes on calling while its context is lost, and expects nothing to happen. */
-  run(gl: WebGL2RenderingContext, work: (pass: RotationPass) => void): void {
+  run(gl: WebGL2RenderingContext, work: (pass: TextureRenderer) => void): void {
     if (gl.isContextLost()) return;
     try {
       if (this.#current?.gl !== gl) this.dispose();
-      work((this.#current ??= { gl, pass: new RotationPass(gl) }).pass);
+      work((this.#current ??= { gl, pass: new TextureRenderer(gl) }).pass);
     } catch (error) {
       if (!gl.isContextLost()) throw error;
     }

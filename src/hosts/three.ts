@@ -17,10 +17,11 @@ import fragmentShader from '../../shaders/hosts/three.frag?raw';
 import vertexShader from '../../shaders/hosts/three.vert?raw';
 import { checkColor } from '../api/checks/color.js';
 import { checkHostContext, resolveHostOptions, type HostOptions } from '../api/checks/host-options.js';
+import type { ResolvedOptions } from '../api/checks/options.js';
 import { mustBe } from '../api/checks/values.js';
 import { RotationError } from '../errors.js';
 import { srgbCurve } from '../pixels/color-profile.js';
-import type { RotateOptions, Size, TextureSource } from '../types.js';
+import type { Size, TextureSource } from '../types.js';
 import { HostPass } from './host-pass.js';
 
 /** Rotates the picture in an `EffectComposer`'s chain. Points in its options are pixels of the composer's buffers, from the top left. */
@@ -103,7 +104,7 @@ export class RotatePass extends Pass {
 }
 
 /** An array is in the buffer's own values already. */
-function inLinearLight(options: RotateOptions): RotateOptions {
+function inLinearLight(options: ResolvedOptions): ResolvedOptions {
   if (typeof options.background !== 'string') return options;
   const [r, g, b, a] = checkColor(options.background).levels;
   const linear = (level: number): number => 255 * srgbCurve(level / 255);

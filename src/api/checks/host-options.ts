@@ -1,12 +1,12 @@
 import { RotationError } from '../../errors.js';
 import type { RotateOptions } from '../../types.js';
-import { resolveOptions } from './options.js';
+import { resolveOptions, type ResolvedOptions } from './options.js';
 import { checkAngle, isObject, mustBe } from './values.js';
 
 /** What the adapters take. The size is their host's. */
 export type HostOptions = Omit<RotateOptions, 'size'>;
 
-export function resolveHostOptions(degrees: number, options: HostOptions | undefined): RotateOptions {
+export function resolveHostOptions(degrees: number, options: HostOptions | undefined): ResolvedOptions {
   checkAngle(degrees);
   const resolved = resolveOptions(options, { defaultSize: 'same' });
   if (resolved.size === 'same') return resolved;
