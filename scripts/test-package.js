@@ -5,7 +5,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { installStack } from './browser.js';
-import { checkHosts, checkInBrowser, checkInNode } from './package/consumers.js';
+import { checkInBrowser, checkInNode } from './package/consumers.js';
+import { checkReleased } from './package/released.js';
 import { checkSizes } from './package/sizes.js';
 import { PROJECT, run } from './run.js';
 
@@ -54,8 +55,12 @@ try {
     [],
     'The hosts are optional.',
   );
-  await checkHosts(
-    install('tarball-with-hosts', tarball, ...['three', 'pixi.js'].map((name) => `${name}@${devDependencies[name]}`)),
+  await checkReleased(
+    install(
+      'tarball-with-hosts',
+      tarball,
+      ...['three', '@types/three', 'pixi.js'].map((name) => `${name}@${devDependencies[name]}`),
+    ),
   );
   await checkRotation(install('git', `git+${pathToFileURL(PROJECT)}`));
 } finally {

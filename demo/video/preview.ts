@@ -1,4 +1,4 @@
-import { RotationError, Rotator, type RotateOptions } from 'shear-rotate';
+import { Rotator, type RotateOptions } from 'shear-rotate';
 import { byId, showProblem } from '../shared/site.ts';
 import { readSettings, watchSettings } from './controls.ts';
 import { FrameMeter } from './frame-meter.ts';
@@ -8,7 +8,6 @@ import { angleAt, optionsFor } from './settings.ts';
 export function startPreview(video: HTMLVideoElement): void {
   const rotator = new Rotator(byId('view', HTMLCanvasElement));
   let meter = new FrameMeter();
-  let hasPresented = false;
   let planned: { key: string; options: RotateOptions } | undefined;
 
   const draw = (): void => {
@@ -22,20 +21,17 @@ export function startPreview(video: HTMLVideoElement): void {
       const { width, height } = rotator.draw(angleAt(settings, video.currentTime), planned.options);
       byId('output', HTMLElement).textContent = `${width} × ${height}`;
     } catch (error) {
-      // 'loadeddata' can come before the first frame, which is then drawn when it is presented.
-      const isEarly = !hasPresented && error instanceof RotationError && error.code === 'invalid-source';
-      if (!isEarly) showProblem(error);
+      showProblem(error);
     }
   };
   const onFrame: VideoFrameRequestCallback = (now, metadata) => {
     video.requestVideoFrameCallback(onFrame);
     meter.count(now, metadata);
-    hasPresented = true;
     draw();
   };
 
   video.requestVideoFrameCallback(onFrame);
-  video.addEventListener('emptied', () => ([meter, hasPresented] = [new FrameMeter(), false]));
+  video.addEventListener('emptied', () => (meter = new FrameMeter()));
   video.addEventListener('loadeddata', draw);
   watchSettings(() => video.paused && draw());
 }

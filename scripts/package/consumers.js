@@ -43,22 +43,10 @@ export async function checkInBrowser(app) {
 }
 
 /**
- * Rotates through each adapter, in an app that has installed their hosts.
- * @param {string} app
- */
-export async function checkHosts(app) {
-  cpSync(new URL('hosts.js', import.meta.url), join(app, 'hosts.js'));
-  const script =
-    "import { exerciseHosts } from './hosts.js'; globalThis.outcome = exerciseHosts().then(() => 'rotated');";
-  writeFileSync(join(app, 'index.html'), `<!doctype html><script type="module">${script}</script>`);
-  await buildAndVisit(app, { 'three.js and PixiJS': 'index.html' });
-}
-
-/**
  * @param {string} app
  * @param {Record<string, string>} pages
  */
-async function buildAndVisit(app, pages) {
+export async function buildAndVisit(app, pages) {
   /** @type {import('vite').InlineConfig} */
   const config = { root: app, configFile: false, logLevel: 'error', preview: { host: '127.0.0.1', port: 0 } };
   await build(config);

@@ -14,12 +14,12 @@ import { createCanvas, hasCanvas, resizeCanvas } from '../platform/canvas.js';
 import { is } from '../platform/class-of.js';
 import { allOf } from '../platform/timing.js';
 import { SourceTextures, type Upload } from '../sources/source-textures.js';
-import { isBetweenFrames } from '../sources/video.js';
+import { isBetweenFrames, isFramePending, waitForFrame, type FrameWait } from '../sources/video.js';
 import type { FrameSource, Pixels, RotateOptions, RotationPlan } from '../types.js';
 import { checkBrowserSource } from './checks/browser-source.js';
 import { checkFits } from './checks/device.js';
 import { toPlan } from './planning/layout.js';
-import { resolveOptions } from './checks/options.js';
+import { resolveOptions, type ResolvedOptions } from './checks/options.js';
 import { checkPixels } from './checks/pixels.js';
 import { resolveRotation } from './planning/rotation.js';
 import { mustBe } from './checks/values.js';
@@ -37,6 +37,14 @@ interface Resources {
   /** The element that `source` came from, whose last frame stands while it seeks. */
   video?: HTMLVideoElement | undefined;
   drawing?: Drawing;
+  /** While `source` is a blank that stands in for the frame that `video` has yet to give. */
+  pending?: PendingFrame | undefined;
+}
+
+interface PendingFrame {
+  wait: FrameWait;
+  /** Repeats the last `draw` that was made of the blank. */
+  redraw?: () => void;
 }
 
 /** Stands for the bytes to come, where only their kind matters. */
@@ -51,6 +59,10 @@ const NO_SOURCE = /* @__PURE__ */ (() => {
     encoding: SRGB_BYTES,
   } as Upload;
 })();
+
+function blankFrameOf({ videoWidth: width, videoHeight: height }: HTMLVideoElement): Pixels {
+  return createRaster({ width, height }, SRGB_BYTES) as Pixels;
+}
 
 /** An animation may come to any angle, so all that it can run is tried at its start. */
 function selfTestsFor({ mayZoom }: Rotation): SelfTest[] {
@@ -78,15 +90,27 @@ export class Rotator {
     this.canvas.addEventListener('webglcontextlost', this.#onContextLost);
   }
 
-  /** Uploads a picture now. Call it again for each frame of a video. */
+  /**
+   * Uploads a picture now. Call it again for each frame of a video. A video that has loaded but has no frame yet, as in a
+   * `loadeddata` handler, is drawn blank. When its frame comes, the last drawing is made again with it.
+   */
   setSource(source: FrameSource): void {
     const resources = this.#liveResources();
-    if (source === resources.video && isBetweenFrames(source)) return;
-    const size = isPixels(source) ? checkPixels(source) : checkBrowserSource(source);
+    const { pending } = resources;
+    const isSameVideo = source === resources.video;
+    if (isSameVideo && isBetweenFrames(source)) return;
+    const video = is(source, 'HTMLVideoElement') ? source : undefined;
+    const isEarly = video !== undefined && isFramePending(video);
+    const picture = isEarly ? blankFrameOf(video) : source;
+
+    const size = isPixels(picture) ? checkPixels(picture) : checkBrowserSource(picture);
     checkFits(resources.device.engine, 'source', size);
-    resources.source = resources.textures.upload(source, size, resources.drawing?.source.texture);
-    resources.video = is(source, 'HTMLVideoElement') ? source : undefined;
+    resources.source = resources.textures.upload(picture, size, resources.drawing?.source.texture);
+    resources.video = video;
+    pending?.wait.cancel();
+    resources.pending = isEarly ? { wait: waitForFrame(video, this.#onFrameReady) } : undefined;
     checkContext(this.#gl);
+    if (isSameVideo) pending?.redraw?.();
   }
 
   /** Compiles, without blocking, all that these options need at any angle: for the source, or for bytes if there is none yet. */
@@ -110,34 +134,17 @@ export class Rotator {
 
   /** Sizes the canvas to the plan and draws the source, rotated clockwise. Does not wait for the GPU. */
   draw(degrees: number, options?: RotateOptions): RotationPlan {
-    const resources = this.#liveResources();
-    const { device, source } = resources;
-    if (!source) {
-      throw new RotationError(
-        'invalid-source',
-        'There is no source: call setSource first, and again after a context loss.',
-      );
-    }
-    const rotation = resolveRotation(source.size, source.encoding, degrees, resolveOptions(options));
-    const { output } = rotation.layout;
-    checkFits(device.engine, 'The result', output);
-
-    const sizeBefore = { width: this.canvas.width, height: this.canvas.height };
-    try {
-      this.#show(device, { rotation, source });
-    } catch (error) {
-      checkContext(this.#gl);
-      resizeCanvas(this.canvas, sizeBefore);
-      if (resources.drawing) this.#show(device, resources.drawing);
-      throw error;
-    }
-    resources.drawing = { rotation, source };
-    return toPlan(rotation.sourceLayout);
+    return this.#draw(this.#liveResources(), degrees, resolveOptions(options));
   }
 
-  /** The last drawing's exact pixels, without blocking: an `ImageData`, or floats when the source was floats. */
+  /**
+   * The last drawing's exact pixels, without blocking: an `ImageData`, or floats when the source was floats.
+   * If that drawing awaits a video's first frame, so does this.
+   */
   async read(): Promise<Pixels> {
-    const { device, drawing } = this.#liveResources();
+    const resources = this.#liveResources();
+    while (resources.pending?.redraw) await this.#awaitFrame(resources, resources.pending);
+    const { device, drawing } = resources;
     if (!drawing) throw new RotationError('invalid-source', 'There is nothing to read: call setSource and draw first.');
     const pixels = createRaster(drawing.rotation.layout.output, drawing.source.encoding);
     const [, reading] = await allOf([device.checkReads(), this.#drawAgain(device, drawing)]).finally(() => {
@@ -152,6 +159,7 @@ export class Rotator {
   dispose(): void {
     this.#isDisposed = true;
     this.canvas.removeEventListener('webglcontextlost', this.#onContextLost);
+    this.#resources?.pending?.wait.cancel();
     this.#resources?.textures.dispose();
     this.#resources?.device.engine.dispose();
     this.#resources = undefined;
@@ -160,8 +168,50 @@ export class Rotator {
 
   readonly #onContextLost = (event: Event): void => {
     event.preventDefault(); // Asks the browser to restore it.
+    this.#resources?.pending?.wait.cancel();
     this.#resources = undefined;
   };
+
+  readonly #onFrameReady = (): void => {
+    try {
+      this.setSource(this.#resources!.video!);
+    } catch {
+      // Nobody is there to be told. The frame stays pending, so `read` tries again and reports the error.
+    }
+  };
+
+  async #awaitFrame(resources: Resources, pending: PendingFrame): Promise<void> {
+    await pending.wait.ended;
+    if (this.#liveResources() !== resources) throw contextLostError();
+    if (resources.pending !== pending) return;
+    checkBrowserSource(resources.video!);
+    this.setSource(resources.video!);
+  }
+
+  #draw(resources: Resources, degrees: number, options: ResolvedOptions): RotationPlan {
+    const { device, source, pending } = resources;
+    if (!source) {
+      throw new RotationError(
+        'invalid-source',
+        'There is no source: call setSource first, and again after a context loss.',
+      );
+    }
+    const rotation = resolveRotation(source.size, source.encoding, degrees, options);
+    checkFits(device.engine, 'The result', rotation.layout.output);
+
+    const sizeBefore = { width: this.canvas.width, height: this.canvas.height };
+    try {
+      this.#show(device, { rotation, source });
+    } catch (error) {
+      checkContext(this.#gl);
+      resizeCanvas(this.canvas, sizeBefore);
+      if (resources.drawing) this.#show(device, resources.drawing);
+      throw error;
+    }
+    resources.drawing = { rotation, source };
+    if (pending) pending.redraw = () => void this.#draw(resources, degrees, options);
+    return toPlan(rotation.sourceLayout);
+  }
 
   #liveResources(): Resources {
     if (this.#isDisposed) throw disposedError('Rotator');

@@ -4,7 +4,7 @@ import { textAt, type Bytes } from './formats/bytes.js';
 import { Exif } from './formats/exif.js';
 import { readGif } from './formats/gif.js';
 import type { Header } from './formats/header.js';
-import { readJpeg } from './formats/jpeg.js';
+import { readJpeg, withEndMarker } from './formats/jpeg.js';
 import { readPng } from './formats/png.js';
 import { readWebp } from './formats/webp.js';
 
@@ -64,7 +64,8 @@ export async function identify(blob: Blob): Promise<ImageFile> {
   const reader = kind && READERS[kind];
   if (!reader) return { blob, kind, parsed: undefined };
 
-  const bytes = blob.size > HEAD_BYTES ? await read(blob) : head;
+  const stored = blob.size > HEAD_BYTES ? await read(blob) : head;
+  const bytes = kind === 'JPEG' ? withEndMarker(stored) : stored;
   const header = reader(bytes);
   const { tags } = header;
   const exif = Exif.read(tags.exif);

@@ -3,6 +3,7 @@ import { isDrawable } from './browser-source.js';
 
 /** How long a video that says it has data is given to show a frame of it. */
 const FRAME_TIMEOUT_MS = 3000;
+const POLL_MS = 50;
 
 /**
  * `readyState` is no guide. Chromium has the first frame before it says so, and has none for a video that it has
@@ -27,14 +28,37 @@ export function isBetweenFrames(source: unknown): boolean {
   return is(source, 'HTMLVideoElement') && source.seeking && !hasFrame(source);
 }
 
+/** Whether the video has loaded or is seeking, but cannot give a frame yet. Chromium is so during `loadeddata`. */
 export function isFramePending(video: HTMLVideoElement): boolean {
-  return video.readyState >= video.HAVE_CURRENT_DATA && video.videoWidth > 0 && !hasFrame(video);
+  return (video.readyState >= video.HAVE_CURRENT_DATA || video.seeking) && video.videoWidth > 0 && !hasFrame(video);
 }
 
-/** Asking for a frame makes the browser decode one. */
-export function waitForFrame(video: HTMLVideoElement): Promise<unknown> {
-  return new Promise((resolve) => {
-    video.requestVideoFrameCallback?.(resolve);
-    setTimeout(resolve, FRAME_TIMEOUT_MS);
-  });
+export interface FrameWait {
+  /** Resolves when the wait is over or cancelled, and after `FRAME_TIMEOUT_MS` at the latest. */
+  ended: Promise<void>;
+  cancel(): void;
+}
+
+/** Calls `onReady` once, when the frame is no longer pending, also if that is after the timeout. */
+export function waitForFrame(video: HTMLVideoElement, onReady?: () => void): FrameWait {
+  let resolveEnded!: () => void;
+  const ended = new Promise<void>((resolve) => (resolveEnded = resolve));
+  const stopTimers = (): void => {
+    clearInterval(poll);
+    clearTimeout(timeout);
+    resolveEnded();
+  };
+  const cancel = (): void => {
+    stopTimers();
+    video.cancelVideoFrameCallback?.(request);
+  };
+  const finish = (): void => {
+    cancel();
+    onReady?.();
+  };
+  // Asking for a frame makes the browser decode one. A hidden tab never calls back, so the video is polled as well.
+  const request = video.requestVideoFrameCallback?.(finish);
+  const poll = setInterval(() => isFramePending(video) || finish(), POLL_MS);
+  const timeout = setTimeout(stopTimers, FRAME_TIMEOUT_MS);
+  return { ended, cancel };
 }

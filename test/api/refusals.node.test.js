@@ -79,3 +79,15 @@ test('what needs a browser says so in Node', async () => {
   );
   expect(() => new Rotator()).toThrow(refusal('no-webgl2'));
 });
+
+test("RGBA pixels with a stray channels, as from a JPEG's metadata, are RGBA", async () => {
+  const expected = rotatePixels(picture, 30).data;
+  for (const channels of [3, 5]) {
+    const stray = { ...picture, channels };
+    expect([rotatePixels(stray, 30), await rotate(stray, 30)]).toMatchObject(
+      Array(2).fill({ channels: 4, data: expected }),
+    );
+  }
+  for (const channels of [1, 2])
+    expect(() => rotatePixels({ ...picture, channels }, 30)).toThrow(refusal('invalid-source', 'length 48'));
+});

@@ -180,3 +180,18 @@ test.each(['jpeg', 'png', 'webp', 'gif'])('a %s that is cut short says so', asyn
 test('a format that the browser cannot decode is named', async () => {
   await expect(rotate(new Blob(['II*\0\x08\0\0\0']), 0)).rejects.toEqual(refusal('invalid-source', 'a TIFF file'));
 });
+
+describe.each([false, true])('a JPEG with no end marker (progressive: %s)', (progressive) => {
+  test.each([
+    ['nothing', []],
+    ['zeros', new Uint8Array(300)],
+    ['other bytes', noise(20, 20).data],
+  ])('opens as the whole file does, with %s after it', async (_, trailing) => {
+    const whole = await make(noise(60, 40, 255), ['jpeg', { progressive }]);
+    const file = new Blob([whole.slice(0, -2), Uint8Array.from(trailing)]);
+    expect(difference(await rotate(file, 90), await rotate(whole, 90))).toBe(0);
+    const saved = await rotateToBlob(file, 90, { animated: true });
+    expect(difference(await rotate(saved, 0), await rotate(whole, 90))).toBe(0);
+    await expect(rotate(whole.slice(0, -4), 0)).rejects.toEqual(refusal('invalid-source', 'cut short'));
+  });
+});

@@ -1,10 +1,10 @@
 import { rotate, rotatePixels, RotationStream } from 'shear-rotate';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { refusal } from '../support/cases.js';
 import { makeUntaggedClip } from '../support/clips.js';
 import { displayed, makeFrame, runThrough } from '../support/frames.js';
 import { createRotator, tamper, watch } from '../support/gl.js';
-import { difference, pixelAt } from '../support/pictures.js';
+import { difference, paint, pixelAt, shown } from '../support/pictures.js';
 
 describe.each(['I420', 'NV12', 'RGBA', 'BGRX'])('a %s frame is rotated as it is displayed', (format) => {
   test.each([
@@ -77,6 +77,76 @@ describe('a new <video>', () => {
   test('that has loaded but never been shown is not taken for a blank picture', async () => {
     const video = await videoAfter((element, resolve) => element.addEventListener('loadeddata', resolve));
     expect(isRed(await rotate(video, 90))).toBe(true);
+  });
+
+  /** Runs `work` inside the video's own handler of the event. */
+  async function during(type, work) {
+    let outcome;
+    await videoAfter((video, resolve) =>
+      video.addEventListener(type, () => resolve(((outcome = (async () => work(video))()), undefined)), { once: true }),
+    );
+    return outcome;
+  }
+
+  /** Makes any browser withhold frames, as Chromium does by itself, until the returned function is called. */
+  function withholdFrames(video) {
+    const frames = vi.spyOn(window, 'VideoFrame').mockImplementation(function () {
+      throw new DOMException('No frame', 'InvalidStateError');
+    });
+    const callbacks = vi.spyOn(video, 'requestVideoFrameCallback').mockReturnValue(0);
+    const release = () => [frames, callbacks].forEach((spy) => spy.mockRestore());
+    onTestFinished(release);
+    return release;
+  }
+  const shownVideo = () => videoAfter((video, resolve) => video.requestVideoFrameCallback(resolve));
+  const aWhile = () => new Promise((resolve) => setTimeout(resolve, 300));
+
+  test.each(['loadeddata', 'canplay'])('is drawn from a %s handler, and shows with no further call', async (type) => {
+    for (let tries = 0; tries < 4; tries++) {
+      const rotator = createRotator();
+      const plan = await during(type, (video) => (rotator.setSource(video), rotator.draw(90)));
+      expect([plan.width, plan.height]).toEqual([48, 64]);
+      await expect.poll(() => isRed(shown(rotator.canvas)), { timeout: 20_000 }).toBe(true);
+    }
+  });
+
+  test('is read only once its frame has come', async () => {
+    const rotator = createRotator();
+    const pixels = await during('loadeddata', (video) => {
+      rotator.setSource(video);
+      rotator.draw(0);
+      rotator.draw(90);
+      return rotator.read();
+    });
+    expect([pixels.width, isRed(pixels)]).toEqual([48, true]);
+  });
+
+  test('whose frame comes late does nothing after dispose or another source', async () => {
+    const video = await shownVideo();
+    const release = withholdFrames(video);
+    const [replaced, disposed] = [createRotator(), createRotator()];
+    for (const rotator of [replaced, disposed]) {
+      rotator.setSource(video);
+      rotator.draw(90);
+    }
+    const reading = disposed.read().catch((error) => error);
+    replaced.setSource(paint(20, 20, () => [0, 0, 255, 255]));
+    disposed.dispose();
+    const calls = ['drawArrays', 'texSubImage2D', 'texImage2D'].map(watch);
+    release();
+    await aWhile();
+    expect([calls.flatMap((spy) => spy.mock.calls), await reading]).toEqual([[], refusal('disposed')]);
+    replaced.draw(0);
+    expect(pixelAt(await replaced.read(), 9, 9)).toEqual([0, 0, 255, 255]);
+  });
+
+  test('whose frame never comes is not read as a blank', async () => {
+    const video = await shownVideo();
+    withholdFrames(video);
+    const rotator = createRotator();
+    rotator.setSource(video);
+    rotator.draw(90);
+    await expect(rotator.read()).rejects.toEqual(refusal('invalid-source', 'no frame'));
   });
 });
 

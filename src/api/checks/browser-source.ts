@@ -15,9 +15,7 @@ function shownSize(source: BrowserSource): Size {
   }
   if (is(source, 'HTMLVideoElement')) {
     if (hasFrame(source)) return { width: source.videoWidth, height: source.videoHeight };
-    throw sourceError(
-      "a <video> with no frame yet. Wait for its requestVideoFrameCallback: 'loadeddata' can come too early.",
-    );
+    throw sourceError("a <video> with no frame yet. Wait for its 'loadeddata' event or requestVideoFrameCallback.");
   }
   if (is(source, 'VideoFrame')) {
     if (source.codedWidth === 0) throw sourceError('a closed VideoFrame. Close it afterwards, or pass a clone().');

@@ -12,10 +12,15 @@ export function checkPixels(source: Pixels): Raster {
   return checkData(source, 4, PIXEL_CLASSES, () => 'expand it to RGBA');
 }
 
-/** With no `channels`, it is `Pixels`. */
+/**
+ * With no `channels`, it is `Pixels`. So is data of RGBA's length with a stray `channels`, such as a JPEG's metadata brings.
+ * With 1 or 2, that length is more likely to be wider samples in a `Buffer`, and is refused.
+ */
 export function checkRaster(source: Pixels | Raster): Raster {
   if (!isPixels(source)) throw mustBe('invalid-source', 'source', 'pixels: { width, height, data }', source);
-  const { channels } = source as Partial<Raster>;
+  const { channels: stated } = source as Partial<Raster>;
+  const isRgba = stated !== 1 && stated !== 2 && source.data?.length === 4 * source.width * source.height;
+  const channels = isRgba && stated !== undefined ? 4 : stated;
   if (channels !== undefined && ![1, 2, 3, 4].includes(channels))
     throw mustBe('invalid-source', 'source.channels', '1, 2, 3 or 4', channels);
   if (!channels && classOf(source.data) === 'Uint16Array')

@@ -40,6 +40,6 @@ export async function openSource(source: JobSource, request: JobRequest, outputT
   if (isPixels(source)) return untagged(readerOf(checkRaster(source)));
 
   const shown = is(source, 'HTMLImageElement') && !source.complete ? await whenLoaded(source) : source;
-  if (is(shown, 'HTMLVideoElement') && isFramePending(shown)) await waitForFrame(shown);
+  if (is(shown, 'HTMLVideoElement') && isFramePending(shown)) await waitForFrame(shown).ended;
   return untagged(await capture(shown, checkBrowserSource(shown), request.colorSpace ?? 'srgb'));
 }

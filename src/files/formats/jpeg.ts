@@ -1,31 +1,14 @@
 import { clamp } from '../../plan/geometry/box.js';
 import { bytesOf, hasText, join, numberAt, type Bytes } from './bytes.js';
 import { densityOf, type Header, type Tags } from './header.js';
+import { endOfLastScan } from './jpeg-scans.js';
+import { END_OF_IMAGE, isFrameHeader, segmentsOf, type Segment } from './jpeg-segments.js';
 
-const [APP0, APP1, APP2, END_OF_IMAGE] = [0xe0, 0xe1, 0xe2, 0xd9];
+const [APP0, APP1, APP2] = [0xe0, 0xe1, 0xe2];
 const [JFIF, EXIF, XMP, ICC] = ['JFIF\0', 'Exif\0\0', 'http://ns.adobe.com/xap/1.0/\0', 'ICC_PROFILE\0'];
 
 /** A segment's length is 16 bits, and counts itself. */
 const MOST_SEGMENT_BYTES = 65_533;
-
-interface Segment {
-  marker: number;
-  start: number;
-  end: number;
-  body: Bytes;
-}
-
-/** Passes over all that is no segment, coded pixels included. */
-function* segmentsOf(file: Bytes): Generator<Segment> {
-  for (let start = file.indexOf(0xff, 2); start >= 0;) {
-    const marker = file[start + 1] ?? 0;
-    const hasBody = marker >= 0xc0 && marker < 0xff && (marker < 0xd0 || marker > END_OF_IMAGE);
-    const end = hasBody ? start + 2 + numberAt(file, start + 2, 2) : start + 1;
-    if (hasBody || marker === END_OF_IMAGE) yield { marker, start, end, body: file.subarray(start + 4, end) };
-    if (marker === END_OF_IMAGE) return;
-    start = file.indexOf(0xff, end);
-  }
-}
 
 function holds({ marker, body }: Segment, app: number, name: string): boolean {
   return marker === app && hasText(body, 0, name);
@@ -38,9 +21,7 @@ export function readJpeg(file: Bytes): Header {
   for (const segment of segmentsOf(file)) {
     const { marker, body } = segment;
     if (marker === END_OF_IMAGE) Object.assign(header, { frames: 1, isCutShort: false });
-    // The three others among these are tables.
-    else if (marker <= 0xcf && ![0xc4, 0xc8, 0xcc].includes(marker))
-      header.size ??= { width: numberAt(body, 3, 2), height: numberAt(body, 1, 2) };
+    else if (isFrameHeader(marker)) header.size ??= { width: numberAt(body, 3, 2), height: numberAt(body, 1, 2) };
     else if (holds(segment, APP0, JFIF))
       tags.density ??= densityOf(numberAt(body, 8, 2), numberAt(body, 10, 2), [undefined, 1, 2.54][body[7]!]);
     else if (holds(segment, APP1, EXIF)) tags.exif ??= body.subarray(EXIF.length);
@@ -49,6 +30,25 @@ export function readJpeg(file: Bytes): Header {
   }
   if (iccParts.length > 0) tags.icc = join(iccParts.filter(Boolean));
   return header;
+}
+
+/**
+ * Some phones write no end marker. If such a file holds all its pixels, this returns it with the marker, and without any
+ * bytes that followed, since browsers differ over what they decode otherwise. Any other file is returned as it is.
+ */
+export function withEndMarker(file: Bytes): Bytes {
+  const end = endsProperly(file) ? undefined : endOfLastScan(file);
+  return end === undefined ? file : join([file.subarray(0, end), [0xff, END_OF_IMAGE]]);
+}
+
+/** An end marker that follows a reserved marker or a second picture is part of some trailing bytes. */
+function endsProperly(file: Bytes): boolean {
+  let frames = 0;
+  for (const { marker } of segmentsOf(file)) {
+    if (marker === END_OF_IMAGE) return true;
+    if (isFrameHeader(marker) ? ++frames > 1 : marker < 0xc0 || (marker >= 0xf0 && marker < 0xfe)) return false;
+  }
+  return false;
 }
 
 /** The file less the segments that `drops` picks, after its first two bytes. */
