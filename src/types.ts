@@ -10,6 +10,20 @@ export interface Point {
   y: number;
 }
 
+/**
+ * An affine map from source to output, as `setTransform` takes it: x′ = a·x + c·y + e and y′ = b·x + d·y + f. It goes wherever
+ * an angle does, and may mirror, stretch and skew. A `DOMMatrix` is one, and so is a plan's `matrix`.
+ *
+ * With `size: 'same'` or a `Size` it is used as it stands. With `'expand'` the output is the picture's bounding box, and `e`
+ * and `f` do not matter. It may scale each axis by 1/1024 to 1024, and skew by up to 87°.
+ *
+ * @example
+ * const square = rotatePixels(photo, [224 / photo.width, 0, 0, 224 / photo.height, 0, 0]);
+ */
+export type Transform =
+  | readonly [a: number, b: number, c: number, d: number, e: number, f: number]
+  | { a: number; b: number; c: number; d: number; e: number; f: number };
+
 /** RGBA with straight alpha, top row first. An `ImageData` is one. */
 export interface Pixels extends Size {
   /** Four values a pixel. In floats, 1 is full and colour is not clamped. */
@@ -113,7 +127,7 @@ export interface RotationPlan extends Size {
   alpha: number;
   /** sin θ of the angle that remains. */
   beta: number;
-  /** Output pixels for each source pixel. */
+  /** Output pixels for each source pixel. For a matrix, the square root of its determinant's magnitude. */
   scale: number;
   /** From source to output, in the order of `setTransform`'s arguments. */
   matrix: readonly [number, number, number, number, number, number];

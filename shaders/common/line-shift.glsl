@@ -12,7 +12,13 @@ const uint ONE_PIXEL = 1u << FRACTION_BITS;
 
 float toPixels(int fixedPoint) { return float(fixedPoint) * (1.0 / float(ONE_PIXEL)); }
 
-float roughShift(int factor, float line) { return u_start + toPixels(factor) * line; }
+#ifdef SKEWS
+  uniform float u_wholeFactor; // A skew can take a factor past the ±2 of fixed point. These are its whole pixels.
+#else
+  const float u_wholeFactor = 0.0;
+#endif
+
+float roughShift(int factor, float line) { return u_start + (toPixels(factor) + u_wholeFactor) * line; }
 
 // The fraction of the shift plus `bias`.
 int exactFraction(int factor, float line, uint bias) {

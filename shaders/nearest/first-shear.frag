@@ -3,6 +3,7 @@
 precision highp float;
 precision highp int;
 
+#define SKEWS
 #include "../common/line-shift.glsl"
 #include "../common/source.glsl"
 

@@ -1,7 +1,7 @@
-// How much of a pixel the picture's tilted rectangle covers: exact along its edges, and close at its corners.
+// How much of a pixel the picture's parallelogram covers: exact along its edges, and close at its corners.
 
-uniform float u_wide;   // |cos| and
-uniform float u_narrow; // |sin| of the angle that is sheared, so that 0 < narrow ≤ wide.
+uniform vec4 u_wide;   // For each edge, the larger and
+uniform vec4 u_narrow; // the smaller term of its unit normal, so that 0 < narrow ≤ wide.
 
 // `depths` are how far the pixel's centre is inside the left, right, top and bottom edges.
 // Seen along an edge, a square pixel is a trapezoid with ramps `narrow` wide, and this takes its integral.

@@ -10,7 +10,7 @@ precision highp int;
 uniform float u_step; // Pixels read for each one made: 1 / scale.
 
 #if PASS == 1
-  // x = scale · (x + α·y)
+  // x = scale · (x + α·y), where α takes in any stretch and skew
   uniform float u_alpha;
   float shiftOf(float row) { return u_alpha * row; }
 #else

@@ -9,7 +9,7 @@ import type { Controls } from '../job/render-job.js';
 import { runJob, type Job } from '../job/run-job.js';
 import { abortable, stopIfAborted } from '../platform/abort.js';
 import { yieldWhenDue } from '../platform/timing.js';
-import type { BlobOptions, FrameSource, Raster } from '../types.js';
+import type { BlobOptions, FrameSource, Raster, Transform } from '../types.js';
 import { checkEncodedSize, FILE_OPTION_NAMES, refusalToEncode, resolveFileOptions } from './checks/file-options.js';
 import { resolveRequest, type JobRequest } from './checks/job-options.js';
 import { decodeOptionsOf, isFile, openSource, type JobSource } from './opening/open-source.js';
@@ -20,13 +20,21 @@ import { checkFrames } from './checks/values.js';
 const ROTATING = 0.6;
 
 /** Rotates a raster clockwise, into a file. A PNG keeps 16 bits. Floats become 8. */
-export function rotateToBlob(source: Raster, degrees: number, options?: BlobOptions): Promise<Blob>;
+export function rotateToBlob(source: Raster, degrees: number | Transform, options?: BlobOptions): Promise<Blob>;
 /**
  * Rotates an image clockwise, into a file. A PNG holds the exact pixels; a JPEG is white where they are transparent.
  * A source file's profile and density go with it.
  */
-export function rotateToBlob(source: FrameSource | Blob, degrees: number, options?: BlobOptions): Promise<Blob>;
-export async function rotateToBlob(source: JobSource, degrees: number, options?: BlobOptions): Promise<Blob> {
+export function rotateToBlob(
+  source: FrameSource | Blob,
+  degrees: number | Transform,
+  options?: BlobOptions,
+): Promise<Blob>;
+export async function rotateToBlob(
+  source: JobSource,
+  degrees: number | Transform,
+  options?: BlobOptions,
+): Promise<Blob> {
   const request = resolveRequest(degrees, options, { extraNames: FILE_OPTION_NAMES });
   const { animated, ...file } = resolveFileOptions(options);
   const identified = animated && isFile(source) ? await identify(source) : undefined;

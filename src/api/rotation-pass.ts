@@ -1,4 +1,4 @@
-import type { Point, RotateOptions, RotationPlan, TextureSource } from '../types.js';
+import type { Point, RotateOptions, RotationPlan, TextureSource, Transform } from '../types.js';
 import { resolveOptions } from './checks/options.js';
 import { mustBe } from './checks/values.js';
 import { TextureRenderer } from './rendering/texture-renderer.js';
@@ -23,7 +23,11 @@ export class RotationPass {
    * Rotates into a texture of the pass's own, exactly the plan's size, with the source's origin, alpha and format.
    * The result stays valid until the next `render`, and may be that render's source.
    */
-  render(source: TextureSource, degrees: number, options?: RotateOptions): TextureSource & { plan: RotationPlan } {
+  render(
+    source: TextureSource,
+    degrees: number | Transform,
+    options?: RotateOptions,
+  ): TextureSource & { plan: RotationPlan } {
     return this.#renderer.render(source, degrees, resolveOptions(options));
   }
 
@@ -35,7 +39,7 @@ export class RotationPass {
   renderTo(
     target: WebGLFramebuffer | null,
     source: TextureSource,
-    degrees: number,
+    degrees: number | Transform,
     options?: RotateOptions & { at?: Point | undefined },
   ): RotationPlan {
     return this.#renderer.renderTo(target, source, degrees, resolveOptions(options, WITH_PLACEMENT), options?.at);

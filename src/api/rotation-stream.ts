@@ -2,10 +2,11 @@ import { hasCode, RotationError } from '../errors.js';
 import { createFramePipe } from '../job/frame-pipe.js';
 import { is } from '../platform/class-of.js';
 import { CanvasFrames, PROBE_PICTURE } from '../sources/canvas-frames.js';
-import type { RotateOptions } from '../types.js';
+import type { RotateOptions, Transform } from '../types.js';
 import { checkColor } from './checks/color.js';
 import { resolveOptions } from './checks/options.js';
-import { checkAngle, mustBe } from './checks/values.js';
+import { resolveTransform } from './checks/transform.js';
+import { mustBe } from './checks/values.js';
 import { Rotator } from './rotator.js';
 
 /** The rest of the package must load where there are no streams. */
@@ -21,10 +22,10 @@ function refuseStreams(): never {
 
 /** Rotates a stream of video frames. It closes each frame that it takes, and keeps timestamps and durations. */
 export class RotationStream extends Base<VideoFrame, VideoFrame> {
-  /** `degrees` is fixed, or a function of each frame. Here `size` defaults to `'same'`. */
-  constructor(degrees: number | ((frame: VideoFrame) => number), options?: RotateOptions) {
-    if (typeof degrees !== 'function') checkAngle(degrees);
+  /** `degrees` is an angle or a matrix: fixed, or a function of each frame. Here `size` defaults to `'same'`. */
+  constructor(degrees: number | Transform | ((frame: VideoFrame) => number | Transform), options?: RotateOptions) {
     const resolved = resolveOptions(options, { defaultSize: 'same' });
+    const given = typeof degrees === 'function' ? degrees : resolveTransform(degrees, resolved);
     checkColor(resolved.background);
     super();
 
@@ -35,7 +36,7 @@ export class RotationStream extends Base<VideoFrame, VideoFrame> {
       renderer?.frames?.dispose();
       renderer = undefined;
     };
-    const draw = (frame: VideoFrame, angle: number): VideoFrame => {
+    const draw = (frame: VideoFrame, angle: number | Transform): VideoFrame => {
       const { rotator } = (renderer ??= { rotator: new Rotator() });
       if (!renderer.frames) {
         rotator.setSource(PROBE_PICTURE);
@@ -52,7 +53,7 @@ export class RotationStream extends Base<VideoFrame, VideoFrame> {
           typeof VideoFrame === 'undefined' ? ', which this browser lacks: draw with a Rotator instead' : '';
         throw mustBe('invalid-source', 'Each chunk', `a VideoFrame${lacking}`, frame);
       }
-      const angle = typeof degrees === 'function' ? degrees(frame) : degrees;
+      const angle = typeof given === 'function' ? given(frame) : given;
       try {
         return draw(frame, angle);
       } catch (error) {

@@ -5,7 +5,7 @@ import { checkContext, contextLostError, createContext, destroyContext } from '.
 import { FlatSurface } from '../gpu/gl/flat-surface.js';
 import { FORMATS } from '../gpu/gl/formats.js';
 import { readOnce } from '../gpu/gl/read-buffer.js';
-import type { SelfTest } from '../gpu/self-test.js';
+import { selfTestFor, type SelfTest } from '../gpu/self-test.js';
 import { createRaster, isPixels, SRGB_BYTES, toResult } from '../pixels/pixels.js';
 import { boxOf } from '../plan/geometry/box.js';
 import { IDENTITY } from '../plan/geometry/matrix.js';
@@ -15,13 +15,14 @@ import { is } from '../platform/class-of.js';
 import { allOf } from '../platform/timing.js';
 import { SourceTextures, type Upload } from '../sources/source-textures.js';
 import { isBetweenFrames, isFramePending, waitForFrame, type FrameWait } from '../sources/video.js';
-import type { FrameSource, Pixels, RotateOptions, RotationPlan } from '../types.js';
+import type { FrameSource, Pixels, RotateOptions, RotationPlan, Transform } from '../types.js';
 import { checkBrowserSource } from './checks/browser-source.js';
 import { checkFits } from './checks/device.js';
 import { toPlan } from './planning/layout.js';
 import { resolveOptions, type ResolvedOptions } from './checks/options.js';
 import { checkPixels } from './checks/pixels.js';
 import { resolveRotation } from './planning/rotation.js';
+import { resolveTransform } from './checks/transform.js';
 import { mustBe } from './checks/values.js';
 
 interface Drawing {
@@ -65,8 +66,8 @@ function blankFrameOf({ videoWidth: width, videoHeight: height }: HTMLVideoEleme
 }
 
 /** An animation may come to any angle, so all that it can run is tried at its start. */
-function selfTestsFor({ mayZoom }: Rotation): SelfTest[] {
-  return mayZoom ? ['copy', 'shears', 'scaling'] : ['copy', 'shears'];
+function selfTestsFor(rotation: Rotation): SelfTest[] {
+  return rotation.mayZoom ? ['copy', 'shears', 'scaling', selfTestFor(rotation)] : ['copy', 'shears'];
 }
 
 /** Rotates onto a canvas in real time. Once a lost context is back, it needs `setSource` again and nothing else. */
@@ -132,8 +133,8 @@ export class Rotator {
     device.runSelfTests(selfTestsFor(rotation), rotation, source.format, target);
   }
 
-  /** Sizes the canvas to the plan and draws the source, rotated clockwise. Does not wait for the GPU. */
-  draw(degrees: number, options?: RotateOptions): RotationPlan {
+  /** Sizes the canvas to the plan and draws the source, rotated clockwise or mapped by a matrix. Does not wait for the GPU. */
+  draw(degrees: number | Transform, options?: RotateOptions): RotationPlan {
     return this.#draw(this.#liveResources(), degrees, resolveOptions(options));
   }
 
@@ -188,7 +189,7 @@ export class Rotator {
     this.setSource(resources.video!);
   }
 
-  #draw(resources: Resources, degrees: number, options: ResolvedOptions): RotationPlan {
+  #draw(resources: Resources, degrees: number | Transform, options: ResolvedOptions): RotationPlan {
     const { device, source, pending } = resources;
     if (!source) {
       throw new RotationError(
@@ -209,7 +210,7 @@ export class Rotator {
       throw error;
     }
     resources.drawing = { rotation, source };
-    if (pending) pending.redraw = () => void this.#draw(resources, degrees, options);
+    if (pending) pending.redraw = this.#draw.bind(this, resources, resolveTransform(degrees, options), options);
     return toPlan(rotation.sourceLayout);
   }
 

@@ -17,7 +17,7 @@ function shareOutside({ x, y }: Region[number], depth: number): number {
 }
 
 /**
- * How much of pixel (x, y) a tilted rectangle covers: exact along its edges, and close at its corners.
+ * How much of pixel (x, y) a parallelogram covers: exact along its edges, and close at its corners.
  * `edges` are its left, right, top and bottom, with unit normals.
  */
 export function coverage(edges: Region, x: number, y: number): number {

@@ -2,9 +2,9 @@ import { fillBox, unitBytesOf, type Patch } from '../pixels/patch.js';
 import { boxOf, clamp, transformBox } from '../plan/geometry/box.js';
 import { invert } from '../plan/geometry/matrix.js';
 import { spanOf, widen, within } from '../plan/geometry/region.js';
-import { edgesIn, type Rotation } from '../plan/rotation.js';
+import type { Rotation } from '../plan/rotation.js';
 import { roundedShift } from '../plan/shear.js';
-import type { Tile } from '../plan/tile.js';
+import { edgesIn, type Tile } from '../plan/tile.js';
 import type { Workspace } from './line-kernels.js';
 import { addressesOf, pasteTile, stageInWorkspace } from './staging.js';
 
@@ -59,7 +59,7 @@ export function drawNearestTile(
   };
 
   // Away from the edges nothing needs checking, and the first shear is folded into where each row starts.
-  const interior = widen(edgesIn(layout.turnAfter, { ...rotation, picture: boxOf(layout.source) }), ROUNDING);
+  const interior = widen(edgesIn(layout.turnAfter, { layout, picture: boxOf(layout.source) }), ROUNDING);
   fillBox(output, output, rotation.background);
   for (let row = third.box.y; row < third.box.y + third.box.height; row++) {
     const { start, end } = spanOf(tile.visible, 'x', row);

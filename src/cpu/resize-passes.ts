@@ -3,7 +3,7 @@ import { depthOf } from '../pixels/pixels.js';
 import { HALVING_BIAS, HALVING_SUM, HALVING_WEIGHTS } from '../plan/filters/halving.js';
 import { splitBox, type Box } from '../plan/geometry/box.js';
 import { IDENTITY } from '../plan/geometry/matrix.js';
-import { firstHalvingTap, partsOf, pickedIndex, readsOf, type Resize } from '../plan/resize.js';
+import { firstHalvingTap, partsOf, pickedIndex, readsOf, tapsOf, type Resize } from '../plan/resize.js';
 import { minVisibleAlpha } from '../plan/rotation.js';
 import { lanesOf, type Workspace } from './line-kernels.js';
 import { addressesOf, rowUnpacker, stageForFilter } from './staging.js';
@@ -51,10 +51,9 @@ function pick(resize: Resize, input: Patch, output: Patch, box: Box): void {
 
 /** The CPU's twin of shaders/smooth/halve.frag. */
 function halve(resize: Resize, source: Patch, target: Patch, box: Box, workspace: Workspace): void {
-  const [columns, rows] = [box.width, box.height].map((side) => 2 * side + HALVING_WEIGHTS.length - 2) as [
-    number,
-    number,
-  ];
+  const [halvesX, halvesY] = [resize.scale.x < 1, resize.scale.y < 1];
+  const columns = (box.width - 1) / resize.scale.x + tapsOf(resize, 'x');
+  const rows = (box.height - 1) / resize.scale.y + tapsOf(resize, 'y');
   const pixelBytes = 4 * lanesOf(source);
   const pitch = pixelBytes * columns;
   const staging = stageForFilter(workspace, source, readsOf(resize, box), box, {
@@ -71,10 +70,13 @@ function halve(resize: Resize, source: Patch, target: Patch, box: Box, workspace
   const { origin, stepX, stepY } = addressesOf(output, IDENTITY);
   const depth = depthOf(output);
   for (let y = 0; y < box.height; y++) {
-    kernels.weighSix(outer, middle, inner, at.rows + 2 * y * pitch, pitch, 16, Math.ceil(pitch / 16), at.row, 16);
-    kernels.weighSix(outer, middle, inner, at.row, pixelBytes, 2 * pixelBytes, box.width, at.halved, pixelBytes);
+    const firstRow = at.rows + (y / resize.scale.y) * pitch;
+    if (halvesY) kernels.weighSix(outer, middle, inner, firstRow, pitch, 16, Math.ceil(pitch / 16), at.row, 16);
+    const row = halvesY ? at.row : firstRow;
+    if (halvesX)
+      kernels.weighSix(outer, middle, inner, row, pixelBytes, 2 * pixelBytes, box.width, at.halved, pixelBytes);
     kernels.pack(
-      at.halved,
+      halvesX ? at.halved : row,
       box.width,
       output.channels,
       depth,

@@ -2,14 +2,19 @@ import { fillNewBox, type Patch } from '../pixels/patch.js';
 import { boxOf, splitBox, type Box } from '../plan/geometry/box.js';
 import { activeKernel, type Rotation } from '../plan/rotation.js';
 import { planTile, type Tile } from '../plan/tile.js';
-import { sharedReads } from '../plan/tiling.js';
+import { sharedReads, tileForSkew } from '../plan/tiling.js';
+import type { Size } from '../types.js';
 import type { Workspace } from './line-kernels.js';
 import { drawNearestTile } from './nearest-passes.js';
 import { readResized } from './resize-passes.js';
 import { drawSmoothTile } from './smooth-passes.js';
 
 /** Small enough for a tile to stay in cache and to take milliseconds, large enough to keep its margins cheap. */
-export const CPU_TILE = { width: 384, height: 256 };
+const CPU_TILE = { width: 384, height: 256 };
+
+export function cpuTileFor({ layout }: Rotation): Size {
+  return tileForSkew(CPU_TILE, layout);
+}
 
 /** `source` is resized already, and the tile's box of `output` is still zeros. */
 export function drawTileOnCpu(
@@ -29,7 +34,7 @@ export function renderOnCpu(rotation: Rotation, source: Patch, output: Patch, wo
   const read = (box: Box): Patch => readResized(rotation.resizes, source, box, workspace);
   const shared = sharedReads(rotation);
   const resized = shared && read(shared);
-  for (const box of splitBox(boxOf(output), CPU_TILE)) {
+  for (const box of splitBox(boxOf(output), cpuTileFor(rotation))) {
     const tile = planTile(rotation, box);
     if (tile) drawTileOnCpu(rotation, tile, resized ?? read(tile.reads), output, workspace);
     else fillNewBox(output, box, rotation.background);

@@ -21,12 +21,12 @@ export interface FileOptions {
 /** The tags of a rotated picture, from those of its source. */
 export function tagsAfter(
   { tags, exif, isTransposed }: Omit<OpenedFile, 'reader'>,
-  { output, quarterTurns }: Layout,
+  { output, turnsBefore, turnsAfter }: Layout,
   colorSpace: PredefinedColorSpace,
   { metadata }: FileOptions,
 ): Tags {
   const { icc, pngColor, density, xmp, pngText } = tags;
-  const swapsAxes = isTransposed !== (quarterTurns % 2 === 1);
+  const swapsAxes = isTransposed !== ((turnsBefore + turnsAfter) % 2 === 1);
   return {
     ...(colorSpace === 'display-p3' ? displayP3Tags() : { icc, pngColor }),
     density: density && swapsAxes ? { ...density, x: density.y, y: density.x } : density,

@@ -5,7 +5,8 @@ import type { Axis } from '../plan/geometry/axis.js';
 import { boxOf, type Box } from '../plan/geometry/box.js';
 import { relativeTo } from '../plan/geometry/matrix.js';
 import { regionOf } from '../plan/geometry/region.js';
-import { firstHalvingTap, halvingsOf, readsOf, type Resize } from '../plan/resize.js';
+import { firstHalvingTap, halvingsOf, nameOf, readsOf, type Resize } from '../plan/resize.js';
+import { uniformStretch } from '../plan/stretch.js';
 import type { Size } from '../types.js';
 import type { Source } from './endpoints.js';
 import { FlatSurface } from './gl/flat-surface.js';
@@ -20,37 +21,40 @@ export class HalvePass {
   readonly #painter: Painter;
   /** By format and level, so that a host which mixes formats does not allocate on every call. */
   readonly #surfaces: Record<string, FlatSurface> = {};
-  #kept: { source: Source; mirrored: Axis | undefined; copies: Source[] } | undefined;
+  #kept: { source: Source; copies: { name: string; copy: Source }[] } | undefined;
 
   constructor(painter: Painter) {
     this.#painter = painter;
   }
 
-  /** Takes all that any scale needs: a third of the source's memory. */
+  /** Takes all that any even scale needs: a third of the source's memory. */
   prepare(source: Source): void {
-    this.#compile(source);
+    this.#compile(source, false);
     // Making room for another source may wipe the copies.
     if (this.#kept?.source !== source) this.#kept = undefined;
-    halvingsOf(source.held, SMALLEST_SCALE).forEach((halving, level) => this.#targetFor(level, halving.size, source));
+    const smallest = { source: source.held, stretch: uniformStretch(SMALLEST_SCALE), flip: undefined, turnsBefore: 0 };
+    halvingsOf(smallest).forEach((halving, level) => this.#targetFor(level, halving.size, source));
   }
 
   /** The last copy, holding `box` at least. */
   reduce(halvings: Resize[], source: Source, box: Box): Source {
-    const { mirrored } = halvings[0]!;
-    if (!source.isStill || this.#kept?.source !== source || this.#kept.mirrored !== mirrored) {
-      this.#kept = { source, mirrored, copies: [] };
-    }
+    if (!source.isStill || this.#kept?.source !== source) this.#kept = { source, copies: [] };
     const { copies } = this.#kept;
+    // A copy serves only as long as the same steps lead to it.
+    const firstStale = halvings.findIndex((halving, level) => copies[level]?.name !== nameOf(halving));
+    if (firstStale >= 0) copies.splice(firstStale);
     const copyOf = (level: number, needed: Box): Source => {
       if (level < 0) return source;
-      if (copies[level]) return copies[level];
+      if (copies[level]) return copies[level].copy;
       const halving = halvings[level]!;
       const held = source.isStill ? boxOf(halving.size) : needed;
       const input = copyOf(level - 1, readsOf(halving, held));
       const { texture, framebuffer } = this.#targetFor(level, halving.size, source);
       const toTexels = relativeTo(held);
       this.draw(halving, input, { framebuffer, box: held, toFragments: toTexels });
-      return (copies[level] = { ...source, isSrgb: false, texture, held, toTexels });
+      const copy = { ...source, isSrgb: false, texture, held, toTexels };
+      copies[level] = { name: nameOf(halving), copy };
+      return copy;
     };
     return copyOf(halvings.length - 1, box);
   }
@@ -59,19 +63,21 @@ export class HalvePass {
   draw(halving: Resize, source: Source, destination: Destination): void {
     const { box } = destination;
     const firstRead = (axis: Axis): number => firstHalvingTap(halving, axis, box[axis]) + 0.5 - source.held[axis];
-    const inputs = withUniforms(sourceInput(source), { u_firstRead: [firstRead('x'), firstRead('y')] });
-    this.#painter.paint(this.#compile(source), destination, regionOf(box), inputs);
+    const along = [Number(halving.scale.x < 1), Number(halving.scale.y < 1)];
+    const inputs = withUniforms(sourceInput(source), { u_firstRead: [firstRead('x'), firstRead('y')], u_along: along });
+    this.#painter.paint(this.#compile(source, along.includes(0)), destination, regionOf(box), inputs);
   }
 
   dispose(): void {
     for (const surface of Object.values(this.#surfaces)) surface.dispose();
   }
 
-  #compile(source: Source): Program {
+  #compile(source: Source, isOneAxis: boolean): Program {
     const { format } = source;
     return this.#painter.programs.get(halveShader, {
       ...floatDefines(format, { marksMissing: format === 'rgba32f' }),
       ...sourceDefines(source),
+      ONE_AXIS: isOneAxis ? 1 : undefined,
       PREMULTIPLY: Number(!source.premultiplied),
       WEIGHTS: `(vec3(${HALVING_WEIGHTS.slice(0, 3).join()}) / ${HALVING_SUM}.0)`,
       ROUNDING: format === 'rgba8' ? 0.5 + HALVING_BIAS : undefined,

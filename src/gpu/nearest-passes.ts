@@ -5,7 +5,7 @@ import { invert, transform } from '../plan/geometry/matrix.js';
 import type { Rotation } from '../plan/rotation.js';
 import { centredShift, type Shear } from '../plan/shear.js';
 import type { Tile } from '../plan/tile.js';
-import type { PingPong } from '../plan/tiling.js';
+import { MOST_PICKS, type PingPong } from '../plan/tiling.js';
 import { inShearedFrame, inUnshearedFrame, type Source, type Target } from './endpoints.js';
 import { FORMATS, PACKED_STACKS } from './gl/formats.js';
 import { Painter } from './gl/painter.js';
@@ -13,7 +13,7 @@ import type { Program } from './gl/programs.js';
 import type { ScratchSurface } from './gl/scratch-surface.js';
 import { Scratch } from './gl/scratch.js';
 import { Table } from './gl/table.js';
-import { MOST_PICKS, pickedInput } from './picked-input.js';
+import { pickedInput } from './picked-input.js';
 import { shearIntoScratch, shifting, sourceInput, withUniforms, type ShearPasses } from './shear-pass.js';
 import { colorFor, fillBackground, shearUniforms, sourceDefines, targetDefines, targetUniforms } from './uniforms.js';
 

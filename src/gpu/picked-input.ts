@@ -7,9 +7,6 @@ import { inUnshearedFrame, type Source } from './endpoints.js';
 import { Table } from './gl/table.js';
 import { sourceInput, withUniforms, type PassInput } from './shear-pass.js';
 
-/** No tile of a zoom reads a longer row or column, and every device has textures this wide. */
-export const MOST_PICKS = 2048;
-
 /**
  * What a tile reads of the scaled picture, until the table is next written. The host says which pixels of the source
  * make it, so every GPU picks the CPU's.

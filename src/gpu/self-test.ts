@@ -5,7 +5,9 @@ import { createRaster, encodingOf, fullValue, SRGB_BYTES } from '../pixels/pixel
 import { boxOf } from '../plan/geometry/box.js';
 import { IDENTITY } from '../plan/geometry/matrix.js';
 import { layOut } from '../plan/layout.js';
-import { rotationOf } from '../plan/rotation.js';
+import { layOutMatrix } from '../plan/matrix-layout.js';
+import { rotationOf, type Rotation } from '../plan/rotation.js';
+import { isIdentity } from '../plan/stretch.js';
 import { seededNoise } from '../platform/known-bytes.js';
 import type { Filter, Raster } from '../types.js';
 import type { Target } from './endpoints.js';
@@ -21,12 +23,20 @@ const SIZE = { width: 27, height: 19 };
 
 /** What each self-test draws, so that together they run every program that a filter may need. */
 const SELF_TESTS = {
-  copy: { degrees: 90, scale: undefined },
-  shears: { degrees: 30, scale: undefined },
-  scaling: { degrees: 30, scale: 0.33 },
-} as const;
+  copy: () => layOut(SIZE, 90, { size: 'expand' }),
+  shears: () => layOut(SIZE, 30, { size: 'expand' }),
+  scaling: () => layOut(SIZE, 30, { size: 'expand', scale: 0.33 }),
+  stretching: () => layOutMatrix(SIZE, [0.28, 0.16, -0.5, 0.87, 0, 0], 'expand'),
+};
 
 export type SelfTest = keyof typeof SELF_TESTS;
+
+/** The self-test that runs the programs of this rotation. */
+export function selfTestFor({ layout, resizes, scaling }: Rotation): SelfTest {
+  if (!layout.needsShears) return 'copy';
+  if (resizes.some(({ scale }) => scale.x !== scale.y)) return 'stretching';
+  return scaling ? 'scaling' : 'shears';
+}
 
 /** The kind of alpha that decides which programs draw. */
 export type Alpha = Pick<Target, 'premultiplied' | 'isBounded' | 'marksMissing'>;
@@ -49,13 +59,8 @@ export function passesSelfTest(
   format: Format,
   alpha: Alpha,
 ): boolean {
-  const { degrees, scale } = SELF_TESTS[selfTest];
-  const rotation = rotationOf(
-    layOut(SIZE, degrees, { size: 'expand', scale }),
-    filter,
-    [0.2, 0.4, 0.6, 1],
-    scale !== undefined,
-  );
+  const layout = SELF_TESTS[selfTest]();
+  const rotation = rotationOf(layout, filter, [0.2, 0.4, 0.6, 1], !isIdentity(layout.stretch));
   const picture = knownPicture(format !== 'rgba8');
   const [expected, drawn] = [0, 1].map(() => createRaster(rotation.layout.output, encodingOf(picture))) as [
     Raster,

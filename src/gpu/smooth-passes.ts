@@ -6,8 +6,8 @@ import { LARGEST_WINDOW, MOST_PHASES, RUN } from '../plan/filters/scaled-kernel.
 import { contains, type Box } from '../plan/geometry/box.js';
 import { chain, invert, relativeTo, translation } from '../plan/geometry/matrix.js';
 import { regionOf, widen, type Region } from '../plan/geometry/region.js';
-import { edgesIn, minVisibleAlpha, LEAST_TILT, type Rotation } from '../plan/rotation.js';
-import type { Tile } from '../plan/tile.js';
+import { minVisibleAlpha, LEAST_TILT, type Rotation } from '../plan/rotation.js';
+import { edgesIn, type Tile } from '../plan/tile.js';
 import { LARGEST_TILE, type PingPong } from '../plan/tiling.js';
 import { inShearedFrame, inUnshearedFrame, type Source, type Target } from './endpoints.js';
 import { FORMATS } from './gl/formats.js';
@@ -157,7 +157,6 @@ function splitAtEdges(rotation: Rotation): { interior: Region; bands: Region[] }
 }
 
 function edgeUniforms(rotation: Rotation, tileBox: Box, target: Target): Uniforms {
-  const { layout } = rotation;
   // Edges are measured from a point of a fixed grid: near enough for float32, and the same whatever the
   // tile size, so that every tiling rounds alike.
   const grid = LARGEST_TILE.width;
@@ -166,7 +165,7 @@ function edgeUniforms(rotation: Rotation, tileBox: Box, target: Target): Uniform
   return {
     u_toAnchor: toMat3(chain(invert(target.toFragments), relativeTo(anchor))),
     u_edges: (['x', 'y', 'constant'] as const).flatMap((term) => edges.map((edge) => edge[term])),
-    u_wide: 1 + layout.alpha * layout.beta,
-    u_narrow: Math.max(Math.abs(layout.beta), LEAST_TILT),
+    u_wide: edges.map(({ x, y }) => Math.max(Math.abs(x), Math.abs(y))),
+    u_narrow: edges.map(({ x, y }) => Math.max(Math.min(Math.abs(x), Math.abs(y)), LEAST_TILT)),
   };
 }

@@ -15,8 +15,10 @@ import type { Defines } from './gl/shaders.js';
 /** A shear's α or β, and the uniforms of shaders/common/line-shift.glsl, whose line 0 is `firstLine`. */
 export function shearUniforms(shear: Shear, firstLine: number): Uniforms {
   const start = centredShift(shear, firstLine);
+  const wholeFactor = Math.trunc(shear.factor);
   return {
-    [shear.axis === 'x' ? 'u_alpha' : 'u_beta']: shear.factor * FIXED_ONE,
+    [shear.axis === 'x' ? 'u_alpha' : 'u_beta']: (shear.factor - wholeFactor) * FIXED_ONE,
+    u_wholeFactor: wholeFactor,
     u_start: start,
     u_startFraction: fixedFraction(start),
   };

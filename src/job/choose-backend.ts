@@ -21,8 +21,12 @@ let verdict: Promise<boolean> | undefined;
 
 /** For `backend: 'auto'`. Pixels that only move are a copy, which costs less than an upload. */
 export async function gpuMayBeFaster(rotation: Rotation, gpu: GpuTileRenderer): Promise<boolean> {
-  const { output, scale } = rotation.sourceLayout;
-  if (!activeKernel(rotation) || (output.width * output.height) / Math.min(scale, 1) ** 2 <= FEW_PIXELS) return false;
+  const { output, stretch } = rotation.sourceLayout;
+  if (
+    !activeKernel(rotation) ||
+    (output.width * output.height) / (Math.min(stretch.x, 1) * Math.min(stretch.y, 1)) <= FEW_PIXELS
+  )
+    return false;
   // Whatever stops the GPU here will stop the job's first tile too, and is dealt with there.
   return (verdict ??= timeBothBackends(gpu).catch(() => true));
 }

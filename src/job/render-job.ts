@@ -1,6 +1,6 @@
 import { drawResized } from '../cpu/resize-passes.js';
 import { fastestWorkspace } from '../cpu/simd-kernels.js';
-import { CPU_TILE, drawTileOnCpu } from '../cpu/tile-renderer.js';
+import { cpuTileFor, drawTileOnCpu } from '../cpu/tile-renderer.js';
 import { hasCode } from '../errors.js';
 import type { PatchReader } from '../pixels/patch-reader.js';
 import { createPatch, fillNewBox, patchOf, type Patch } from '../pixels/patch.js';
@@ -47,7 +47,7 @@ export async function renderJob(
   const output = patchOf(raster);
   const workspace = fastestWorkspace();
   if (backend === 'auto') onGpu = await gpuMayBeFaster(rotation, gpu);
-  const tileSize = (onGpu && (await gpu.tileSizeFor(rotation, output).catch(fallBack))) || CPU_TILE;
+  const tileSize = (onGpu && (await gpu.tileSizeFor(rotation, output).catch(fallBack))) || cpuTileFor(rotation);
   const waiting = tilesOf(boxOf(output), tileSize, rotation.layout).reverse();
   const total = waiting.length;
   let [tilesDone, tilesResized] = [0, 0];

@@ -1,3 +1,5 @@
+import type { Matrix } from './geometry/matrix.js';
+
 /** An angle as exact quarter turns and a rest for the shears. */
 export interface SplitAngle {
   /** Clockwise, 0 to 3. */
@@ -27,4 +29,10 @@ export function factorsOf(degrees: number): { alpha: number; beta: number } {
   const radians = (wrapAngle(degrees) * Math.PI) / 180;
   // The zeros turn −0 into 0.
   return { alpha: 0 - Math.tan(radians / 2), beta: 0 + Math.sin(radians) };
+}
+
+/** What the three shears of these factors come to. */
+export function rotationMatrix(alpha: number, beta: number): Matrix {
+  const cos = 1 + alpha * beta;
+  return [cos, beta, -beta, cos, 0, 0];
 }

@@ -1,5 +1,5 @@
 import type { Point, RotateOptions, Size } from '../types.js';
-import { factorsOf, splitAngle } from './angle.js';
+import { factorsOf, rotationMatrix, splitAngle } from './angle.js';
 import { fittedScale } from './fit.js';
 import { boxOf, transformBox, type Box } from './geometry/box.js';
 import { quantize, roundHalfAway } from './geometry/fixed-point.js';
@@ -18,6 +18,7 @@ import {
   type Matrix,
 } from './geometry/matrix.js';
 import { derivedSize, FLOAT_ERROR } from './output-size.js';
+import { uniformStretch, type Stretch } from './stretch.js';
 
 /** The options that say where the picture goes. */
 export interface Framing extends Pick<RotateOptions, 'scale' | 'flip' | 'center' | 'pivot'> {
@@ -27,21 +28,24 @@ export interface Framing extends Pick<RotateOptions, 'scale' | 'flip' | 'center'
 /**
  * Where a rotation puts things. A picture passes through four frames of coordinates:
  *
- *     source ─turnBefore→ unsheared ─scale and three shears→ sheared ─turnAfter→ output
+ *     source ─turnBefore→ unsheared ─stretch and three shears→ sheared ─turnAfter→ output
  *
- * At most one of the two turns does anything. A flip is part of `turnBefore`.
+ * With an angle, at most one of the two turns does anything. A flip is part of `turnBefore`.
  */
 export interface Layout {
   source: Size;
   output: Size;
   flip: Framing['flip'];
-  quarterTurns: number;
-  turnsFirst: boolean;
+  /** Clockwise quarter turns, 0 to 3. */
+  turnsBefore: number;
+  turnsAfter: number;
   turnBefore: Matrix;
   turnAfter: Matrix;
+  /** Whether the angle is in (0°, 180°]. −θ takes θ's steps in reverse order, which lets it undo them. */
+  turnsFirst: boolean;
   alpha: number;
   beta: number;
-  scale: number;
+  stretch: Stretch;
   /** False where pixels are only copied: unscaled, at a multiple of 90°. */
   needsShears: boolean;
   /** Whether the output has the same size at every angle and scale. */
@@ -63,20 +67,20 @@ export function layOut(source: Size, degrees: number, framing: Framing): Layout 
   const wanted = typeof asked === 'number' ? snappedToOne(asked) : asked;
   const { quarterTurns, rest, turnsFirst } = splitAngle(degrees);
   const { alpha, beta } = factorsOf(rest);
-  const cos = 1 + alpha * beta;
-  const rotation: Matrix = [cos, beta, -beta, cos, 0, 0];
+  const rotation = rotationMatrix(alpha, beta);
   const isTilted = quantize(beta) !== 0;
 
   const isFixed = size === 'same' || typeof size === 'object';
   const picture = turnedSize(scaledSize(source, isFixed ? 1 : Number(wanted)), quarterTurns);
   const output = !isFixed
-    ? derivedSize(size, picture, { cos, sin: isTilted ? Math.abs(beta) : 0 })
+    ? derivedSize(size, picture, { cos: rotation[0], sin: isTilted ? Math.abs(beta) : 0 })
     : size === 'same'
       ? source
       : size;
 
-  const turnBefore = turnBeforeOf(source, { flip, quarterTurns, turnsFirst });
-  const turnAfter = turnsFirst ? IDENTITY : quarterTurn(turnedSize(output, quarterTurns), quarterTurns);
+  const [turnsBefore, turnsAfter] = turnsFirst ? [quarterTurns, 0] : [0, quarterTurns];
+  const turnBefore = turnBeforeOf(source, { flip, turnsBefore });
+  const turnAfter = turnAfterOf(output, turnsAfter);
   let from = transform(turnBefore, center ?? pivot ?? centreOf(source));
   let to = transform(invert(turnAfter), pivot ?? centreOf(output));
 
@@ -108,29 +112,31 @@ export function layOut(source: Size, degrees: number, framing: Framing): Layout 
     source,
     output,
     flip,
-    quarterTurns,
+    turnsBefore,
+    turnsAfter,
     turnsFirst,
     turnBefore,
     turnAfter,
     alpha,
     beta,
-    scale,
+    stretch: uniformStretch(scale),
     isFixed,
     needsShears: !isCopy,
     // An upright picture fills its own size, though that is rounded up to whole pixels.
     showsNoBackground: size === 'expand' ? !isTilted : !isFixed || wanted === 'cover',
     from,
     to,
-    matrix: chain(turnBefore, relativeTo(from), scaling(scale), rotation, translation(to), turnAfter),
+    matrix: chain(turnBefore, relativeTo(from), scaling({ x: scale, y: scale }), rotation, translation(to), turnAfter),
   };
 }
 
-export function turnBeforeOf(
-  size: Size,
-  { flip, quarterTurns, turnsFirst }: Pick<Layout, 'flip' | 'quarterTurns' | 'turnsFirst'>,
-): Matrix {
+export function turnBeforeOf(size: Size, { flip, turnsBefore }: Pick<Layout, 'flip' | 'turnsBefore'>): Matrix {
   const mirror = flip === 'horizontal' ? horizontalFlip(size.width) : flip ? verticalFlip(size.height) : IDENTITY;
-  return chain(mirror, quarterTurn(size, turnsFirst ? quarterTurns : 0));
+  return chain(mirror, quarterTurn(size, turnsBefore));
+}
+
+export function turnAfterOf(output: Size, turnsAfter: number): Matrix {
+  return quarterTurn(turnedSize(output, turnsAfter), turnsAfter);
 }
 
 function snappedToOne(scale: number): number {
@@ -141,7 +147,7 @@ function scaledSize({ width, height }: Size, scale: number): Size {
   return { width: width * scale, height: height * scale };
 }
 
-function centreOf({ width, height }: Size): Point {
+export function centreOf({ width, height }: Size): Point {
   return { x: width / 2, y: height / 2 };
 }
 

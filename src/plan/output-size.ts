@@ -34,19 +34,22 @@ function inscribedSize({ width, height }: Size, { cos, sin }: Tilt): Size {
 
 const EXACT_SIZES = { expand: boundingSize, crop: croppedSize, inscribed: inscribedSize };
 
-/**
- * The whole pixels of a size that follows from the picture, which is given scaled and after its quarter turns.
- * A tilted picture's size keeps the parity of its sides. That keeps the centre on the pixel grid, so that a tiny angle
- * does not blur the whole picture by half a pixel.
- */
+/** The whole pixels of a size that follows from the picture, which is given scaled and after its quarter turns. */
 export function derivedSize(mode: keyof typeof EXACT_SIZES, picture: Size, tilt: Tilt): Size {
-  const exact = EXACT_SIZES[mode](picture, tilt);
-  const step = tilt.sin === 0 ? 1 : 2;
+  return inWholePixels(EXACT_SIZES[mode](picture, tilt), picture, tilt.sin !== 0, mode === 'expand' ? 'up' : 'down');
+}
+
+/**
+ * A tilted picture's size keeps the parity of its upright sides. That keeps the centre on the pixel grid, so that a tiny
+ * angle does not blur the whole picture by half a pixel.
+ */
+export function inWholePixels(exact: Size, upright: Size, isTilted: boolean, rounding: 'up' | 'down'): Size {
+  const step = isTilted ? 2 : 1;
   const inPixels = (name: keyof Size): number => {
-    const side = Math.round(picture[name]);
+    const side = Math.round(upright[name]);
     const steps = (exact[name] - side) / step;
     const slack = FLOAT_ERROR / step;
-    return Math.max(1, side + step * (mode === 'expand' ? Math.ceil(steps - slack) : Math.floor(steps + slack)));
+    return Math.max(1, side + step * (rounding === 'up' ? Math.ceil(steps - slack) : Math.floor(steps + slack)));
   };
   return { width: inPixels('width'), height: inPixels('height') };
 }

@@ -2,11 +2,10 @@ import type { Filter } from '../types.js';
 import { kernelOf, type Kernel } from './filters/kernels.js';
 import { scalingKernelsOf } from './filters/scaling.js';
 import { boxOf, grow } from './geometry/box.js';
-import { quantize } from './geometry/fixed-point.js';
-import { chain, invert, type Matrix } from './geometry/matrix.js';
-import { preimage, regionOf, type Region } from './geometry/region.js';
+import { transform, turnedAxes } from './geometry/matrix.js';
 import type { Layout } from './layout.js';
-import { halvingsOf, layoutAfter, picksOf, resizeMatrix, type Resize } from './resize.js';
+import { halvingCounts, halvingsOf, layoutAfter, picksOf, resizeMatrix, type Resize } from './resize.js';
+import { isIdentity, lineSpacing, stepsOf } from './stretch.js';
 import type { Footprint } from './tile.js';
 
 /** Straight RGBA, where 1 is full. */
@@ -23,37 +22,47 @@ export interface Rotation extends Footprint {
   /** How far `picture` reaches past its true edges, in pixels of the output. */
   overscan: number;
   background: Color;
-  /** Whether a scale was asked for, even one of 1. The next frame may then come at any other. */
+  /** Whether a scale or a matrix was asked for, even a scale of 1. The next frame may then come at any other. */
   mayZoom: boolean;
 }
 
 /**
  * A framing with no background takes the picture to go on past its edges: `nearest` rounds across them, and the one
- * pixel of a tiny crop may not fit inside them.
+ * pixel of a tiny crop may not fit inside them. A skew magnifies that rounding.
  */
 const OVERSCAN = 2;
 
-export function rotationOf(sourceLayout: Layout, filter: Filter, background: Color, mayZoom: boolean): Rotation {
-  const { source, scale, flip } = sourceLayout;
+/** `outline` is the part of the source that is picture, if its edges lie within the outermost pixels. */
+export function rotationOf(
+  sourceLayout: Layout,
+  filter: Filter,
+  background: Color,
+  mayZoom: boolean,
+  outline = boxOf(sourceLayout.source),
+): Rotation {
   const kernel = filter === 'nearest' ? undefined : kernelOf(filter);
-  const resizes = (kernel ? halvingsOf : picksOf)(source, scale, flip);
+  const resizes = (kernel ? halvingsOf : picksOf)(sourceLayout);
   const layout = layoutAfter(resizes, sourceLayout);
+  const { stretch, turnsBefore, alpha, beta } = layout;
 
   // A halved picture's true edge may lie within its last pixel.
-  const [shrink, , , , x, y] = resizeMatrix(resizes);
-  const extent = kernel ? { x, y, width: source.width * shrink, height: source.height * shrink } : boxOf(layout.source);
-  const overscan = layout.showsNoBackground ? OVERSCAN : 0;
+  const toResized = resizeMatrix(resizes);
+  const extent = kernel
+    ? { ...transform(toResized, outline), width: outline.width * toResized[0], height: outline.height * toResized[3] }
+    : boxOf(layout.source);
+  const overscan = layout.showsNoBackground ? OVERSCAN * Math.ceil(1 + Math.abs(stretch.skew / stretch.y)) : 0;
+  const spacing = turnedAxes(lineSpacing(stretch), turnsBefore);
   return {
     sourceLayout,
     resizes,
     layout,
-    picture: grow(extent, overscan / layout.scale),
+    picture: kernel ? grow(extent, overscan / spacing.x, overscan / spacing.y) : grow(extent, overscan),
     overscan,
     filter,
     kernel,
     scaling:
-      kernel && layout.scale !== 1
-        ? scalingKernelsOf(kernel, quantize(1 / layout.scale), resizes.length, 1 + layout.alpha * layout.beta)
+      kernel && !isIdentity(stretch)
+        ? scalingKernelsOf(kernel, stepsOf(stretch), turnedAxes(halvingCounts(resizes), turnsBefore), 1 + alpha * beta)
         : undefined,
     taps: kernel && layout.needsShears ? kernel.taps : 1,
     background,
@@ -64,13 +73,6 @@ export function rotationOf(sourceLayout: Layout, filter: Filter, background: Col
 /** The kernel to filter with, or none when whole pixels move: with `nearest`, and in a copy. */
 export function activeKernel({ kernel, taps }: Rotation): Kernel | undefined {
   return taps > 1 ? kernel : undefined;
-}
-
-/** The picture's left, right, top and bottom edge in a frame of the output's pixels, with depths in those pixels. */
-export function edgesIn(toOutput: Matrix, { layout, picture }: Rotation): Region {
-  const { scale, matrix } = layout;
-  const edges = preimage(regionOf(picture), chain(toOutput, invert(matrix)));
-  return edges.map(({ x, y, constant }) => ({ x: x * scale, y: y * scale, constant: constant * scale }));
 }
 
 /** Below this alpha a filtered pixel is transparent black: dividing by it would only magnify rounding errors. */

@@ -3,6 +3,7 @@ import { across, type Axis } from './geometry/axis.js';
 import { quantize, roundHalfAway } from './geometry/fixed-point.js';
 import type { Matrix } from './geometry/matrix.js';
 import type { Layout } from './layout.js';
+import { firstShearFactor, isUnscaled, stepsOf } from './stretch.js';
 
 /**
  * One pass. It shifts line n (a row, when the axis is x) along the axis by `offset + start + factor·n` pixels, and then
@@ -12,7 +13,7 @@ import type { Layout } from './layout.js';
  */
 export interface Shear {
   axis: Axis;
-  /** α or β, in fixed point. A scaled β is times the step, as its lines are counted after scaling. */
+  /** α or β, in fixed point. A scaled β is times the step, as its lines are counted after scaling. The first α takes in a stretch. */
   factor: number;
   /** The shift of line 0 about the centre, in fixed point. */
   start: number;
@@ -31,17 +32,17 @@ function shearAbout(axis: Axis, exactFactor: number, from: Point, to: Point, ste
 }
 
 /** Paeth's three lines, about the layout's centre. The first scales x as it goes, and the second y. */
-export function threeShears({ alpha, beta, scale, from, to, turnsFirst }: Layout): [Shear, Shear, Shear] {
-  const step = quantize(1 / scale);
+export function threeShears({ alpha, beta, stretch, from, to, turnsFirst }: Layout): [Shear, Shear, Shear] {
+  const steps = stepsOf(stretch);
   // Where the two centres sit differently on their pixel grids, one of the x passes makes up the difference:
   // the last for θ and the first for −θ, so that each pass has its exact opposite on the way back.
   // A first pass that scales is between pixels anyway.
-  const x = turnsFirst && scale === 1 ? from.x : to.x;
+  const x = turnsFirst && isUnscaled(stretch) ? from.x : to.x;
   const afterFirst = { x, y: from.y };
   const afterSecond = { x, y: to.y };
   return [
-    shearAbout('x', alpha, from, afterFirst, step), // x += α·y
-    shearAbout('y', beta * step, afterFirst, afterSecond, step), // y += β·x
+    shearAbout('x', firstShearFactor(stretch, alpha), from, afterFirst, steps.x), // x += α·y
+    shearAbout('y', beta * steps.y, afterFirst, afterSecond, steps.y), // y += β·x
     shearAbout('x', alpha, afterSecond, to), // x += α·y
   ];
 }

@@ -2,11 +2,12 @@ import type { Size } from '../types.js';
 import { RUN, type ScaledKernel } from './filters/scaled-kernel.js';
 import type { ScalingKernels } from './filters/scaling.js';
 import type { Axis } from './geometry/axis.js';
-import { boundsOf, clampBox, grow, transformBox, type Box } from './geometry/box.js';
-import { invert } from './geometry/matrix.js';
+import { boundsOf, clampBox, transformBox, type Box } from './geometry/box.js';
+import { chain, IDENTITY, invert, turnedAxes, type Matrix } from './geometry/matrix.js';
 import { outlineOf, preimage, regionOf, widen, type Region } from './geometry/region.js';
 import type { Layout } from './layout.js';
 import { shearMatrix, threeShears, type Shear } from './shear.js';
+import { lineSpacing } from './stretch.js';
 
 // A rotation is worked one tile of the output at a time, so that its scratch memory does not grow with the
 // image. Each tile is traced back through the shears to find the least that each pass must compute.
@@ -49,10 +50,22 @@ export interface Tile {
   reads: Box;
 }
 
+/** The picture's left, right, top and bottom edge in a frame of the output's pixels, with depths in those pixels. */
+export function edgesIn(toOutput: Matrix, { layout, picture }: Pick<Footprint, 'layout' | 'picture'>): Region {
+  const spacing = turnedAxes(lineSpacing(layout.stretch), layout.turnsBefore);
+  return preimage(regionOf(picture), chain(toOutput, invert(layout.matrix))).map(({ x, y, constant }, side) => {
+    const scale = side < 2 ? spacing.x : spacing.y;
+    return { x: x * scale, y: y * scale, constant: constant * scale };
+  });
+}
+
 /** Returns nothing when the tile is all background. */
 export function planTile({ layout, picture, taps, scaling }: Footprint, box: Box): Tile | undefined {
-  const { turnBefore, turnAfter, matrix, source, scale } = layout;
-  const pictureInOutput = preimage(regionOf(grow(picture, EDGE_MARGIN / scale)), invert(matrix));
+  const { turnBefore, turnAfter, source } = layout;
+  const pictureInOutput = edgesIn(IDENTITY, { layout, picture }).map((edge) => ({
+    ...edge,
+    constant: edge.constant + EDGE_MARGIN,
+  }));
   const visible = preimage([...regionOf(box), ...pictureInOutput], turnAfter);
   if (outlineOf(visible).length === 0) return undefined;
 

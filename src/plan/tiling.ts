@@ -3,6 +3,7 @@ import { boxOf, clampBox, grow, holds, splitBox, type Box } from './geometry/box
 import { turnedSize } from './geometry/matrix.js';
 import type { Layout } from './layout.js';
 import type { Rotation } from './rotation.js';
+import { lineSpacing } from './stretch.js';
 import { planTile, type Tile } from './tile.js';
 
 // How large the GPU's tiles are, and the scratch that they need. Sizes are in the sheared frame.
@@ -23,6 +24,15 @@ const MAX_BETA = Math.SQRT1_2;
 /** TileBudget for the reach of the longest filter in every pass, around a tile and around a picture. */
 const TILE_MARGIN = 96;
 const PICTURE_MARGIN = 64;
+
+/** Without a skew, halving leaves no shear a longer step than this. */
+const USUAL_STEP = 3;
+
+/** Twice what one pixel reads with the longest filter at the steepest angle. */
+const ROWS_A_STEP = 96;
+
+/** No tile of `nearest` reads a longer row or column of picked pixels, and every device has textures this wide. */
+export const MOST_PICKS = 2048;
 
 /** The first and third pass write `ping`, and the second writes `pong`. */
 export interface PingPong<T> {
@@ -66,7 +76,15 @@ export function tileBudgetFor(
     maxSide,
     maxPixels,
   );
-  return { tile, scratch: scratchSizes(tile, source) };
+  const { ping, pong } = scratchSizes(tile, source);
+  const rows = rowsForSkew(layout);
+  return { tile, scratch: { ping: rows > ping.height ? { ...ping, height: rows } : ping, pong } };
+}
+
+/** A skewed picture can leave a longer step to the second shear, and then even a few pixels read hundreds of rows. */
+function rowsForSkew({ stretch }: Layout): number {
+  const step = 1 / stretch.y;
+  return step > USUAL_STEP ? ROWS_A_STEP * 2 ** Math.ceil(Math.log2(step)) : 0;
 }
 
 /** Halves `largest` until its scratch has no side over `maxSide`, and no more than `maxPixels` in all. */
@@ -82,17 +100,21 @@ function fitTile(largest: Size, source: Size, maxSide: number, maxPixels: number
 }
 
 /** Cuts a box of the output into tiles. */
-export function tilesOf(box: Box, tile: Size, { turnsFirst, quarterTurns }: Layout): Box[] {
-  return splitBox(box, turnsFirst ? tile : turnedSize(tile, quarterTurns));
+export function tilesOf(box: Box, tile: Size, { turnsAfter }: Layout): Box[] {
+  return splitBox(box, turnedSize(tile, turnsAfter));
 }
 
-/** Plans the tiles of a box that show some of the picture. One that reduces may outgrow the scratch, and is cut again. */
+/** Plans the tiles of a box that show some of the picture. One that reduces or skews may outgrow the scratch, and is cut again. */
 export function planTiles(rotation: Rotation, box: Box, tileBudget: TileBudget): Tile[] {
   const { ping, pong } = tileBudget.scratch;
+  const isPicked = rotation.resizes[0]?.kind === 'pick';
+  const fits = ({ stages, reads }: Tile): boolean =>
+    [ping, pong, ping].every((size, pass) => holds(size, stages[pass]!.box)) &&
+    (!isPicked || Math.max(reads.width, reads.height) <= MOST_PICKS);
   const plan = (part: Box): Tile[] => {
     const tile = planTile(rotation, part);
     if (!tile) return [];
-    if ([ping, pong, ping].every((size, pass) => holds(size, tile.stages[pass]!.box))) return [tile];
+    if (fits(tile)) return [tile];
     const side = part.width > part.height ? 'width' : 'height';
     return splitBox(part, { ...part, [side]: Math.ceil(part[side] / 2) }).flatMap(plan);
   };
@@ -100,9 +122,18 @@ export function planTiles(rotation: Rotation, box: Box, tileBudget: TileBudget):
 }
 
 /** A smaller tile for a rotation that reduces, which reads no more of its source than `tile` does unscaled. */
-export function tileReadingLike(tile: Size, { scale }: Layout): Size {
-  const share = Math.min(scale, 1);
-  return { width: Math.ceil(tile.width * share), height: Math.ceil(tile.height * share) };
+export function tileReadingLike(tile: Size, { stretch }: Layout): Size {
+  const spacing = lineSpacing(stretch);
+  return scaledTile(tile, Math.min(spacing.x, spacing.y, 1));
+}
+
+/** A smaller tile for a skewed picture, whose first shear makes no more rows than `tile`'s can without a skew. */
+export function tileForSkew(tile: Size, { stretch }: Layout): Size {
+  return scaledTile(tile, Math.min(USUAL_STEP * stretch.y, 1));
+}
+
+function scaledTile({ width, height }: Size, share: number): Size {
+  return { width: Math.ceil(width * share), height: Math.ceil(height * share) };
 }
 
 /** A resized picture of up to this many pixels is made once, and not again for each of the tiles that overlap in it. */
@@ -111,11 +142,12 @@ const SHARED_MARGIN = 24;
 
 /** What all tiles read of a resized picture, where that is little enough to keep. */
 export function sharedReads(rotation: Rotation): Box | undefined {
-  if (rotation.resizes.length === 0) return undefined;
-  const { layout } = rotation;
+  const { layout, resizes } = rotation;
+  if (resizes.length === 0) return undefined;
   const whole = planTile(rotation, boxOf(layout.output));
   if (!whole) return undefined;
-  // Each tile has margins at its own corners, which can reach a little past those of the whole.
-  const reads = clampBox(grow(whole.reads, SHARED_MARGIN), layout.source);
+  // Each tile has margins at its own corners, which can reach a little past those of the whole. A skew draws them out.
+  const reads =
+    layout.stretch.skew === 0 ? clampBox(grow(whole.reads, SHARED_MARGIN), layout.source) : boxOf(layout.source);
   return reads.width * reads.height <= MOST_SHARED_PIXELS ? reads : undefined;
 }

@@ -1,6 +1,7 @@
 import { rotate, rotatePixels } from 'shear-rotate';
 import { describe, expect, test } from 'vitest';
 import { testFramingPromises } from '../support/framing-promises.js';
+import { testMatrixPromises } from '../support/matrix-promises.js';
 import { difference, noise } from '../support/pictures.js';
 import { testPromises } from '../support/promises.js';
 import { reference } from '../support/reference.js';
@@ -11,6 +12,7 @@ describe.each([
 ])('%s', (_, rotateOnCpu) => {
   testPromises(rotateOnCpu);
   testFramingPromises(rotateOnCpu);
+  testMatrixPromises(rotateOnCpu);
 });
 
 test('rotate falls back on the CPU where there is no WebGL2', async () => {

@@ -114,7 +114,7 @@ test.each([
     const { parsed } = await identify(new Blob([Uint8Array.from([bytes[0], ...spoil(bytes.slice(1))])]));
     if (!parsed) return;
     const output = { width: 8, height: 12 };
-    const tags = tagsAfter({ ...parsed, isTransposed: false }, { output, quarterTurns: 1 }, 'srgb', {
+    const tags = tagsAfter({ ...parsed, isTransposed: false }, { output, turnsBefore: 1, turnsAfter: 0 }, 'srgb', {
       metadata: 'keep',
     });
     profileOf(tags);

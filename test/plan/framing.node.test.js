@@ -3,12 +3,11 @@ import { planRotation } from 'shear-rotate';
 import { expect, test } from 'vitest';
 import { resolveOptions } from '../../src/api/checks/options.ts';
 import { resolveRotation } from '../../src/api/planning/rotation.ts';
-import { MOST_PICKS } from '../../src/gpu/picked-input.ts';
 import { SRGB_BYTES } from '../../src/pixels/pixels.ts';
 import { LARGEST_WINDOW } from '../../src/plan/filters/scaled-kernel.ts';
 import { boxOf, contains, cornersOf, holds } from '../../src/plan/geometry/box.ts';
 import { planTile } from '../../src/plan/tile.ts';
-import { planTiles, tileBudgetFor, sharedReads, tileReadingLike, tilesOf } from '../../src/plan/tiling.ts';
+import { MOST_PICKS, planTiles, tileBudgetFor, sharedReads, tileReadingLike, tilesOf } from '../../src/plan/tiling.ts';
 import { forAnglesAndSizes, forFramings } from '../support/cases.js';
 import { distance } from '../support/pictures.js';
 

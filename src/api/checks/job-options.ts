@@ -1,29 +1,30 @@
 import type { Controls } from '../../job/render-job.js';
 import { stopIfAborted } from '../../platform/abort.js';
 import { classOf } from '../../platform/class-of.js';
-import type { JobOptions } from '../../types.js';
+import type { JobOptions, Transform } from '../../types.js';
 import { checkColor } from './color.js';
 import { resolveOptions, type OptionRules, type ResolvedOptions } from './options.js';
-import { checkAngle, checkChoice, mustBe } from './values.js';
+import { resolveTransform, type ResolvedTransform } from './transform.js';
+import { checkChoice, mustBe } from './values.js';
 
 const BACKENDS = ['auto', 'webgl', 'cpu'] as const;
 
 export interface JobRequest extends Controls {
-  degrees: number;
+  degrees: ResolvedTransform;
   options: ResolvedOptions;
   colorSpace: PredefinedColorSpace | undefined;
 }
 
 /** Checks all that can be checked before a source is touched. */
 export function resolveRequest(
-  degrees: number,
+  degrees: number | Transform,
   given: JobOptions = {},
   { extraNames = [] }: OptionRules = {},
 ): JobRequest {
-  checkAngle(degrees);
   const options = resolveOptions(given, {
     extraNames: ['backend', 'colorSpace', 'signal', 'onProgress', ...extraNames],
   });
+  const transform = resolveTransform(degrees, options);
   checkColor(options.background);
   const { backend = 'auto', colorSpace, signal, onProgress = () => {} } = given;
   checkChoice('invalid-option', 'backend', backend, BACKENDS);
@@ -33,5 +34,5 @@ export function resolveRequest(
   }
   if (typeof onProgress !== 'function') throw mustBe('invalid-option', 'onProgress', 'a function', onProgress);
   stopIfAborted(signal);
-  return { degrees, options, colorSpace, backend, signal, onProgress };
+  return { degrees: transform, options, colorSpace, backend, signal, onProgress };
 }

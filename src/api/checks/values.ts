@@ -38,8 +38,9 @@ export function checkChoice<T extends string>(
   throw mustBe(code, name, `one of '${choices.join("', '")}'`, value);
 }
 
-export function checkAngle(degrees: unknown): void {
-  if (!Number.isFinite(degrees)) throw mustBe('invalid-angle', 'degrees', 'a finite number, such as 30', degrees);
+export function checkAngle(degrees: unknown, otherwise = ''): void {
+  if (!Number.isFinite(degrees))
+    throw mustBe('invalid-angle', 'degrees', `a finite number, such as 30${otherwise}`, degrees);
 }
 
 export function checkPoint(name: string, point: Point): Point {

@@ -1,12 +1,17 @@
 import { hasAlpha, type Encoding } from '../../pixels/pixels.js';
 import { rotationOf, type Rotation } from '../../plan/rotation.js';
-import type { Size } from '../../types.js';
+import type { Size, Transform } from '../../types.js';
 import { resolveColor } from './background.js';
 import { resolveLayout } from './layout.js';
 import type { ResolvedOptions } from '../checks/options.js';
 
 /** The last checks, which need the source's size and colour space. What comes out is trusted from here on. */
-export function resolveRotation(source: Size, encoding: Encoding, degrees: number, options: ResolvedOptions): Rotation {
+export function resolveRotation(
+  source: Size,
+  encoding: Encoding,
+  degrees: number | Transform,
+  options: ResolvedOptions,
+): Rotation {
   const layout = resolveLayout(source, degrees, options);
   const [r, g, b, a] = resolveColor(options.background, encoding);
   const { depth, channels } = encoding;
@@ -16,5 +21,5 @@ export function resolveRotation(source: Size, encoding: Encoding, degrees: numbe
   const share = (level: number): number => (depth === 32 ? level : Math.round(level * steps) / steps) / 255;
   const [red, green, blue] = channels > 2 ? [r, g, b] : [grey, grey, grey];
   const background = [share(red), share(green), share(blue), hasAlpha(encoding) ? share(a) : 1] as const;
-  return rotationOf(layout, options.filter, background, options.scale !== undefined);
+  return rotationOf(layout, options.filter, background, options.scale !== undefined || typeof degrees !== 'number');
 }

@@ -9,7 +9,7 @@ import { SRGB_BYTES } from '../../pixels/pixels.js';
 import { boxOf } from '../../plan/geometry/box.js';
 import { chain, translation } from '../../plan/geometry/matrix.js';
 import { activeKernel, type Rotation } from '../../plan/rotation.js';
-import type { Point, RotationPlan, TextureSource } from '../../types.js';
+import type { Point, RotationPlan, TextureSource, Transform } from '../../types.js';
 import { checkFits } from '../checks/device.js';
 import { HostChecks } from '../checks/host-objects.js';
 import { toPlan } from '../planning/layout.js';
@@ -50,7 +50,11 @@ export class TextureRenderer {
     this.#resources = createResources(gl);
   }
 
-  render(source: TextureSource, degrees: number, options: ResolvedOptions): TextureSource & { plan: RotationPlan } {
+  render(
+    source: TextureSource,
+    degrees: number | Transform,
+    options: ResolvedOptions,
+  ): TextureSource & { plan: RotationPlan } {
     return this.#withHostStateSaved((resources) => {
       const { input, rotation } = this.#resolve(resources, source, degrees, options);
       const result = this.#resultApartFrom(resources, input.texture);
@@ -72,7 +76,7 @@ export class TextureRenderer {
   renderTo(
     target: WebGLFramebuffer | null,
     source: TextureSource,
-    degrees: number,
+    degrees: number | Transform,
     options: ResolvedOptions,
     placement?: Point,
   ): RotationPlan {
@@ -132,7 +136,7 @@ export class TextureRenderer {
   #resolve(
     { engine, checks, enabled }: Resources,
     source: TextureSource,
-    degrees: number,
+    degrees: number | Transform,
     options: ResolvedOptions,
   ): { input: HostSource; rotation: Rotation } {
     const input = resolveTextureSource(source);

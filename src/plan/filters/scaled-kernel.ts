@@ -3,7 +3,7 @@ import { sampled, type Curve } from './curve.js';
 /** A scaling shear makes its pixels in runs of this many, which start at multiples of it. */
 export const RUN = 8;
 
-/** No table is larger: `sinc` just above the scale at which a picture is halved, and the phases of an enlargement. */
+/** Without a skew, no table is larger: `sinc` just above the scale at which a picture is halved, and the phases of an enlargement. */
 export const LARGEST_WINDOW = 74;
 export const MOST_PHASES = 1024;
 

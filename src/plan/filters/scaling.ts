@@ -1,6 +1,8 @@
+import type { Point } from '../../types.js';
+import type { Curve } from './curve.js';
 import { curveOf, type Kernel } from './kernels.js';
 import { tabulateScaled, type ScaledKernel } from './scaled-kernel.js';
-import { blurVariance, unblurredCurve, unblurredKernel } from './unblurring.js';
+import { blurVariance, boostedCurve, boostedKernel, gainAfter, type Boost } from './unblurring.js';
 
 /** The filters of the three shears of a scaled rotation. The first two scale. */
 export type ScalingKernels = readonly [first: ScaledKernel, second: ScaledKernel, third: Kernel];
@@ -8,34 +10,60 @@ export type ScalingKernels = readonly [first: ScaledKernel, second: ScaledKernel
 /** Tables take a millisecond or so, and most frames have the last frame's. */
 let last: { kernel: Kernel; key: string; kernels: ScalingKernels } | undefined;
 
-/** `step` is input pixels for each output pixel, in a picture that has been halved so many times. */
-export function scalingKernelsOf(kernel: Kernel, step: number, halvings: number, cos: number): ScalingKernels {
-  const key = `${step} ${halvings} ${halvings && cos}`;
-  if (last?.kernel !== kernel || last.key !== key) last = { kernel, key, kernels: design(kernel, step, halvings, cos) };
+/** `steps` are input pixels for each output pixel, in a picture whose axes have been halved so many times. */
+export function scalingKernelsOf(kernel: Kernel, steps: Point, halvings: Point, cos: number): ScalingKernels {
+  const key = `${steps.x} ${steps.y} ${halvings.x} ${halvings.y} ${halvings.y && cos}`;
+  if (last?.kernel !== kernel || last.key !== key)
+    last = { kernel, key, kernels: design(kernel, steps, halvings, cos) };
   return last.kernels;
 }
 
-/** To reduce a picture, a filter is widened by the step, so that it stops what the output's pixels cannot hold. */
-function design(kernel: Kernel, step: number, halvings: number, cos: number): ScalingKernels {
+function design(kernel: Kernel, steps: Point, halvings: Point, cos: number): ScalingKernels {
+  if (kernel.radius === 1 || halvings.x + halvings.y === 0) {
+    const first = widened(kernel, steps.x, halvings.x);
+    const isAlike = steps.x === steps.y && halvings.x === halvings.y;
+    return [first, isAlike ? first : widened(kernel, steps.y, halvings.y), kernel];
+  }
+  // The first shear runs along x, and undoes its blur exactly. None runs along y, but that blur is all but a Gaussian, and
+  // each shear sees a wave at another frequency. Their squares, times the powers −cos/(1 + cos), cos and 1/(1 + cos), add up
+  // to the square of the frequency along y for every wave, so together they undo it.
+  const alongY = (frequency: number): number => gainAfter(halvings.y, frequency);
+  const outer = 1 / (1 + cos);
+  const first = (frequency: number): number =>
+    alongY(frequency * (steps.x / steps.y)) ** (cos * outer) / gainAfter(halvings.x, frequency);
+  if (halvings.y === 0) return [unblurring(kernel, steps.x, first), widened(kernel, steps.y, 0), kernel];
+  return [
+    unblurring(kernel, steps.x, first),
+    unblurring(kernel, steps.y, (frequency) => alongY(frequency) ** -cos),
+    boostedKernel(kernel, (frequency) => alongY(frequency / steps.y) ** -outer),
+  ];
+}
+
+/**
+ * To reduce a picture, a filter is widened by the step, so that it stops what the output's pixels cannot hold.
+ * `linear` must never overshoot, so it makes up for the blur of halving by being narrower.
+ */
+function widened(kernel: Kernel, step: number, halvings: number): ScaledKernel {
+  const curve = curveAt(kernel, step);
+  const width = Math.sqrt(Math.max(1, step ** 2 - 6 * blurVariance(halvings)));
+  return tabulateScaled((distance) => curve(distance / width), kernel.radius * width, step);
+}
+
+/** The same, with each frequency of its input also multiplied by `boost`. */
+function unblurring(kernel: Kernel, step: number, boost: Boost): ScaledKernel {
+  const curve = curveAt(kernel, step);
+  const width = Math.max(step, 1);
+  return tabulateScaled(
+    boostedCurve((distance) => curve(distance / width), boost),
+    kernel.radius * width + 1,
+    step,
+  );
+}
+
+function curveAt(kernel: Kernel, step: number): Curve {
   const own = curveOf(kernel);
   const { widens } = kernel;
   // Faded in, so that a zoom has no step at 1.
   const share = Math.min(10 * Math.max(step - 1, 0), 1);
-  const curve = widens ? (distance: number) => share * widens(distance) + (1 - share) * own(distance) : own;
-  if (halvings === 0 || kernel.radius === 1) {
-    // `linear` must never overshoot, so it makes up for the blur of halving by being narrower.
-    const width = Math.sqrt(Math.max(1, step ** 2 - 6 * blurVariance(halvings)));
-    const scaled = tabulateScaled((distance) => curve(distance / width), kernel.radius * width, step);
-    return [scaled, scaled, kernel];
-  }
-  // The blur is all but a round Gaussian, and each shear sees a wave at another frequency: u, then v − αu, then the
-  // output's. Their squares, times these powers, add up to u² + v² for every wave, so together they undo it.
-  const outer = 1 / (1 + cos);
-  const widened = (power: number): ScaledKernel =>
-    tabulateScaled(
-      unblurredCurve((distance) => curve(distance / step), halvings, power),
-      kernel.radius * step + 1,
-      step,
-    );
-  return [widened(outer), widened(cos), unblurredKernel(kernel, halvings, outer, step)];
+  return widens ? (distance) => share * widens(distance) + (1 - share) * own(distance) : own;
 }

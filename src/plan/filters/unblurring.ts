@@ -5,11 +5,14 @@ import { inverseOf, multiply } from './linear-system.js';
 
 // Halving blurs. The shears that read a halved picture undo that with their weights.
 
+/** The factor for a wave, by its frequency in radians a pixel of a shear's input. */
+export type Boost = (frequency: number) => number;
+
 /** Where the blur is undone exactly, as shares of Nyquist. Between them it is within 0.5%. */
 const MATCHED_FREQUENCIES = [0, 0.18, 0.34, 0.48, 0.58];
 
 /** What is left of a wave after this many halvings. Its frequency is in radians a pixel of the last copy. */
-function gainAfter(halvings: number, frequency: number): number {
+export function gainAfter(halvings: number, frequency: number): number {
   if (halvings === 0) return 1;
   const before = frequency / 2;
   const gain = HALVING_WEIGHTS.reduce((sum, weight, tap) => sum + weight * Math.cos(before * (tap - 2.5)), 0);
@@ -17,25 +20,22 @@ function gainAfter(halvings: number, frequency: number): number {
 }
 
 /**
- * A curve over the last copy's pixels that also undoes the blur, raised to `power`.
+ * A curve over the last copy's pixels that also applies the boost.
  * It reaches four pixels further, but only the first adds a weight that counts.
  */
-export function unblurredCurve(curve: Curve, halvings: number, power: number): Curve {
+export function boostedCurve(curve: Curve, boost: Boost): Curve {
   const frequencies = MATCHED_FREQUENCIES.map((share) => share * Math.PI);
   const cosines = frequencies.map((frequency) => frequencies.map((_, n) => Math.cos(n * frequency)));
-  const amplitudes = multiply(
-    inverseOf(cosines),
-    frequencies.map((frequency) => gainAfter(halvings, frequency) ** -power),
-  );
+  const amplitudes = multiply(inverseOf(cosines), frequencies.map(boost));
   return (distance) =>
     amplitudes.reduce((sum, amplitude, n) => sum + amplitude * (curve(distance - n) + curve(distance + n)), 0);
 }
 
 /**
- * The same for a kernel over pixels `step` times as wide, which has no room to grow: at each phase, the weights whose
- * response is nearest to the old one's times the gain, by least squares. Low frequencies count for most.
+ * The same for a kernel that only shifts, which has no room to grow: at each phase, the weights whose
+ * response is nearest to the old one's times the boost, by least squares. Low frequencies count for most.
  */
-export function unblurredKernel(kernel: Kernel, halvings: number, power: number, step: number): Kernel {
+export function boostedKernel(kernel: Kernel, boost: Boost): Kernel {
   const { taps } = kernel;
   const frequencies = Array.from({ length: 32 }, (_, n) => ((n + 0.5) * Math.PI) / 32);
   const indices = Array.from({ length: taps }, (_, tap) => tap);
@@ -47,9 +47,7 @@ export function unblurredKernel(kernel: Kernel, halvings: number, power: number,
   };
   const importance = frequencies.map((omega) => Math.cos(omega / 2) ** 6 + 1e-4);
   const fit = inverseOf(correlations(importance));
-  const wanted = correlations(
-    frequencies.map((omega, n) => importance[n]! * gainAfter(halvings, omega / step) ** -power),
-  );
+  const wanted = correlations(frequencies.map((omega, n) => importance[n]! * boost(omega)));
   // Both are symmetric, so each row of this is what one old tap adds to the new ones.
   const spreads = wanted.map((row) => multiply(fit, row));
 

@@ -61,14 +61,14 @@ export function splitBox(box: Box, { width, height }: Size): Box[] {
   return parts;
 }
 
-export function grow({ x, y, width, height }: Box, margin: number): Box {
-  return { x: x - margin, y: y - margin, width: width + 2 * margin, height: height + 2 * margin };
+export function grow({ x, y, width, height }: Box, marginX: number, marginY = marginX): Box {
+  return { x: x - marginX, y: y - marginY, width: width + 2 * marginX, height: height + 2 * marginY };
 }
 
-/** Cuts a box into the fewest equal parts with no side over `longest`, so that none is a sliver. */
-export function splitEvenly(box: Box, longest: number): Box[] {
-  const part = (side: number): number => Math.ceil(side / Math.ceil(side / longest));
-  return splitBox(box, { width: part(box.width), height: part(box.height) });
+/** Cuts a box into the fewest equal parts that fit in `largest`, so that none is a sliver. */
+export function splitEvenly(box: Box, largest: Size): Box[] {
+  const part = (side: keyof Size): number => Math.ceil(box[side] / Math.ceil(box[side] / largest[side]));
+  return splitBox(box, { width: part('width'), height: part('height') });
 }
 
 /** Whether `size` fits in `bounds`. */

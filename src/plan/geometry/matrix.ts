@@ -23,8 +23,8 @@ export function horizontalFlip(width: number): Matrix {
   return [-1, 0, 0, 1, width, 0];
 }
 
-export function scaling(factor: number): Matrix {
-  return [factor, 0, 0, factor, 0, 0];
+export function scaling({ x, y }: Point): Matrix {
+  return [x, 0, 0, y, 0, 0];
 }
 
 /** Turns an image clockwise by 0 to 3 quarters, keeping its top-left corner at (0, 0). */
@@ -37,6 +37,11 @@ export function quarterTurn({ width, height }: Size, turns: number): Matrix {
 
 export function turnedSize({ width, height }: Size, turns: number): Size {
   return turns % 2 === 0 ? { width, height } : { width: height, height: width };
+}
+
+/** A value for each axis, as the axes lie after so many quarter turns, either way. */
+export function turnedAxes({ x, y }: Point, turns: number): Point {
+  return turns % 2 === 0 ? { x, y } : { x: y, y: x };
 }
 
 export function transform([a, b, c, d, e, f]: Matrix, { x, y }: Point): Point {
