@@ -23,7 +23,7 @@ const modules: UserConfig = {
   plugins,
   build: {
     lib: {
-      entry: [entry, inProject('src/hosts/three.ts'), inProject('src/hosts/pixi.ts')],
+      entry: [entry, ...['canvas', 'three', 'pixi'].map((host) => inProject(`src/hosts/${host}.ts`))],
       formats: ['es'],
       fileName: (_, name) => `${name.replace(/\?.*/, '')}.js`,
     },

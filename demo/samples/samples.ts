@@ -96,9 +96,17 @@ function sprite(context: CanvasRenderingContext2D): void {
   });
 }
 
+/** `density` is pixels for each unit that `draw` works in. */
+function page(draw: (context: CanvasRenderingContext2D) => void, density: number): HTMLCanvasElement {
+  return drawn(density * WIDTH, density * HEIGHT, (context) => {
+    context.scale(density, density);
+    draw(context);
+  });
+}
+
 export const SAMPLES = {
-  Scene: () => drawn(WIDTH, HEIGHT, scene),
-  Text: () => drawn(WIDTH, HEIGHT, text),
+  Scene: (density = 1) => page(scene, density),
+  Text: (density = 1) => page(text, density),
   'Zone plate': () => canvasOf(squareOf(HEIGHT, zonePlate(0.7, HEIGHT / 2))),
   Sprite: () => drawn(32, 32, sprite),
 };

@@ -4,6 +4,7 @@ const PAGES = {
   'index.html': 'Rotate',
   'how.html': 'How it works',
   'compare.html': 'Compare',
+  'board.html': 'Canvas board',
   'video.html': 'Video',
   'three.html': 'three.js',
   'pixi.html': 'PixiJS',

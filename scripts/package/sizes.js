@@ -32,6 +32,7 @@ const PROGRAMS = [
   { name: 'rotatePixels alone', program: importing('{ rotatePixels }'), kilobytes: 26, carries: ['WebAssembly'] },
   { name: 'Rotator alone', program: importing('{ Rotator }'), carries: ['twgl.js'] },
   { name: 'RotationPass alone', program: importing('{ RotationPass }'), kilobytes: 42, carries: ['twgl.js'] },
+  { name: 'ImageDrawer alone', program: "export * from 'shear-rotate/canvas';", carries: ['WebAssembly', 'twgl.js'] },
   { name: 'planRotation alone', program: importing('{ planRotation }'), kilobytes: 6 },
 ];
 

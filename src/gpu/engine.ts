@@ -1,6 +1,6 @@
 import { boundsOf, cornersOf } from '../plan/geometry/box.js';
 import type { Resize } from '../plan/resize.js';
-import type { Rotation } from '../plan/rotation.js';
+import { halvingsIn, type Rotation } from '../plan/rotation.js';
 import { LARGEST_TILE, planTiles, tileBudgetFor, type TileBudget } from '../plan/tiling.js';
 import type { Size } from '../types.js';
 import { compileCopy, drawCopy } from './copy-pass.js';
@@ -108,7 +108,7 @@ export class Engine {
 
       const shears = prepared?.shears ?? this.#compileShears(rotation, source, target);
       const reads = boundsOf(tiles.flatMap((tile) => cornersOf(tile.reads)));
-      const input = isHalved(rotation) ? this.#halve.reduce(rotation.resizes, source, reads) : source;
+      const input = halvingsIn(rotation).length > 0 ? this.#halve.reduce(rotation.resizes, source, reads) : source;
       shears.drawTiles(tiles, input, this.#scratch.reserve(tileBudget.scratch, shears.format));
     });
   }
@@ -142,11 +142,7 @@ export class Engine {
   #compileShears(rotation: Rotation, source: Source, target: Target): ShearPasses {
     if (!rotation.kernel) return this.#nearest.compile(rotation, source, target);
     // A halved copy is plain bytes.
-    const input = isHalved(rotation) ? { ...source, isSrgb: false } : source;
+    const input = halvingsIn(rotation).length > 0 ? { ...source, isSrgb: false } : source;
     return this.#smooth.compile(rotation, rotation.kernel, input, target);
   }
-}
-
-function isHalved({ resizes }: Rotation): boolean {
-  return resizes[0]?.kind === 'halve';
 }

@@ -70,6 +70,16 @@ export function rotationOf(
   };
 }
 
+/** Those of the resizes that are halvings: all of them, or none. */
+export function halvingsIn({ kernel, resizes }: Rotation): Resize[] {
+  return kernel ? resizes : [];
+}
+
+/** The same rotation, for a source that has been halved already. */
+export function afterHalvings(rotation: Rotation): Rotation {
+  return rotation.kernel ? { ...rotation, resizes: [] } : rotation;
+}
+
 /** The kernel to filter with, or none when whole pixels move: with `nearest`, and in a copy. */
 export function activeKernel({ kernel, taps }: Rotation): Kernel | undefined {
   return taps > 1 ? kernel : undefined;

@@ -3,7 +3,17 @@ import * as recipes from 'virtual:recipes';
 import { expect, onTestFinished, test } from 'vitest';
 import { displayed, makeFrame, streamOf } from '../support/frames.js';
 import { createContext, download, framebufferOf, upload } from '../support/gl.js';
-import { difference, forEachPixel, mirrored, noise, paint, pixelAt, shown } from '../support/pictures.js';
+import {
+  centroid,
+  difference,
+  distance,
+  forEachPixel,
+  mirrored,
+  noise,
+  paint,
+  pixelAt,
+  shown,
+} from '../support/pictures.js';
 
 /** Each pixel's red and green say where it is. */
 const map = paint(1000, 800, (x, y) => [x / 4, y / 4, 200, 255]);
@@ -70,4 +80,28 @@ test('each cell of the sheet holds the sprite at its angle', () => {
     const size = { width: 12, height: 12 };
     expect(difference(cell, rotatePixels(art, (360 * n) / 64, { filter: 'nearest', size }))).toBe(0);
   }
+});
+
+test('the steadied clip holds a shaking dot still', async () => {
+  const offsets = new Map([
+    [0, { x: 0, y: 0 }],
+    [1, { x: 2.3, y: -1.6 }],
+    [2, { x: -1.75, y: 0.4 }],
+  ]);
+  const frames = [...offsets].map(([timestamp, { x, y }]) => {
+    const { data } = paint(64, 48, (u, v) => [250 * Math.exp(-((u - 40 - x) ** 2 + (v - 20 - y) ** 2) / 8), 0, 0, 255]);
+    return new VideoFrame(data, { format: 'RGBA', codedWidth: 64, codedHeight: 48, timestamp });
+  });
+  const misses = [];
+  const write = (frame) => {
+    const pixels = displayed(frame);
+    misses.push([
+      distance(centroid(pixels), { x: 40.8, y: 19.6 }) < 0.1,
+      pixelAt(pixels, 0, 0)[3],
+      pixelAt(pixels, 63, 47)[3],
+    ]);
+    frame.close();
+  };
+  await recipes.stabilise(streamOf(frames), offsets).pipeTo(new WritableStream({ write }));
+  expect(misses).toEqual(Array(3).fill([true, 255, 255]));
 });

@@ -30,9 +30,9 @@ export function resolveOptions(
   { extraNames = [], defaultSize = 'expand' }: OptionRules = {},
 ): ResolvedOptions {
   checkNames(options, [...OPTION_NAMES, ...extraNames]);
-  const { filter = 'lanczos', size = defaultSize, scale, flip, center, pivot, background = [0, 0, 0, 0] } = options;
+  const { filter, size = defaultSize, scale, flip, center, pivot, background = [0, 0, 0, 0] } = options;
   const resolved = {
-    filter: checkChoice('invalid-option', 'filter', filter, FILTERS),
+    filter: checkFilter(filter),
     size: resolveSize(size),
     scale: checkScale(scale),
     flip: flip === undefined ? undefined : checkChoice('invalid-option', 'flip', flip, FLIPS),
@@ -64,7 +64,11 @@ function checkScale(scale: Framing['scale']): Framing['scale'] {
   throw mustBe('invalid-option', 'scale', "a number from 1/1024 to 1024, 'contain' or 'cover'", scale);
 }
 
-function checkNames(options: object, known: readonly string[]): void {
+export function checkFilter(filter: Filter = 'lanczos'): Filter {
+  return checkChoice('invalid-option', 'filter', filter, FILTERS);
+}
+
+export function checkNames(options: object, known: readonly string[]): void {
   if (classOf(options) !== 'Object') throw mustBe('invalid-option', 'options', 'an object', options);
   const unknown = Object.keys(options).find((name) => !known.includes(name));
   if (unknown === undefined) return;

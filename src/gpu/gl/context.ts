@@ -13,9 +13,15 @@ export function checkContext(gl: WebGL2RenderingContext): void {
   if (gl.isContextLost()) throw contextLostError();
 }
 
-export function createContext(canvas: Canvas): WebGL2RenderingContext {
+/** With `needsHardware`, the browser is asked to refuse a context that it would run in software. */
+export function createContext(canvas: Canvas, needsHardware = false): WebGL2RenderingContext {
   // The drawing is preserved so that toBlob and drawImage work at any time, as they do on a 2-D canvas.
-  const attributes = { antialias: false, depth: false, preserveDrawingBuffer: true };
+  const attributes = {
+    antialias: false,
+    depth: false,
+    preserveDrawingBuffer: true,
+    failIfMajorPerformanceCaveat: needsHardware,
+  };
   const gl = canvas.getContext('webgl2', attributes) as WebGL2RenderingContext | null;
   if (gl) return gl;
   throw new RotationError(

@@ -1,0 +1,63 @@
+import type { Context2d } from '../platform/canvas.js';
+
+type DrawImage = (this: Context2d, ...args: unknown[]) => void;
+
+interface Attachment {
+  /** The `drawImage` that the context had before: the browser's, or another library's wrapper of it. */
+  original: DrawImage;
+  count: number;
+  remove(): void;
+}
+
+/** Redirects the `drawImage` of single contexts. It keeps none of them alive. */
+export class Attachments {
+  readonly #byContext = new WeakMap<Context2d, Attachment>();
+  readonly #contexts = new Set<WeakRef<Context2d>>();
+
+  /** The method to draw with, which never comes back here. */
+  originalOf(context: Context2d): DrawImage {
+    return this.#byContext.get(context)?.original ?? (context.drawImage as DrawImage);
+  }
+
+  /** Attachments to one context nest: it is restored when the last is undone. */
+  add(context: Context2d, redirect: (...args: unknown[]) => void): () => void {
+    const attachment = this.#byContext.get(context) ?? this.#install(context, redirect);
+    attachment.count++;
+    let isUndone = false;
+    return () => {
+      if (!isUndone && --attachment.count === 0) attachment.remove();
+      isUndone = true;
+    };
+  }
+
+  dispose(): void {
+    for (const reference of this.#contexts) {
+      const context = reference.deref();
+      if (context) this.#byContext.get(context)?.remove();
+    }
+  }
+
+  #install(context: Context2d, redirect: (...args: unknown[]) => void): Attachment {
+    const ownProperty = Object.getOwnPropertyDescriptor(context, 'drawImage');
+    const original = context.drawImage as DrawImage;
+    const reference = new WeakRef(context);
+    const isAttached = (): boolean => this.#byContext.get(context) === attachment;
+    // Someone may have wrapped or kept this function, and call it after it is detached.
+    const drawImage = (...args: unknown[]): void => (isAttached() ? redirect(...args) : original.apply(context, args));
+    const remove = (): void => {
+      if (!isAttached()) return;
+      this.#byContext.delete(context);
+      this.#contexts.delete(reference);
+      if (context.drawImage !== drawImage) return;
+      if (ownProperty) Object.defineProperty(context, 'drawImage', ownProperty);
+      else Reflect.deleteProperty(context, 'drawImage');
+    };
+    const attachment = { original, count: 0, remove };
+
+    Object.defineProperty(context, 'drawImage', { value: drawImage, configurable: true, writable: true });
+    for (const old of this.#contexts) if (!old.deref()) this.#contexts.delete(old);
+    this.#contexts.add(reference);
+    this.#byContext.set(context, attachment);
+    return attachment;
+  }
+}

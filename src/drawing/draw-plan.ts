@@ -1,0 +1,73 @@
+import { limitBrokenBy } from '../plan/decompose.js';
+import { boundsOf, boxOf, cornersOf, grow, intersection, transformBox, type Box } from '../plan/geometry/box.js';
+import { chain, invert, relativeTo, transform, translation, type Matrix } from '../plan/geometry/matrix.js';
+import { layOutMatrix } from '../plan/matrix-layout.js';
+import { rotationOf, type Rotation } from '../plan/rotation.js';
+import type { Filter, Point } from '../types.js';
+import { pixelsUnder, type Placement } from './placement.js';
+import { snapsUprightEdges } from './target.js';
+
+/** A placement as whole pixels and a rest. Results are kept for the rest alone, so that scrolling reuses them. */
+export interface DrawPlan extends Placement {
+  /** The canvas's pixel from which `matrix` and `box` count. */
+  origin: Point;
+  /** The pixels that have to be computed. */
+  box: Box;
+  /** The outline, where it is on whole pixels and not antialiased. */
+  snapped: Box | undefined;
+}
+
+/** Steps of a pixel to which a position is rounded, so that noise in an app's arithmetic does not make a new result. */
+const SUBPIXELS = 256;
+
+/** In pixels of the source and of the result: further than any filter and its halvings reach. */
+const FILTER_REACH = 24;
+
+/** Returns undefined where nothing shows, the browser's own drawing is an exact copy, or the matrix is past the limits. */
+export function planDraw({ rect, matrix: given }: Placement, visible: Box): DrawPlan | undefined {
+  const [a, b, c, d] = given;
+  const [e, f] = [given[4], given[5]].map((move) => Math.round(move * SUBPIXELS) / SUBPIXELS) as [number, number];
+  const origin = { x: Math.floor(e), y: Math.floor(f) };
+  const matrix: Matrix = [a, b, c, d, e - origin.x, f - origin.y];
+  if (limitBrokenBy(matrix) || isCopy(matrix)) return undefined;
+
+  // Not the rounded matrix: two tiles must agree on the edge that they share.
+  const corners = cornersOf(rect).map((corner) => transform(chain(given, relativeTo(origin)), corner));
+  const nearest = isUpright(matrix) && snapsUprightEdges() ? boundsOf(corners.map(nearestCorner)) : undefined;
+  const snapped = nearest && nearest.width * nearest.height > 0 ? nearest : undefined;
+  const box = intersection(snapped ?? boundsOf(corners), { ...visible, ...transform(relativeTo(origin), visible) });
+  return box && { rect, matrix, origin, box, snapped };
+}
+
+/** Plans of one name give the same pixels, wherever their boxes overlap. */
+export function nameOfPlan({ rect, matrix, snapped }: DrawPlan): string {
+  return [rect, matrix, snapped ?? []].flatMap(Object.values).join();
+}
+
+/** The image's pixels that can have a weight in the box. */
+export function pixelsThatShow({ rect, matrix, box }: DrawPlan): Box | undefined {
+  return intersection(pixelsUnder(rect), grow(transformBox(invert(matrix), grow(box, FILTER_REACH)), FILTER_REACH));
+}
+
+/** From `pixels` of the image to the plan's box. */
+export function rotationFor({ rect, matrix, box, snapped }: DrawPlan, pixels: Box, filter: Filter): Rotation {
+  const layout = layOutMatrix(boxOf(pixels), chain(translation(pixels), matrix, relativeTo(box)), boxOf(box));
+  const outline = { ...rect, ...transform(relativeTo(pixels), rect) };
+  return rotationOf({ ...layout, showsNoBackground: snapped !== undefined }, filter, [0, 0, 0, 0], true, outline);
+}
+
+const isWhole = (term: number): boolean => Math.abs(term - Math.round(term)) < 1e-7;
+const isZero = (term: number): boolean => Math.abs(term) < 1e-7;
+
+function isUpright([a, b, c, d]: Matrix): boolean {
+  return (isZero(b) && isZero(c)) || (isZero(a) && isZero(d));
+}
+
+function isCopy(matrix: Matrix): boolean {
+  return isUpright(matrix) && matrix.every((term) => isWhole(term) && Math.abs(term) < 1.5);
+}
+
+/** The nudge decides a tie alike for both tiles, whatever their rounding errors. */
+function nearestCorner({ x, y }: Point): Point {
+  return { x: Math.round(x + 1e-4), y: Math.round(y + 1e-4) };
+}

@@ -1,0 +1,21 @@
+import type { Resize } from '../plan/resize.js';
+import type { Rotation } from '../plan/rotation.js';
+import type { Context2d } from '../platform/canvas.js';
+import type { Cached } from './lru-cache.js';
+
+/** An image, or a halved copy of one, in the memory of the CPU or of the GPU. */
+export interface MipLevel extends Cached {
+  halved(halving: Resize): MipLevel;
+  /** Resamples this level, which is the last of the rotation's halvings, into an empty canvas of the output's size. */
+  render(rotation: Rotation, into: Context2d): void;
+}
+
+/** The CPU or the GPU. */
+export interface Resampler {
+  /** Tells its levels from the other's in the cache. */
+  readonly name: string;
+  /** Whether a canvas that is passed to `load` had better be in memory. */
+  readonly readsBack: boolean;
+  /** Copies all of a canvas. */
+  load(picture: Context2d, colorSpace: PredefinedColorSpace): MipLevel;
+}

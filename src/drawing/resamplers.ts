@@ -1,0 +1,106 @@
+import { hasCode } from '../errors.js';
+import { createContext } from '../gpu/gl/context.js';
+import { layOut } from '../plan/layout.js';
+import { rotationOf } from '../plan/rotation.js';
+import { canvasReadbackIsExact, createCanvas, createContext2d, shrinkCanvas } from '../platform/canvas.js';
+import type { Size } from '../types.js';
+import { CPU_RESAMPLER } from './cpu-resampler.js';
+import { GpuResampler } from './gpu-resampler.js';
+import type { Resampler } from './mip-level.js';
+import type { CanvasKind } from './target.js';
+
+/** Up to this many pixels, the CPU is done before a picture has been to the GPU and back. */
+const FEW_PIXELS = 256 ** 2;
+
+/** A GPU that has lost this many contexts is given no other. */
+const MAX_LOSSES = 4;
+
+const TIMED_SIZE = { width: 512, height: 512 };
+
+/** Chooses between the CPU and the GPU, and owns the one WebGL context. */
+export class Resamplers {
+  readonly #onLoss: () => void;
+  #gpu: GpuResampler | undefined;
+  #lossesLeft = MAX_LOSSES;
+  #isGpuFaster: boolean | undefined;
+  /** Known until the end of the task, as a user can switch a privacy mode while the page is open. */
+  #canReadBack: boolean | undefined;
+
+  /** `onLoss` is called when the GPU's levels are gone, and its latest results may be blank. */
+  constructor(onLoss: () => void) {
+    this.#onLoss = onLoss;
+  }
+
+  /** The faster of those that can take a picture and a result of these sizes. Returns undefined if neither can. */
+  choose(source: Size, output: Size, kind: CanvasKind): Resampler | undefined {
+    if (this.#gpu?.isLost) this.dropGpu('context-lost');
+    const cpu = this.#readsBackExactly() ? CPU_RESAMPLER : undefined;
+    const isSmall = [source, output].every(({ width, height }) => width * height <= FEW_PIXELS);
+    if (cpu && (isSmall || !(this.#isGpuFaster ??= this.#timeBoth(kind)))) return cpu;
+    const gpu = this.#openGpu(false);
+    return gpu?.canHold(source, kind.colorSpace) && gpu.canHold(output, kind.colorSpace) ? gpu : cpu;
+  }
+
+  /** After a loss, the next picture gets a new context. A driver that draws wrongly is not tried again. */
+  dropGpu(cause: 'context-lost' | 'no-webgl2'): void {
+    this.#lossesLeft = cause === 'context-lost' ? this.#lossesLeft - 1 : 0;
+    if (this.#gpu) this.#onLoss();
+    this.dispose();
+  }
+
+  dispose(): void {
+    const gpu = this.#gpu;
+    this.#gpu = undefined;
+    gpu?.dispose();
+  }
+
+  #readsBackExactly(): boolean {
+    if (this.#canReadBack === undefined) queueMicrotask(() => (this.#canReadBack = undefined));
+    return (this.#canReadBack ??= canvasReadbackIsExact());
+  }
+
+  #openGpu(needsHardware: boolean): GpuResampler | undefined {
+    if (this.#gpu || this.#lossesLeft <= 0) return this.#gpu;
+    try {
+      const gl = createContext(createCanvas(), needsHardware);
+      const gpu = (this.#gpu = new GpuResampler(gl));
+      gl.canvas.addEventListener('webglcontextlost', () => this.#gpu === gpu && this.dropGpu('context-lost'));
+    } catch (error) {
+      if (!hasCode(error, 'no-webgl2')) throw error;
+      if (!needsHardware) this.#lossesLeft = 0;
+    }
+    return this.#gpu;
+  }
+
+  /** Whether the GPU is faster. A browser may not know that its renderer is software, so a context that it grants is timed. */
+  #timeBoth(kind: CanvasKind): boolean {
+    const isOpen = this.#gpu !== undefined;
+    const gpu = this.#openGpu(true);
+    const isFaster = gpu !== undefined && bestTime(gpu, kind) < bestTime(CPU_RESAMPLER, kind);
+    if (!isFaster && !isOpen) this.dispose();
+    return isFaster;
+  }
+}
+
+/** Of one frame of a turning picture, until it is in a canvas like the target. The first round compiles and allocates. */
+function bestTime(resampler: Resampler, { readable }: CanvasKind): number {
+  const rotation = rotationOf(layOut(TIMED_SIZE, 30, { size: 'expand', scale: 0.5 }), 'lanczos', [0, 0, 0, 0], true);
+  const picture = createContext2d(TIMED_SIZE, { readable: resampler.readsBack });
+  const result = createContext2d(rotation.layout.output, { readable });
+  const pixel = createContext2d({ width: 1, height: 1 }, { readable: true });
+  const level = resampler.load(picture, 'srgb');
+  try {
+    const times = [1, 2, 3].map(() => {
+      const start = performance.now();
+      level.render(rotation, result);
+      // Reading waits for the GPU. It is done through another canvas, as a browser moves one that is read into memory.
+      pixel.drawImage(result.canvas, 0, 0);
+      pixel.getImageData(0, 0, 1, 1);
+      return performance.now() - start;
+    });
+    return Math.min(...times);
+  } finally {
+    level.dispose();
+    for (const { canvas } of [picture, result]) shrinkCanvas(canvas);
+  }
+}

@@ -1,0 +1,63 @@
+import { boundsOf, boxOf, cornersOf, grow, type Box } from '../plan/geometry/box.js';
+import { createContext2d, type Context2d } from '../platform/canvas.js';
+
+// What has to be known of the context that is drawn into.
+
+/** A result is kept in a canvas of the same kind, as drawing from the GPU into memory, or the reverse, is slow. */
+export interface CanvasKind {
+  colorSpace: PredefinedColorSpace;
+  readable: boolean;
+}
+
+const kinds = new WeakMap<Context2d, CanvasKind | undefined>();
+
+/** Returns undefined for a canvas that holds more than 8 bits of sRGB or Display P3. */
+export function kindOf(context: Context2d): CanvasKind | undefined {
+  if (!kinds.has(context)) {
+    type Settings = CanvasRenderingContext2DSettings & { colorType?: string };
+    const settings = (context as { getContextAttributes?(): Settings }).getContextAttributes?.() ?? {};
+    // Only the canvas knows whether its setting was honoured.
+    const colorSpace = context.createImageData(1, 1).colorSpace ?? 'srgb';
+    const isSupported = (settings.colorType ?? 'unorm8') === 'unorm8' && ['srgb', 'display-p3'].includes(colorSpace);
+    kinds.set(context, isSupported ? { colorSpace, readable: settings.willReadFrequently === true } : undefined);
+  }
+  return kinds.get(context);
+}
+
+/** A blur is spent after three standard deviations. */
+const DEVIATIONS = 3;
+
+/** Further than any picture reaches. */
+const UNBOUNDED = 2 ** 30;
+
+/** The area in which a picture can affect the canvas: the canvas itself, and what a shadow or a filter can bring into it. */
+export function areaThatShows({ canvas, shadowOffsetX, shadowOffsetY, shadowBlur, filter = 'none' }: Context2d): Box {
+  const own = boxOf(canvas);
+  // A shadow's blur is twice its deviation.
+  const casting = grow({ ...own, x: -shadowOffsetX, y: -shadowOffsetY }, (DEVIATIONS * shadowBlur) / 2);
+  return grow(boundsOf([...cornersOf(own), ...cornersOf(casting)]), Math.ceil(reachOf(filter)));
+}
+
+function reachOf(filter: string): number {
+  if (!/blur|shadow|url/i.test(filter)) return 0;
+  const lengths = [...filter.matchAll(/(\d*\.?\d+)([a-z]+)/gi)].filter(
+    ([, , unit]) => !/^(deg|turn|g?rad)$/i.test(unit!),
+  );
+  if (/url|calc/i.test(filter) || lengths.some(([, , unit]) => unit !== 'px')) return UNBOUNDED;
+  return DEVIATIONS * lengths.reduce((sum, [, pixels]) => sum + Number(pixels), 0);
+}
+
+let snapsEdges: boolean | undefined;
+
+/** Whether the browser ends an upright image on whole pixels, with no antialiasing. Apps count on that for tiles with no seams. */
+export function snapsUprightEdges(): boolean {
+  if (snapsEdges === undefined) {
+    const [tile, context] = [2, 8].map((side) =>
+      createContext2d({ width: side, height: side }, { readable: true }),
+    ) as [Context2d, Context2d];
+    tile.fillRect(0, 0, 2, 2);
+    context.drawImage(tile.canvas, 1.3, 1.3, 5, 5);
+    snapsEdges = context.getImageData(1, 3, 1, 1).data[3] === 255;
+  }
+  return snapsEdges;
+}

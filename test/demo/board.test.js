@@ -1,0 +1,76 @@
+import { expect, test } from 'vitest';
+import { useDemo, waitForText } from '../support/demo.js';
+
+const { open, chooseFile } = useDemo(['board.html']);
+
+/** The reds along a row of the board, between two places that are given as shares of its width. */
+const rowOf = (page, from, to, y) =>
+  page.$eval(
+    '#board canvas',
+    async (canvas, ...shares) => {
+      for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
+      const [left, right, top] = shares.map((share) => Math.round(share * canvas.width));
+      return [
+        ...canvas
+          .getContext('2d')
+          .getImageData(left, top, right - left, 1)
+          .data.filter((_, i) => i % 4 === 0),
+      ];
+    },
+    from,
+    to,
+    y,
+  );
+const spreadOf = (levels) => Math.max(...levels) - Math.min(...levels);
+
+async function openBoard() {
+  const page = await open('board.html');
+  await page.waitForFunction(() => window.Konva?.stages[0]?.find('Image').length === 4);
+  return page;
+}
+
+test("the board's finest stripes are grey with our drawing, and false stripes with the browser's", async () => {
+  const page = await openBoard();
+  expect(spreadOf(await rowOf(page, 0.4, 0.45, 0.55))).toBeLessThan(4);
+  await page.click('#theirs');
+  expect(spreadOf(await rowOf(page, 0.4, 0.45, 0.55))).toBeGreaterThan(60);
+});
+
+test('a card can be dragged and gets handles, and its stripes stay grey', async () => {
+  const page = await openBoard();
+  const { x, y, width } = await (await page.$('#board')).boundingBox();
+  await page.mouse.move(x + 0.29 * width, y + 0.5 * width);
+  await page.mouse.down();
+  await page.mouse.move(x + 0.39 * width, y + 0.45 * width, { steps: 4 });
+  await page.mouse.up();
+  const levels = await rowOf(page, 0.5, 0.55, 0.5);
+  expect([spreadOf(levels) < 4, Math.abs(levels[0] - 128) < 3]).toEqual([true, true]);
+  expect(await page.evaluate(() => window.Konva.stages[0].findOne('Transformer').nodes().length)).toBe(1);
+});
+
+test('a file that is no image gets a plain message, and the page fits a phone', async () => {
+  const page = await open('board.html', (blank) => blank.setViewport({ width: 360, height: 740 }));
+  await page.waitForSelector('#board canvas');
+  await chooseFile(page, 'notes.png', [1, 2, 3]);
+  await waitForText(page, '#problem', 'cannot open notes.png');
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
+});
+
+test('the drawer keeps no image alive', async () => {
+  const page = await openBoard();
+  await page.evaluate(async () => {
+    const canvas = document.querySelector('#board canvas');
+    const image = Object.assign(new Image(), { src: canvas.toDataURL() });
+    await image.decode();
+    window.drawn = [image, await createImageBitmap(image), canvas.cloneNode().getContext('2d').canvas].map((each) => {
+      canvas.getContext('2d').drawImage(each, 0, 0, 99, 99);
+      return new WeakRef(each);
+    });
+  });
+  const session = await page.createCDPSession();
+  const alive = async () => {
+    await session.send('HeapProfiler.collectGarbage');
+    return page.evaluate(() => window.drawn.map((reference) => reference.deref() !== undefined));
+  };
+  await expect.poll(alive, { timeout: 20_000 }).toEqual([false, false, false]);
+});

@@ -1,0 +1,149 @@
+import { beforeEach, describe, expect, test } from 'vitest';
+import { makeUntaggedClip } from '../support/clips.js';
+import {
+  bitmapOf,
+  canvasOf,
+  createContext2d,
+  createDrawer,
+  imageOf,
+  pixelsOf,
+  preferBackend,
+  smooth,
+  watchWork,
+} from '../support/drawer.js';
+import { watch, watchLiveObjects } from '../support/gl.js';
+import { difference, noise, paint, pixelAt } from '../support/pictures.js';
+
+const flat = (color) => paint(320, 240, () => [...color, 255]);
+const [RED, BLUE] = [
+  [255, 0, 0],
+  [0, 0, 255],
+];
+
+function colorDrawn(drawer, image) {
+  const context = createContext2d(40, 30);
+  expect(drawer.drawImage(context, image, 0, 0, 40, 30)).toBe(true);
+  return pixelAt(pixelsOf(context), 20, 15).slice(0, 3);
+}
+
+describe.each(['cpu', 'gpu'])('on the %s', (backend) => {
+  beforeEach(() => void preferBackend(backend));
+
+  /** A drawer that has chosen its back end, and the work that it does from now on. */
+  function start(options) {
+    const drawer = createDrawer(options);
+    colorDrawn(drawer, canvasOf(flat(RED)));
+    return { drawer, work: watchWork(), context: createContext2d(200, 200) };
+  }
+
+  test('a canvas is never stale', () => {
+    const [drawer, canvas] = [createDrawer(), canvasOf(flat(RED))];
+    const before = colorDrawn(drawer, canvas);
+    canvas.getContext('2d').drawImage(canvasOf(flat(BLUE)), 0, 0);
+    expect([before, colorDrawn(drawer, canvas)]).toEqual([RED, BLUE]);
+  });
+
+  test('a still picture is resampled once, for any context, and wherever it is moved by whole pixels', async () => {
+    const [{ drawer, work, context }, image] = [start(), await imageOf(noise(400, 300, 255))];
+    const [other, fresh] = [createContext2d(200, 200), createContext2d(200, 200)];
+    drawer.drawImage(context, image, 10.3, 10, 80, 60);
+    drawer.drawImage(other, image, 70.3, 31, 80, 60);
+    expect([work.loads.length, work.renders.map(({ name }) => name)]).toEqual([1, [backend]]);
+    createDrawer().drawImage(fresh, image, 70.3, 31, 80, 60);
+    expect(difference(pixelsOf(other), pixelsOf(fresh))).toBe(0);
+  });
+
+  test('a turning picture is loaded and halved once', async () => {
+    const [{ drawer, work, context }, bitmap] = [start(), await bitmapOf(smooth(800, 600))];
+    for (let frame = 0; frame < 5; frame++) {
+      context.rotate(0.05);
+      drawer.drawImage(context, bitmap, 30, 0, 80, 60);
+    }
+    expect([work.loads.length, work.halvings, work.renders.length]).toEqual([1, 2, 5]);
+  });
+
+  test('it computes only what shows, and the rest once that is scrolled in', async () => {
+    const [{ drawer, work, context }, source] = [start(), smooth(1600, 1200)];
+    drawer.drawImage(context, canvasOf(source), -400, -300, 1000, 750);
+    expect([work.renders[0], work.loads[0].width < 500]).toEqual([{ name: backend, width: 200, height: 200 }, true]);
+    const [bitmap, fresh] = [await bitmapOf(source), createContext2d(200, 200)];
+    drawer.drawImage(fresh, bitmap, -400, -300, 1000, 750);
+    expect(difference(pixelsOf(context), pixelsOf(fresh))).toBeLessThanOrEqual(1);
+    drawer.drawImage(context, bitmap, -200, -300, 1000, 750);
+    expect(pixelAt(pixelsOf(context), 100, 100)[0]).toBeCloseTo((200 * 300) / 1000, -0.5);
+  });
+
+  test('the least recently used result goes first, and large photos do not push results out', async () => {
+    // Room for two results of 40,000 bytes, and for no copy of a picture.
+    const { drawer, work, context } = start({ maxBytes: 100_000 });
+    const [a, b, c] = await Promise.all([1, 2, 3].map((n) => bitmapOf(noise(400 + n, 400, 255))));
+    const isNew = (image) => {
+      const before = work.renders.length;
+      drawer.drawImage(context, image, 0, 0, 100, 100);
+      return work.renders.length > before;
+    };
+    expect([a, b, a, c, a, b].map(isNew)).toEqual([true, true, false, true, false, true]);
+
+    const roomy = createDrawer({ maxBytes: 1_400_000 });
+    const scene = () => [a, b, c].forEach((image) => roomy.drawImage(context, image, 0, 0, 100, 100));
+    scene();
+    const renders = work.renders.length;
+    scene();
+    expect(work.renders).toHaveLength(renders);
+  });
+
+  test('with no memory to keep anything, it still draws', async () => {
+    expect(colorDrawn(createDrawer({ maxBytes: 0 }), await bitmapOf(flat(BLUE)))).toEqual(BLUE);
+  });
+});
+
+test('textures stay within maxBytes, one context serves every canvas, and dispose frees all', async () => {
+  const contexts = preferBackend('gpu');
+  const liveObjects = watchLiveObjects();
+  const drawer = createDrawer({ maxBytes: 2_000_000 });
+  colorDrawn(drawer, canvasOf(flat(RED)));
+  const [allocations, deletions, creations] = ['texImage2D', 'deleteTexture', 'createTexture'].map(watch);
+  const before = creations.mock.calls.length;
+  for (let n = 0; n < 12; n++) colorDrawn(drawer, await bitmapOf(flat([n, 0, 0])));
+  const live = creations.mock.results
+    .slice(before)
+    .map(({ value }, index) => ({ value, size: allocations.mock.calls.at(index - 36).slice(3, 5) }));
+  const bytes = live
+    .filter(({ value }) => !deletions.mock.calls.flat().includes(value))
+    .reduce((sum, { size }) => sum + 4 * size[0] * size[1], 0);
+  expect([live.length, bytes > 1_000_000, bytes <= 2_000_000]).toEqual([36, true, true]);
+  expect(contexts.mock.calls.filter(([type]) => type === 'webgl2')).toHaveLength(1);
+  drawer.dispose();
+  expect(liveObjects()).toBe(0);
+});
+
+test('an <img> is never stale when its file changes', async () => {
+  const [drawer, image, work] = [createDrawer(), await imageOf(flat(RED)), watchWork()];
+  const before = colorDrawn(drawer, image);
+  image.src = canvasOf(flat(BLUE)).toDataURL();
+  await image.decode();
+  expect([before, colorDrawn(drawer, image)]).toEqual([RED, BLUE]);
+
+  // The same URL may give another file.
+  const loads = work.loads.length;
+  image.setAttribute('src', image.src);
+  await image.decode();
+  colorDrawn(drawer, image);
+  expect(work.loads).toHaveLength(loads + 1);
+});
+
+test('nor is a <video>', async () => {
+  const [drawer, video] = [createDrawer(), Object.assign(document.createElement('video'), { muted: true })];
+  const brightest = [];
+  for (const color of [
+    [81, 90, 240],
+    [41, 240, 110],
+  ]) {
+    video.src = URL.createObjectURL(
+      new Blob([Uint8Array.from(await makeUntaggedClip(64, 48, color))], { type: 'video/webm' }),
+    );
+    await new Promise((resolve) => video.requestVideoFrameCallback(resolve));
+    brightest.push(colorDrawn(drawer, video).findIndex((level) => level > 200));
+  }
+  expect(brightest).toEqual([0, 2]);
+});
