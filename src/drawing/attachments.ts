@@ -1,4 +1,5 @@
 import type { Context2d } from '../platform/canvas.js';
+import { is } from '../platform/class-of.js';
 
 type DrawImage = (this: Context2d, ...args: unknown[]) => void;
 
@@ -13,10 +14,18 @@ interface Attachment {
 export class Attachments {
   readonly #byContext = new WeakMap<Context2d, Attachment>();
   readonly #contexts = new Set<WeakRef<Context2d>>();
+  readonly #natives = [globalThis.CanvasRenderingContext2D, globalThis.OffscreenCanvasRenderingContext2D].map(
+    (owner) => owner?.prototype.drawImage,
+  );
 
-  /** The method to draw with, which never comes back here. */
+  /** The method that a context has when it is not attached. */
   originalOf(context: Context2d): DrawImage {
     return this.#byContext.get(context)?.original ?? (context.drawImage as DrawImage);
+  }
+
+  /** The browser's own method, whatever an app has put in its place since this object was made. */
+  nativeOf(context: Context2d): DrawImage {
+    return this.#natives[is(context.canvas, 'OffscreenCanvas') ? 1 : 0] as DrawImage;
   }
 
   /** Attachments to one context nest: it is restored when the last is undone. */

@@ -11,10 +11,12 @@ import { snapsUprightEdges } from './target.js';
 export interface DrawPlan extends Placement {
   /** The canvas's pixel from which `matrix` and `box` count. */
   origin: Point;
-  /** The pixels that have to be computed. */
+  /** All the pixels that the picture touches. */
+  bounds: Box;
+  /** Those of them that have to be computed. */
   box: Box;
-  /** The outline, where it is on whole pixels and not antialiased. */
-  snapped: Box | undefined;
+  /** Whether the outline is `bounds` itself, with no antialiasing. */
+  isSnapped: boolean;
 }
 
 /** Steps of a pixel to which a position is rounded, so that noise in an app's arithmetic does not make a new result. */
@@ -22,6 +24,11 @@ const SUBPIXELS = 256;
 
 /** In pixels of the source and of the result: further than any filter and its halvings reach. */
 const FILTER_REACH = 24;
+
+const SCROLL_MARGIN = 128;
+
+/** In pixels. Two boxes are computed as one only up to this area, which bounds the work of a long scroll. */
+const MAX_JOINED_AREA = 2 ** 22;
 
 /** Returns undefined where nothing shows, the browser's own drawing is an exact copy, or the matrix is past the limits. */
 export function planDraw({ rect, matrix: given }: Placement, visible: Box): DrawPlan | undefined {
@@ -34,14 +41,25 @@ export function planDraw({ rect, matrix: given }: Placement, visible: Box): Draw
   // Not the rounded matrix: two tiles must agree on the edge that they share.
   const corners = cornersOf(rect).map((corner) => transform(chain(given, relativeTo(origin)), corner));
   const nearest = isUpright(matrix) && snapsUprightEdges() ? boundsOf(corners.map(nearestCorner)) : undefined;
-  const snapped = nearest && nearest.width * nearest.height > 0 ? nearest : undefined;
-  const box = intersection(snapped ?? boundsOf(corners), { ...visible, ...transform(relativeTo(origin), visible) });
-  return box && { rect, matrix, origin, box, snapped };
+  const isSnapped = nearest !== undefined && nearest.width * nearest.height > 0;
+  const bounds = isSnapped ? nearest : boundsOf(corners);
+  const box = intersection(bounds, { ...visible, ...transform(relativeTo(origin), visible) });
+  return box && { rect, matrix, origin, bounds, box, isSnapped };
 }
 
 /** Plans of one name give the same pixels, wherever their boxes overlap. */
-export function nameOfPlan({ rect, matrix, snapped }: DrawPlan): string {
-  return [rect, matrix, snapped ?? []].flatMap(Object.values).join();
+export function nameOfPlan({ rect, matrix, bounds }: DrawPlan): string {
+  return [rect, matrix, bounds].flatMap(Object.values).join();
+}
+
+/**
+ * For a picture that crosses the canvas's edge, and has moved out of its `last` result. It takes in that result if it is
+ * near, as a background that wraps around needs both, and a margin for the next steps of a scroll.
+ */
+export function planForScrolling(plan: DrawPlan, last: Box): DrawPlan {
+  const both = boundsOf([...cornersOf(plan.box), ...cornersOf(last)]);
+  const isNear = both.width * both.height <= MAX_JOINED_AREA;
+  return { ...plan, box: intersection(plan.bounds, grow(isNear ? both : plan.box, SCROLL_MARGIN))! };
 }
 
 /** The image's pixels that can have a weight in the box. */
@@ -50,10 +68,10 @@ export function pixelsThatShow({ rect, matrix, box }: DrawPlan): Box | undefined
 }
 
 /** From `pixels` of the image to the plan's box. */
-export function rotationFor({ rect, matrix, box, snapped }: DrawPlan, pixels: Box, filter: Filter): Rotation {
+export function rotationFor({ rect, matrix, box, isSnapped }: DrawPlan, pixels: Box, filter: Filter): Rotation {
   const layout = layOutMatrix(boxOf(pixels), chain(translation(pixels), matrix, relativeTo(box)), boxOf(box));
-  const outline = { ...rect, ...transform(relativeTo(pixels), rect) };
-  return rotationOf({ ...layout, showsNoBackground: snapped !== undefined }, filter, [0, 0, 0, 0], true, outline);
+  const outline = intersection({ ...rect, ...transform(relativeTo(pixels), rect) }, boxOf(pixels));
+  return rotationOf({ ...layout, showsNoBackground: isSnapped }, filter, [0, 0, 0, 0], true, outline);
 }
 
 const isWhole = (term: number): boolean => Math.abs(term - Math.round(term)) < 1e-7;

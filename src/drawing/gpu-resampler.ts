@@ -7,7 +7,7 @@ import { selfTestFor } from '../gpu/self-test.js';
 import { boxOf, holds } from '../plan/geometry/box.js';
 import { IDENTITY } from '../plan/geometry/matrix.js';
 import { afterHalvings, type Rotation } from '../plan/rotation.js';
-import { resizeCanvas, type Context2d } from '../platform/canvas.js';
+import { resizeCanvas, shrinkCanvas, type Context2d } from '../platform/canvas.js';
 import type { Size } from '../types.js';
 import type { MipLevel, Resampler } from './mip-level.js';
 
@@ -16,6 +16,9 @@ const TILE = { width: 512, height: 512 };
 
 /** The WebGL canvas is sized in these steps, so that a turning picture does not reallocate it in every frame. */
 const CANVAS_STEP = 128;
+
+/** A larger WebGL canvas, as after an export, is not kept for the next call. */
+const MAX_IDLE_PIXELS = 2 ** 22;
 
 const { storage } = FORMATS.rgba8;
 
@@ -101,5 +104,6 @@ export class GpuResampler implements Resampler {
     // The picture is in the canvas's bottom left corner.
     into.drawImage(gl.canvas, 0, output.height - size.height);
     checkContext(gl);
+    if (size.width * size.height > MAX_IDLE_PIXELS) shrinkCanvas(gl.canvas);
   }
 }

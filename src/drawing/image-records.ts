@@ -1,5 +1,6 @@
 import { is } from '../platform/class-of.js';
 import { isResponsive, type BrowserSource } from '../sources/browser-source.js';
+import { watchForFrames } from '../sources/image-samples.js';
 import { hasFrame } from '../sources/video.js';
 import type { Size } from '../types.js';
 
@@ -7,7 +8,7 @@ import type { Size } from '../types.js';
 export interface ImageRecord {
   /** In pixels of its file, which is what `drawImage` counts in. For a `2x` image, that is twice its natural size. */
   size: Size;
-  /** Names this picture in the cache. It is undefined for a canvas or a video, which may differ at the next call. */
+  /** Names this picture in the cache. It is undefined for a canvas, a video or a camera's stream, which may differ at the next call. */
   id: number | undefined;
   /** Whether it is a raster whose pixels the page may read. It is found out when the picture is first needed. */
   canResample?: boolean;
@@ -19,6 +20,7 @@ interface ElementState {
   url: string;
   /** An element that shows the same file with no density, to learn its size. */
   plain: HTMLImageElement | undefined;
+  isLive: ((image: HTMLImageElement) => boolean) | undefined;
   record?: ImageRecord;
 }
 
@@ -55,11 +57,15 @@ export class ImageRecords {
     let state = this.#elements.get(image);
     if (state?.url !== url) {
       observer.observe(image, { attributeFilter: ['src', 'srcset', 'crossorigin'] });
-      this.#elements.set(image, (state = { url, plain: isResponsive(image) ? plainCopyOf(image) : undefined }));
+      state = { url, plain: isResponsive(image) ? plainCopyOf(image) : undefined, isLive: watchForFrames(image) };
+      this.#elements.set(image, state);
     }
     const { complete, naturalWidth: width, naturalHeight: height } = state.plain ?? image;
-    if (complete && width * height > 0) state.record ??= { size: { width, height }, id: ++this.#lastId };
-    return state.record;
+    if (!complete || width * height === 0) return undefined;
+    const size = { width, height };
+    const record = (state.record ??= { size, id: ++this.#lastId });
+    if (state.isLive?.(image)) Object.assign(record, { size, id: undefined });
+    return record;
   }
 
   readonly #forget = (changes: MutationRecord[]): void => {

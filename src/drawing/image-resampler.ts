@@ -5,9 +5,10 @@ import { halvingsIn, type Rotation } from '../plan/rotation.js';
 import { createContext2d, shrinkCanvas, type Canvas, type Context2d } from '../platform/canvas.js';
 import { classOf, is } from '../platform/class-of.js';
 import type { BrowserSource } from '../sources/browser-source.js';
+import { isDrawnAt } from '../sources/image-samples.js';
 import { isVector } from '../sources/vector-image.js';
 import type { Filter, Size } from '../types.js';
-import { nameOfPlan, pixelsThatShow, planDraw, rotationFor, type DrawPlan } from './draw-plan.js';
+import { nameOfPlan, pixelsThatShow, planDraw, planForScrolling, rotationFor, type DrawPlan } from './draw-plan.js';
 import { ImageRecords, type ImageRecord } from './image-records.js';
 import { LruCache, type Cached } from './lru-cache.js';
 import type { MipLevel, Resampler } from './mip-level.js';
@@ -58,7 +59,7 @@ export class ImageResampler {
     const key = [record.id, kind.colorSpace, kind.readable, nameOfPlan(plan)].join();
     const kept = this.#cache.get(key) as Result | undefined;
     const isInMotion = record.lastResult !== undefined && (record.lastResult !== key || kept !== undefined);
-    const result = kept && contains(kept.box, box) ? kept : this.#tryToResample(call, isInMotion);
+    const result = kept && contains(kept.box, box) ? kept : this.#tryToResample(this.#widened(call, kept), isInMotion);
     if (!result) return false;
 
     show(result.canvas, origin.x + result.box.x, origin.y + result.box.y);
@@ -84,10 +85,22 @@ export class ImageResampler {
     const kind = context.imageSmoothingEnabled && kindOf(context);
     const record = kind && this.#records.recordOf(image);
     if (!record || record.canResample === false) return undefined;
+    const isUnsizedDense =
+      place.length === 2 && is(image, 'HTMLImageElement') && image.naturalWidth !== record.size.width;
+    if (isUnsizedDense && !isDrawnAt(image, record.size)) return undefined;
     const { a, b, c, d, e, f } = context.getTransform();
     const placement = placementOf(place, record.size, [a, b, c, d, e, f]);
     const plan = placement && planDraw(placement, areaThatShows(context));
     return plan && { image: image as BrowserSource, record, plan, kind };
+  }
+
+  #widened(call: Call, last: Result | undefined): Call {
+    const plan = last && planForScrolling(call.plan, last.box);
+    return plan && this.#canKeep(plan.box) ? { ...call, plan } : call;
+  }
+
+  #canKeep(size: Size): boolean {
+    return fitsCanvas(size) && 2 * bytesOf(size) <= this.#maxBytes;
   }
 
   /** Whatever stops us, the browser can still draw the picture. Only a fault in our own code is thrown. */
@@ -108,8 +121,7 @@ export class ImageResampler {
     const { box } = plan;
     // All of a still picture is loaded if it can be kept, so that a pan finds it there.
     const whole = pixelsUnder(plan.rect);
-    const canKeep = record.id !== undefined && fitsCanvas(whole) && 2 * bytesOf(whole) <= this.#maxBytes;
-    const pixels = canKeep ? whole : pixelsThatShow(plan);
+    const pixels = record.id !== undefined && this.#canKeep(whole) ? whole : pixelsThatShow(plan);
     if (!pixels || !fitsCanvas(pixels) || !fitsCanvas(box)) return undefined;
     record.canResample ??= !is(image, 'HTMLImageElement') || !isVector(image, record.size);
     const resampler = record.canResample && this.#resamplers.choose(pixels, box, kind);

@@ -2,6 +2,7 @@ import { checkContext2d, resolveDrawerOptions, type DrawerOptions } from '../api
 import { Attachments } from '../drawing/attachments.js';
 import { ImageResampler } from '../drawing/image-resampler.js';
 import { disposedError } from '../errors.js';
+import type { Context2d } from '../platform/canvas.js';
 
 /**
  * A sharp `drawImage` for 2-D canvases. It draws what the context's own method would, but resampled by three shears, so a
@@ -20,6 +21,7 @@ export class ImageDrawer {
   readonly #resampler: ImageResampler;
   readonly #attachments = new Attachments();
   #isDisposed = false;
+  #isDrawing = false;
 
   /** @throws A `RotationError` with the code `invalid-option` for an unknown or bad option. */
   constructor(options?: DrawerOptions) {
@@ -41,18 +43,22 @@ export class ImageDrawer {
     ...place: number[]
   ): boolean {
     this.#checkUse(context);
+    // An app's own wrapper of the context's method sends our calls back here.
+    if (this.#isDrawing) {
+      this.#attachments.nativeOf(context).call(context, image, ...place);
+      return false;
+    }
     const original = this.#attachments.originalOf(context);
-    const isResampled = this.#resampler.draw(context, image, place.map(asBrowserReads), (canvas, x, y) => {
-      context.save();
-      try {
-        context.resetTransform();
-        original.call(context, canvas, x, y);
-      } finally {
-        context.restore();
-      }
-    });
-    if (!isResampled) original.call(context, image, ...place);
-    return isResampled;
+    this.#isDrawing = true;
+    try {
+      const isResampled = this.#resampler.draw(context, image, place.map(asBrowserReads), (canvas, x, y) =>
+        withoutTransform(context, () => original.call(context, canvas, x, y)),
+      );
+      if (!isResampled) original.call(context, image, ...place);
+      return isResampled;
+    } finally {
+      this.#isDrawing = false;
+    }
   }
 
   /**
@@ -76,9 +82,19 @@ export class ImageDrawer {
     this.#resampler.dispose();
   }
 
-  #checkUse(context: CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D): void {
+  #checkUse(context: Context2d): void {
     if (this.#isDisposed) throw disposedError('ImageDrawer');
     checkContext2d(context);
+  }
+}
+
+function withoutTransform(context: Context2d, draw: () => void): void {
+  context.save();
+  try {
+    context.resetTransform();
+    draw();
+  } finally {
+    context.restore();
   }
 }
 

@@ -81,14 +81,17 @@ export function halvingsOf({
   return halvings;
 }
 
-/** The picked pixels are centred, and lie within the scaled picture. */
-export function picksOf({ source: input, stretch, flip, turnsBefore }: Layout): Resize[] {
+/** The picked pixels are centred, and lie within the scaled outline. */
+export function picksOf({ source: input, stretch, flip, turnsBefore }: Layout, outline: Box): Resize[] {
   if (isUnscaled(stretch)) return [];
   const scale = turnedAxes(stretch, turnsBefore);
-  const exact = { width: input.width * scale.x, height: input.height * scale.y };
+  const exact = { width: outline.width * scale.x, height: outline.height * scale.y };
   const side = (length: number): number => Math.max(1, Math.floor(length + TIE));
   const size = { width: side(exact.width), height: side(exact.height) };
-  const corner = { x: (size.width - exact.width) / 2, y: (size.height - exact.height) / 2 };
+  const corner = {
+    x: (size.width - exact.width) / 2 - outline.x * scale.x,
+    y: (size.height - exact.height) / 2 - outline.y * scale.y,
+  };
   return [{ kind: 'pick', input, size, scale, corner, mirrored: mirroredAxis(flip) }];
 }
 

@@ -41,7 +41,7 @@ export function rotationOf(
   outline = boxOf(sourceLayout.source),
 ): Rotation {
   const kernel = filter === 'nearest' ? undefined : kernelOf(filter);
-  const resizes = (kernel ? halvingsOf : picksOf)(sourceLayout);
+  const resizes = kernel ? halvingsOf(sourceLayout) : picksOf(sourceLayout, outline);
   const layout = layoutAfter(resizes, sourceLayout);
   const { stretch, turnsBefore, alpha, beta } = layout;
 

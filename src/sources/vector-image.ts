@@ -24,7 +24,6 @@ export function isVector(image: HTMLImageElement, size: Size): boolean {
   return areEqual(magnified(true), magnified(false));
 }
 
-/** The first pixel that differs from its neighbour to the right or below. */
 function findEdge(image: HTMLImageElement, { width, height }: Size): Point | undefined {
   const context = createContext2d({ width, height: STRIP_ROWS + 1 }, { readable: true });
   try {
@@ -32,18 +31,33 @@ function findEdge(image: HTMLImageElement, { width, height }: Size): Point | und
       const rows = Math.min(STRIP_ROWS + 1, height - top);
       context.clearRect(0, 0, width, rows);
       context.drawImage(image, 0, -top, width, height);
-      const { data } = context.getImageData(0, 0, width, rows);
-      const premultiplied = (i: number): number => (i % 4 === 3 ? data[i]! : (data[i]! * data[i | 3]!) / 255);
-      const differs = (i: number, other: number): boolean =>
-        other < data.length && Math.abs(premultiplied(i) - premultiplied(other)) >= LEAST_STEP;
-      for (let i = 0; i < data.length; i++) {
-        const x = (i >> 2) % width;
-        if ((x + 1 < width && differs(i, i + 4)) || differs(i, i + 4 * width))
-          return { x, y: top + Math.floor(i / 4 / width) };
-      }
+      const index = firstStep(context.getImageData(0, 0, width, rows));
+      if (index >= 0) return { x: index % width, y: top + Math.floor(index / width) };
     }
     return undefined;
   } finally {
     shrinkCanvas(context.canvas);
   }
+}
+
+/** The index of the first pixel that differs from its neighbour to the right or below, or −1. */
+function firstStep({ data, width }: ImageData): number {
+  const words = new Uint32Array(data.buffer);
+  for (let i = 0; i < words.length; i++) {
+    const right = (i + 1) % width > 0 ? i + 1 : i;
+    const below = i + width < words.length ? i + width : i;
+    if (words[i] !== words[right] && isStep(data, 4 * i, 4 * right)) return i;
+    if (words[i] !== words[below] && isStep(data, 4 * i, 4 * below)) return i;
+  }
+  return -1;
+}
+
+/** In premultiplied colour, as that is what the canvas filters. */
+function isStep(data: Uint8ClampedArray, one: number, other: number): boolean {
+  const alpha = data[one + 3]!;
+  const otherAlpha = data[other + 3]!;
+  for (let channel = 0; channel < 3; channel++) {
+    if (Math.abs(data[one + channel]! * alpha - data[other + channel]! * otherAlpha) >= 255 * LEAST_STEP) return true;
+  }
+  return Math.abs(alpha - otherAlpha) >= LEAST_STEP;
 }

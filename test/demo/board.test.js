@@ -1,4 +1,7 @@
-import { expect, test } from 'vitest';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import sharp from 'sharp';
+import { expect, onTestFinished, test } from 'vitest';
 import { useDemo, waitForText } from '../support/demo.js';
 
 const { open, chooseFile } = useDemo(['board.html']);
@@ -24,7 +27,7 @@ const rowOf = (page, from, to, y) =>
 const spreadOf = (levels) => Math.max(...levels) - Math.min(...levels);
 
 async function openBoard() {
-  const page = await open('board.html');
+  const page = await open('board.html', (blank) => blank.setViewport({ width: 1280, height: 900 }));
   await page.waitForFunction(() => window.Konva?.stages[0]?.find('Image').length === 4);
   return page;
 }
@@ -73,4 +76,40 @@ test('the drawer keeps no image alive', async () => {
     return page.evaluate(() => window.drawn.map((reference) => reference.deref() !== undefined));
   };
   await expect.poll(alive, { timeout: 20_000 }).toEqual([false, false, false]);
+});
+
+test("the drawer follows a camera's MJPEG stream in an <img>", async () => {
+  const frameOf = (background) =>
+    sharp({ create: { width: 64, height: 48, channels: 3, background } })
+      .jpeg()
+      .toBuffer();
+  let frame = await frameOf('red');
+  const camera = createServer((_, response) => {
+    response.writeHead(200, {
+      'Content-Type': 'multipart/x-mixed-replace; boundary=frame',
+      'Access-Control-Allow-Origin': '*',
+    });
+    const timer = setInterval(
+      () => ['--frame\r\nContent-Type: image/jpeg\r\n\r\n', frame, '\r\n'].forEach((part) => response.write(part)),
+      50,
+    );
+    response.on('close', () => clearInterval(timer));
+  }).listen(0, '127.0.0.1');
+  onTestFinished(() => camera.close().closeAllConnections());
+  await once(camera, 'listening');
+
+  const page = await openBoard();
+  const image = await page.evaluateHandle(
+    (src) => Object.assign(new Image(), { crossOrigin: 'anonymous', src }),
+    `http://127.0.0.1:${camera.address().port}/stream`,
+  );
+  const brightestChannel = () =>
+    image.evaluate((element) => {
+      const context = document.querySelector('#board canvas').getContext('2d');
+      context.drawImage(element, 0, 0, 20, 15);
+      return context.getImageData(9, 9, 1, 1).data.findIndex((level) => level > 200);
+    });
+  await expect.poll(brightestChannel, { timeout: 30_000 }).toBe(0);
+  frame = await frameOf('blue');
+  await expect.poll(brightestChannel, { timeout: 30_000 }).toBe(2);
 });

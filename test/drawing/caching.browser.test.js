@@ -73,6 +73,14 @@ describe.each(['cpu', 'gpu'])('on the %s', (backend) => {
     expect(pixelAt(pixelsOf(context), 100, 100)[0]).toBeCloseTo((200 * 300) / 1000, -0.5);
   });
 
+  test('a background that wraps around, or scrolls, is not resampled in every frame', async () => {
+    const [{ drawer, work, context }, bitmap] = [start(), await bitmapOf(smooth(400, 300))];
+    for (let frame = 0; frame < 10; frame++)
+      for (const x of [-60 - frame, 240 - frame - 60]) drawer.drawImage(context, bitmap, x, 0, 240, 180);
+    expect(work.renders).toHaveLength(2);
+    expect([170, 172].map((x) => pixelAt(pixelsOf(context), x, 90)[0] > 100)).toEqual([true, false]);
+  });
+
   test('the least recently used result goes first, and large photos do not push results out', async () => {
     // Room for two results of 40,000 bytes, and for no copy of a picture.
     const { drawer, work, context } = start({ maxBytes: 100_000 });
@@ -120,14 +128,13 @@ test('textures stay within maxBytes, one context serves every canvas, and dispos
 test('an <img> is never stale when its file changes', async () => {
   const [drawer, image, work] = [createDrawer(), await imageOf(flat(RED)), watchWork()];
   const before = colorDrawn(drawer, image);
-  image.src = canvasOf(flat(BLUE)).toDataURL();
-  await image.decode();
+  const load = (src) => new Promise((onload) => Object.assign(image, { onload, src }));
+  await load(canvasOf(flat(BLUE)).toDataURL());
   expect([before, colorDrawn(drawer, image)]).toEqual([RED, BLUE]);
 
   // The same URL may give another file.
   const loads = work.loads.length;
-  image.setAttribute('src', image.src);
-  await image.decode();
+  await load(image.src);
   colorDrawn(drawer, image);
   expect(work.loads).toHaveLength(loads + 1);
 });

@@ -72,8 +72,8 @@ describe('Konva', () => {
     },
   );
 
-  test('is sharp in an export', async () => {
-    const { stage, layer, node } = await board();
+  test.each([{}, { stroke: 'white', shadowBlur: 4 }])('is sharp in an export with %j', async (attributes) => {
+    const { stage, layer, node } = await board(attributes);
     expectSharpened(
       () => stage.toCanvas({ pixelRatio: 1.3 }),
       () => recipes.sharpenKonvaImage(node, createDrawer()),
@@ -149,11 +149,17 @@ test("a cropperjs selection is exported at full resolution, and shows what cropp
   cropper.getCropperCanvas().style.cssText = 'width: 300px; height: 200px';
   const [image, selection] = [cropper.getCropperImage(), cropper.getCropperSelection()];
   await image.$ready();
-  await new Promise(requestAnimationFrame);
+  // cropperjs first fits the photo into the view.
+  await expect.poll(() => image.$getTransform()[0]).toBeLessThan(1);
   image.$resetTransform().$move(-450, -300).$scale(-0.25, 0.25).$rotate('17deg');
   selection.$change(100, 60, 90, 70);
 
-  const ours = await rotate(await recipes.exportSelection(cropper, file), 0);
+  // Both at once, as cropperjs may still move the selection to the middle.
+  const [saved, theirs] = await Promise.all([
+    recipes.exportSelection(cropper, file),
+    selection.$toCanvas({ width: 360, height: 280 }),
+  ]);
+  const ours = await rotate(saved, 0);
   expect([ours.width, ours.height, pixelAt(ours, 180, 140)[3]]).toEqual([360, 280, 255]);
-  expect(difference(ours, shown(await selection.$toCanvas({ width: 360, height: 280 })))).toBeLessThanOrEqual(2);
+  expect(difference(ours, shown(theirs))).toBeLessThanOrEqual(2);
 });

@@ -201,3 +201,13 @@ test('attach redirects one context, nests, and leaves no trace', () => {
   drawer.dispose();
   expect([context.drawImage === wrapper, Object.hasOwn(other, 'drawImage')]).toEqual([true, false]);
 });
+
+test("an app's own wrapper of drawImage may call the drawer", () => {
+  const [drawer, context, canvas] = [createDrawer(), createContext2d(100, 80), canvasOf(picture)];
+  context.drawImage = (...args) => drawer.drawImage(context, ...args);
+  expect([
+    context.drawImage(canvas, 0, 0),
+    context.drawImage(canvas, ...PLACE),
+    difference(pixelsOf(context), reduced) <= 1,
+  ]).toEqual([false, true, true]);
+});

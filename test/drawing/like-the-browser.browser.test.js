@@ -1,5 +1,5 @@
 import { rotatePixels } from 'shear-rotate';
-import { beforeEach, describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import {
   bitmapOf,
   canvasOf,
@@ -50,6 +50,7 @@ function drawBothWays(image, place, prepare, settings) {
   return { isOurs, ours: pixelsOf(ours), theirs: pixelsOf(theirs) };
 }
 
+const SHADOW = { shadowColor: 'red', shadowBlur: 8, shadowOffsetX: 9, shadowOffsetY: 5 };
 const set = (state) => (context) => (tilt(context), Object.assign(context, state));
 
 describe.each(['cpu', 'gpu'])('on the %s', (backend) => {
@@ -62,7 +63,6 @@ describe.each(['cpu', 'gpu'])('on the %s', (backend) => {
     ['two rectangles', [10, 8, 300, 230, 5, 9, 120, 70], tilt],
     ['fractional rectangles', [2.5, 4.25, 310.3, 230.5, 5.5, 9.1, 120.7, 70.2], tilt],
     ['negative sides, which do not mirror', [320, 240, -310, -230, 120, 90, -110, -75], tilt],
-    ['a source rectangle past the image', [-60, -40, 450, 330, 0, 0, 140, 100], tilt],
     ['numbers as text', ['10', '12', '100', '80'], tilt],
     ['a mirror and a skew', [0, 0, 100, 80], (context) => context.setTransform(-1, 0.2, 0.5, 1, 100, 5)],
     ['a quarter turn', [0, 0, 100, 80], (context) => context.setTransform(0, 1, -1, 0, 100, 5)],
@@ -74,7 +74,7 @@ describe.each(['cpu', 'gpu'])('on the %s', (backend) => {
       [10, 12, 100, 80],
       set({ globalCompositeOperation: mode }),
     ]),
-    ['a shadow', [10, 12, 100, 80], set({ shadowColor: 'red', shadowBlur: 8, shadowOffsetX: 9, shadowOffsetY: 5 })],
+    ['a shadow', [10, 12, 100, 80], (context) => Object.assign(context, SHADOW)],
     [
       'the shadow of a picture outside the canvas',
       [-300, 12, 100, 80],
@@ -93,13 +93,34 @@ describe.each(['cpu', 'gpu'])('on the %s', (backend) => {
     ['an <img>', () => imageOf(picture)],
     ['a canvas', () => canvasOf(picture)],
     ['a translucent canvas', () => canvasOf(paint(320, 240, (x, y) => [250, x / 2, 9, y]))],
-    ['a VideoFrame', () => new VideoFrame(canvasOf(picture), { timestamp: 0, displayWidth: 400, displayHeight: 240 })],
   ])('it takes %s', async (_, make) => {
     const image = await make();
     const { isOurs, ours, theirs } = drawBothWays(image, [8, 4, 300, 230, 10, 12, 100, 80], tilt);
-    image.close?.();
     expect(isOurs).toBe(true);
     expectAlike(ours, theirs);
+  });
+
+  // WebKit departs from the specification in these three, so the browser is made to take the specification's steps.
+
+  test('a source rectangle past the image is clipped, and the destination in proportion', () => {
+    const { ours } = drawBothWays(canvasOf(picture), [-80, -60, 480, 360, 0, 0, 120, 90], tilt);
+    expectAlike(ours, drawBothWays(canvasOf(picture), [20, 15, 80, 60], tilt).theirs);
+  });
+
+  test("a VideoFrame's source rectangle counts in its display size", () => {
+    const frame = new VideoFrame(canvasOf(picture), { timestamp: 0, displayWidth: 400, displayHeight: 240 });
+    const { isOurs, ours } = drawBothWays(frame, [10, 4, 375, 230, 10, 12, 100, 80], tilt);
+    frame.close();
+    expect(isOurs).toBe(true);
+    expectAlike(ours, drawBothWays(canvasOf(picture), [8, 4, 300, 230, 10, 12, 100, 80], tilt).theirs);
+  });
+
+  test('a shadow is cast by the transformed picture, and is not itself transformed', () => {
+    const layer = createContext2d(WIDTH, HEIGHT);
+    tilt(layer);
+    layer.drawImage(canvasOf(picture), 10, 12, 100, 80);
+    const { ours } = drawBothWays(canvasOf(picture), [10, 12, 100, 80], set(SHADOW));
+    expectAlike(ours, drawBothWays(layer.canvas, [0, 0], (context) => Object.assign(context, SHADOW)).theirs);
   });
 
   test('its pixels are those of rotatePixels under the same matrix', async () => {
@@ -127,6 +148,14 @@ describe.each(['cpu', 'gpu'])('on the %s', (backend) => {
     createDrawer().drawImage(context, atlas, 50, 50, side, 300, 100 - side * scale, 10, side * scale, 300 * scale);
     const { data } = pixelsOf(context);
     expect([data.some((level, i) => i % 4 === 0 && level > 0), data.includes(255)]).toEqual([false, true]);
+  });
+
+  test.each(['nearest', 'lanczos'])('%s fills the area of a fractional source rectangle and no more', (filter) => {
+    const context = createContext2d(400, 400);
+    context.setTransform(new DOMMatrix().translate(140, 10).rotate(28));
+    createDrawer({ filter }).drawImage(context, canvasOf(noise(4, 4, 255)), 0.5, 0.5, 2, 2, 0, 0, 250, 250);
+    const area = pixelsOf(context).data.reduce((sum, level, i) => sum + (i % 4 === 3 ? level / 255 : 0), 0);
+    expect(area).toBeCloseTo(62_500, -1);
   });
 
   test('Display P3 stays outside sRGB, where the browser has it', () => {
@@ -176,9 +205,13 @@ test.each([[[10, 10, 120, 90]], [[10.5, 3]], [[20, 10, 100, 80, 10, 10, 120, 90]
     const image = Object.assign(new Image(), { srcset: `${canvasOf(picture).toDataURL()} 2x` });
     await image.decode();
     await expect.poll(() => drawBothWays(image, place).isOurs).toBe(true);
-    const { ours, theirs } = drawBothWays(image, place);
+    onTestFinished(() => image.remove());
+    for (const parent of [undefined, document.body]) {
+      parent?.appendChild(image).getBoundingClientRect();
+      const { ours, theirs } = drawBothWays(image, place);
+      expectAlike(ours, theirs);
+    }
     expect(image.naturalWidth).toBe(160);
-    expectAlike(ours, theirs);
   },
 );
 

@@ -1,4 +1,4 @@
-import { expect } from 'vitest';
+import { expect, test } from 'vitest';
 import { difference, noise, shown } from '../support/pictures.js';
 import { canvasOf, createContext2d, createDrawer, smooth, watchWork } from '../support/drawer.js';
 import { testReadsBlocked } from '../support/privacy.js';
