@@ -66,7 +66,7 @@ function withoutNoise(value: number): number {
   return Number(value.toPrecision(14));
 }
 
-/** A rotation in 32-bit floats, or from CSS with six digits, is this far from a scale of 1. `nearest` would drop a row for it. */
+/** A rotation in 32-bit floats, or from CSS with six digits, is this far from a whole scale. `nearest` would drop a row for it. */
 function cleanScale(scale: number): number {
-  return Math.abs(scale - 1) < 1e-6 ? 1 : withoutNoise(scale);
+  return Math.abs(Math.round(scale) / scale - 1) < 1e-6 ? Math.round(scale) : withoutNoise(scale);
 }

@@ -127,6 +127,17 @@ export function testMatrixPromises(rotate) {
     }
   });
 
+  test.each([1, 3])(
+    'nearest loses no pixel at a scale of %d when the matrix has been through 32-bit floats',
+    async (scale) => {
+      for (const degrees of [28, 33, 130]) {
+        const matrix = compose(stretch(scale, scale), turn(degrees)).map(Math.fround);
+        const { data } = await rotate(noise(20, 16, 255), matrix, { filter: 'nearest', size: 'expand' });
+        expect(data.filter((level, i) => i % 4 === 3 && level > 0)).toHaveLength(320 * scale ** 2);
+      }
+    },
+  );
+
   test('nearest makes no new colour, and puts each pixel near where the matrix says', () =>
     forMatrices(async ({ width, height }, given, options) => {
       const source = paint(width, height, (x, y) => [x - 0.5, y - 0.5, 7, 255]);

@@ -28,11 +28,14 @@ export class LinkedProgram {
     this.#gl.useProgram(this.#program);
     if (!this.#lastValues) this.#assignSamplers();
     const lastValues = (this.#lastValues ??= new Map());
-    for (const [name, value] of Object.entries(values)) {
-      const text = String(value);
-      if (text !== lastValues.get(name)) setUniforms(this.#setters, { [name]: value });
+    const changed: Uniforms = {};
+    for (const name in values) {
+      const text = name in this.#setters && String(values[name]);
+      if (!text || text === lastValues.get(name)) continue;
       lastValues.set(name, text);
+      changed[name] = values[name]!;
     }
+    setUniforms(this.#setters, changed);
   }
 
   #assignSamplers(): void {
