@@ -64,7 +64,7 @@ export class ImageRecords {
     if (!complete || width * height === 0) return undefined;
     const size = { width, height };
     const record = (state.record ??= { size, id: ++this.#lastId });
-    if (state.isLive?.(image)) Object.assign(record, { size, id: undefined });
+    if (record.canResample !== false && state.isLive?.(image)) Object.assign(record, { size, id: undefined });
     return record;
   }
 

@@ -139,7 +139,17 @@ test('an <img> is never stale when its file changes', async () => {
   expect(work.loads).toHaveLength(loads + 1);
 });
 
-test('nor is a <video>', async () => {
+test('an <img> whose URL could be a stream is still resampled only once', async () => {
+  const image = Object.assign(new Image(), { src: '/docs/comparison%2Epng' });
+  await image.decode();
+  const drawer = createDrawer();
+  colorDrawn(drawer, image);
+  const work = watchWork();
+  for (let frame = 0; frame < 3; frame++) colorDrawn(drawer, image);
+  expect(work.renders).toEqual([]);
+});
+
+test('a <video> is never stale', async () => {
   const [drawer, video] = [createDrawer(), Object.assign(document.createElement('video'), { muted: true })];
   const brightest = [];
   for (const color of [
