@@ -56,7 +56,12 @@ export default defineConfig(({ mode }) => ({
           },
         },
       },
-      { resolve, plugins, test: { name: 'demo', include: ['test/demo/*.test.js'], ...withBrowser } },
+      // On its own, as two browsers that render in software starve each other on a small machine.
+      {
+        resolve,
+        plugins,
+        test: { name: 'demo', include: ['test/demo/*.test.js'], sequence: { groupOrder: 1 }, ...withBrowser },
+      },
     ],
   },
 }));

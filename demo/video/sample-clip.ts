@@ -5,7 +5,8 @@ export const SECONDS = 4;
 
 export function createClipCanvas(): CanvasRenderingContext2D {
   const canvas = Object.assign(document.createElement('canvas'), { width: WIDTH, height: HEIGHT });
-  return canvas.getContext('2d', { alpha: false })!;
+  // In memory. A timer paints it, and on a slow GPU those frames would queue up ahead of the rotation's.
+  return canvas.getContext('2d', { alpha: false, willReadFrequently: true })!;
 }
 
 /** A seascape whose horizon needs levelling. */

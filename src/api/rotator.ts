@@ -43,7 +43,7 @@ interface Resources {
 }
 
 interface PendingFrame {
-  wait: FrameWait;
+  frameWait: FrameWait;
   /** Repeats the last `draw` that was made of the blank. */
   redraw?: () => void;
 }
@@ -108,8 +108,8 @@ export class Rotator {
     checkFits(resources.device.engine, 'source', size);
     resources.source = resources.textures.upload(picture, size, resources.drawing?.source.texture);
     resources.video = video;
-    pending?.wait.cancel();
-    resources.pending = isEarly ? { wait: waitForFrame(video, this.#onFrameReady) } : undefined;
+    pending?.frameWait.cancel();
+    resources.pending = isEarly ? { frameWait: waitForFrame(video, this.#onFrameReady) } : undefined;
     checkContext(this.#gl);
     if (isSameVideo) pending?.redraw?.();
   }
@@ -160,7 +160,7 @@ export class Rotator {
   dispose(): void {
     this.#isDisposed = true;
     this.canvas.removeEventListener('webglcontextlost', this.#onContextLost);
-    this.#resources?.pending?.wait.cancel();
+    this.#resources?.pending?.frameWait.cancel();
     this.#resources?.textures.dispose();
     this.#resources?.device.engine.dispose();
     this.#resources = undefined;
@@ -169,7 +169,7 @@ export class Rotator {
 
   readonly #onContextLost = (event: Event): void => {
     event.preventDefault(); // Asks the browser to restore it.
-    this.#resources?.pending?.wait.cancel();
+    this.#resources?.pending?.frameWait.cancel();
     this.#resources = undefined;
   };
 
@@ -182,7 +182,7 @@ export class Rotator {
   };
 
   async #awaitFrame(resources: Resources, pending: PendingFrame): Promise<void> {
-    await pending.wait.ended;
+    await pending.frameWait.ended;
     if (this.#liveResources() !== resources) throw contextLostError();
     if (resources.pending !== pending) return;
     checkBrowserSource(resources.video!);
