@@ -151,16 +151,20 @@ test('an <img> whose URL could be a stream is still resampled only once', async 
 
 test('a <video> is never stale', async () => {
   const [drawer, video] = [createDrawer(), Object.assign(document.createElement('video'), { muted: true })];
-  const brightest = [];
-  for (const color of [
-    [81, 90, 240],
-    [41, 240, 110],
+  const context = createContext2d(40, 30);
+  const draw = () => [
+    drawer.drawImage(context, video, 0, 0, 40, 30),
+    pixelAt(pixelsOf(context), 20, 15).findIndex((level) => level > 200),
+  ];
+  for (const [color, brightestChannel] of [
+    [[81, 90, 240], 0],
+    [[41, 240, 110], 2],
   ]) {
     video.src = URL.createObjectURL(
       new Blob([Uint8Array.from(await makeUntaggedClip(64, 48, color))], { type: 'video/webm' }),
     );
     await new Promise((resolve) => video.requestVideoFrameCallback(resolve));
-    brightest.push(colorDrawn(drawer, video).findIndex((level) => level > 200));
+    // Firefox may call back just before it has a frame to give.
+    await expect.poll(draw, { timeout: 20_000 }).toEqual([true, brightestChannel]);
   }
-  expect(brightest).toEqual([0, 2]);
 });

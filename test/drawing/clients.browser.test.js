@@ -4,9 +4,9 @@ import Konva from 'konva';
 import { rotate, rotateToBlob } from 'shear-rotate';
 import * as recipes from 'virtual:recipes';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { createDrawer, imageOf, smooth } from '../support/drawer.js';
+import { createDrawer, imageOf } from '../support/drawer.js';
 import { imageOf as imageOfFile } from '../support/files.js';
-import { difference, paint, pixelAt, shown } from '../support/pictures.js';
+import { paint, pixelAt, shown } from '../support/pictures.js';
 
 /** Fine stripes in red, which must reduce to 128, on ramps in green and blue, which say where a pixel is from. */
 const card = paint(900, 700, (x, y) => [127.5 + 127.5 * Math.cos(2.1 * x), x / 4, y / 4, 255]);
@@ -142,24 +142,33 @@ describe('Fabric', () => {
   });
 });
 
-test("a cropperjs selection is exported at full resolution, and shows what cropperjs's own export does", async () => {
-  const file = await rotateToBlob(smooth(1200, 800), 0);
+test('a cropperjs selection is exported at full resolution, and holds what the page shows inside it', async () => {
+  const photo = paint(1200, 800, (x, y) => [x - 470, y - 270, 0, 255]);
+  const file = await rotateToBlob(photo, 0);
   const container = place(document.createElement('div'));
-  const cropper = new Cropper(container.appendChild(imageOfFile(file)));
+  // With no initial-coverage, which would move the selection at some time after the photo has loaded.
+  const template =
+    '<cropper-canvas><cropper-image rotatable scalable translatable></cropper-image><cropper-selection></cropper-selection></cropper-canvas>';
+  const cropper = new Cropper(container.appendChild(imageOfFile(file)), { template });
   cropper.getCropperCanvas().style.cssText = 'width: 300px; height: 200px';
   const [image, selection] = [cropper.getCropperImage(), cropper.getCropperSelection()];
-  await image.$ready();
-  // cropperjs first fits the photo into the view.
-  await expect.poll(() => image.$getTransform()[0]).toBeLessThan(1);
+  await new Promise((resolve) => image.$image.addEventListener('load', () => setTimeout(resolve)));
   image.$resetTransform().$move(-450, -300).$scale(-0.25, 0.25).$rotate('17deg');
   selection.$change(100, 60, 90, 70);
 
-  // Both at once, as cropperjs may still move the selection to the middle.
-  const [saved, theirs] = await Promise.all([
-    recipes.exportSelection(cropper, file),
-    selection.$toCanvas({ width: 360, height: 280 }),
-  ]);
-  const ours = await rotate(saved, 0);
+  const ours = await rotate(await recipes.exportSelection(cropper, file), 0);
   expect([ours.width, ours.height, pixelAt(ours, 180, 140)[3]]).toEqual([360, 280, 255]);
-  expect(difference(ours, shown(theirs))).toBeLessThanOrEqual(2);
+  // The page's layout says where a point of the photo is shown. Red and green change by a level a pixel there.
+  const marker = image.shadowRoot.appendChild(document.createElement('div'));
+  for (const [x, y] of [
+    [600, 400],
+    [520, 330],
+    [700, 450],
+    [660, 300],
+  ]) {
+    marker.style.cssText = `position: absolute; left: ${x}px; top: ${y}px`;
+    const [point, frame] = [marker, selection].map((element) => element.getBoundingClientRect());
+    const found = pixelAt(ours, 4 * (point.x - frame.x), 4 * (point.y - frame.y));
+    expect(found).toEqual(pixelAt(photo, x, y).map((level) => expect.closeTo(level, -0.5)));
+  }
 });
