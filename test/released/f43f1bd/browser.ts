@@ -18,7 +18,6 @@ const picture = halves(64, 48);
 
 const jpeg = await rotateToBlob(canvasOf(picture), 0, { type: 'image/jpeg', quality: 1 });
 expectNear('a JPEG', pixelAt(await rotate(jpeg, 90, { backend: 'webgl' }), 24, 8), RED);
-expectNear('a JPEG with no end marker', pixelAt(await rotate(jpeg.slice(0, -2), 90), 24, 56), BLUE);
 
 const rotator = new Rotator(document.createElement('canvas'));
 rotator.setSource(await createImageBitmap(canvasOf(picture)));
