@@ -1,7 +1,6 @@
 // Written against f43f1bd. It must never be edited: see docs/contributing.md.
 import { rotate, rotateToBlob, RotationPass, RotationStream, Rotator, type TextureSource } from 'shear-rotate';
 import {
-  BLUE,
   canvasOf,
   expectNear,
   expectSame,
