@@ -8,9 +8,9 @@ const PROGRAMS = join(PROJECT, 'test/released');
 /**
  * Type-checks and runs the programs that were written for each released commit, against the package that `app` has installed.
  * @param {string} app
- * @param {string[]} [releases]
  */
-export async function checkReleased(app, releases = readdirSync(PROGRAMS).filter((name) => !name.includes('.'))) {
+export async function checkReleased(app) {
+  const releases = readdirSync(PROGRAMS).filter((name) => !name.includes('.'));
   cpSync(PROGRAMS, join(app, 'released'), { recursive: true });
   const compilerOptions = {
     strict: true,

@@ -12,6 +12,9 @@ import { drawSmoothTile } from './smooth-passes.js';
 /** Small enough for a tile to stay in cache and to take milliseconds, large enough to keep its margins cheap. */
 const CPU_TILE = { width: 384, height: 256 };
 
+/** Up to this many pixels, the CPU is done before a picture has been to the GPU and back. */
+export const FEW_PIXELS = 256 ** 2;
+
 export function cpuTileFor({ layout }: Rotation): Size {
   return tileForSkew(CPU_TILE, layout);
 }

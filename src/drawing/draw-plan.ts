@@ -39,7 +39,8 @@ export function planDraw({ rect, matrix: given }: Placement, visible: Box): Draw
   if (limitBrokenBy(matrix) || isCopy(matrix)) return undefined;
 
   // Not the rounded matrix: two tiles must agree on the edge that they share.
-  const corners = cornersOf(rect).map((corner) => transform(chain(given, relativeTo(origin)), corner));
+  const exact = chain(given, relativeTo(origin));
+  const corners = cornersOf(rect).map((corner) => transform(exact, corner));
   const nearest = isUpright(matrix) && snapsUprightEdges() ? boundsOf(corners.map(nearestCorner)) : undefined;
   const isSnapped = nearest !== undefined && nearest.width * nearest.height > 0;
   const bounds = isSnapped ? nearest : boundsOf(corners);

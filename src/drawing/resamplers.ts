@@ -1,3 +1,4 @@
+import { FEW_PIXELS } from '../cpu/tile-renderer.js';
 import { hasCode } from '../errors.js';
 import { createContext } from '../gpu/gl/context.js';
 import { layOut } from '../plan/layout.js';
@@ -8,9 +9,6 @@ import { CPU_RESAMPLER } from './cpu-resampler.js';
 import { GpuResampler } from './gpu-resampler.js';
 import type { Resampler } from './mip-level.js';
 import type { CanvasKind } from './target.js';
-
-/** Up to this many pixels, the CPU is done before a picture has been to the GPU and back. */
-const FEW_PIXELS = 256 ** 2;
 
 /** A GPU that has lost this many contexts is given no other. */
 const MAX_LOSSES = 4;

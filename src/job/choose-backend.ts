@@ -1,5 +1,5 @@
 import { fastestWorkspace } from '../cpu/simd-kernels.js';
-import { renderOnCpu } from '../cpu/tile-renderer.js';
+import { FEW_PIXELS, renderOnCpu } from '../cpu/tile-renderer.js';
 import { patchOf, type Patch } from '../pixels/patch.js';
 import { createRaster, SRGB_BYTES } from '../pixels/pixels.js';
 import { boxOf } from '../plan/geometry/box.js';
@@ -8,9 +8,6 @@ import { activeKernel, rotationOf, type Rotation } from '../plan/rotation.js';
 import { planTile } from '../plan/tile.js';
 import { allOf, yieldWhenDue } from '../platform/timing.js';
 import { GpuTileRenderer } from './gpu-tile-renderer.js';
-
-/** Up to this many pixels, the CPU is done before a tile has been to the GPU and back. */
-const FEW_PIXELS = 256 ** 2;
 
 /** The GPU keeps the page's thread freer, so it is left only for a CPU that is this much faster. */
 const MIN_CPU_SPEEDUP = 1.5;

@@ -21,7 +21,7 @@ const SMALLEST_VIEW = 64;
 const MAX_ALPHA = Math.SQRT2 - 1;
 const MAX_BETA = Math.SQRT1_2;
 
-/** TileBudget for the reach of the longest filter in every pass, around a tile and around a picture. */
+/** Room for the reach of the longest filter in every pass, around a tile and around a picture. */
 const TILE_MARGIN = 96;
 const PICTURE_MARGIN = 64;
 

@@ -3,7 +3,7 @@ import { bytesOf, hasText, join, numberAt, textAt, type Bytes } from './bytes.js
 import { MOST_TAG_BYTES } from './header.js';
 
 const HEADER_BYTES = 128;
-/** TileBudget for a thousand tags. Real profiles have a few dozen. */
+/** Room for a thousand tags. Real profiles have a few dozen. */
 const MOST_TABLE_BYTES = 12_200;
 
 /** The white of every ICC profile, as XYZ. */
