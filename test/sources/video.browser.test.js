@@ -98,7 +98,12 @@ describe('a new <video>', () => {
     onTestFinished(release);
     return release;
   }
-  const shownVideo = () => videoAfter((video, resolve) => video.requestVideoFrameCallback(resolve));
+  /** The first frame and `loadeddata` come in either order. Only a video that has loaded is waited for. */
+  const shownVideo = () =>
+    videoAfter((video, resolve) => {
+      const shows = new Promise((done) => video.requestVideoFrameCallback(done));
+      video.addEventListener('loadeddata', () => resolve(shows));
+    });
   const aWhile = () => new Promise((resolve) => setTimeout(resolve, 300));
 
   test.each(['loadeddata', 'canplay'])('is drawn from a %s handler, and shows with no further call', async (type) => {
