@@ -4,6 +4,8 @@
 // A vector is four floats: one pixel of three or four channels, two of two, or four of one. A loop may read and write
 // up to three pixels past its count.
 
+import { ALPHA_TOLERANCE, SLACK_ABOVE, SLACK_BELOW } from '../src/plan/filters/limiter';
+
 function fullOf<T>(): f32 {
   return isFloat<T>() ? 1 : sizeof<T>() === 1 ? 255 : 65535;
 }
@@ -29,7 +31,67 @@ function loadAny<T>(from: usize, stride: i32, count: i32, channels: i32, to: usi
   }
 }
 
-export function unpack(from: usize, stride: i32, count: i32, channels: i32, depth: i32, to: usize): void {
+/** The steps of each table in src/pixels/srgb.ts, and where the one that encodes begins. */
+const CURVE_STEPS = 16 * 255;
+const ENCODING = 4 * (CURVE_STEPS + 2);
+
+/** Looks four values from 0 to 1 up in a table. */
+function interpolate(table: usize, shares: v128): v128 {
+  const positions = f32x4.mul(shares, f32x4.splat(f32(CURVE_STEPS)));
+  const steps = f32x4.floor(positions);
+  // Adding 2²³ leaves a whole number in a float's low bits.
+  const offsets = i32x4.shl(f32x4.add(steps, f32x4.splat(8388608)), 2);
+  const first = v128.load64_lane(
+    table + i16x8.extract_lane_u(offsets, 2),
+    v128.load64_zero(table + i16x8.extract_lane_u(offsets, 0)),
+    1,
+  );
+  const second = v128.load64_lane(
+    table + i16x8.extract_lane_u(offsets, 6),
+    v128.load64_zero(table + i16x8.extract_lane_u(offsets, 4)),
+    1,
+  );
+  const below = f32x4.shuffle(first, second, 0, 2, 4, 6);
+  const above = f32x4.shuffle(first, second, 1, 3, 5, 7);
+  return f32x4.add(below, f32x4.mul(f32x4.sub(positions, steps), f32x4.sub(above, below)));
+}
+
+function decoded<T>(from: usize, curves: usize): f32 {
+  if (sizeof<T>() === 1) return load<f32>(curves + (usize(load<T>(from)) << 6));
+  const position = f32(load<T>(from)) * (f32(CURVE_STEPS) / 65535);
+  const entry = curves + 4 * usize(position);
+  return load<f32>(entry) + (position - floor<f32>(position)) * (load<f32>(entry, 4) - load<f32>(entry));
+}
+
+function loadDecoded<T>(from: usize, stride: i32, count: i32, channels: i32, curves: usize, to: usize): void {
+  const scale: f32 = 1 / inline.always(fullOf<T>());
+  const size = i32(sizeof<T>());
+  for (; channels === 1 && count > 0; count--, from += stride, to += 4)
+    store<f32>(to, inline.always(decoded<T>(from, curves)));
+  for (; count > 0; count--, from += stride, to += channels === 2 ? 8 : 16) {
+    const alpha: f32 = channels === 3 ? 1 : f32(load<T>(from + (channels - 1) * size)) * scale;
+    let pixel = f32x4.replace_lane(f32x4.splat(1), 0, inline.always(decoded<T>(from, curves)));
+    if (channels > 2) {
+      pixel = f32x4.replace_lane(pixel, 1, inline.always(decoded<T>(from + size, curves)));
+      pixel = f32x4.replace_lane(pixel, 2, inline.always(decoded<T>(from + 2 * size, curves)));
+    }
+    pixel = f32x4.mul(pixel, f32x4.splat(alpha));
+    if (channels === 2) v128.store64_lane(to, pixel, 0);
+    else v128.store(to, pixel);
+  }
+}
+
+export function unpack(
+  from: usize,
+  stride: i32,
+  count: i32,
+  channels: i32,
+  depth: i32,
+  curves: usize,
+  to: usize,
+): void {
+  if (curves && depth === 16) return loadDecoded<u16>(from, stride, count, channels, curves, to);
+  if (curves) return loadDecoded<u8>(from, stride, count, channels, curves, to);
   if (depth === 32) return loadAny<f32>(from, stride, count, channels, to);
   if (depth === 16) return loadAny<u16>(from, stride, count, channels, to);
   if (channels < 4) return loadAny<u8>(from, stride, count, channels, to);
@@ -62,8 +124,44 @@ function fourTaps(from: usize, gap: i32, a: v128, b: v128, c: v128, d: v128): v1
   );
 }
 
+/** Each pixel's alpha, in all of its lanes. */
+function alphas(pixels: v128, lanes: i32): v128 {
+  return lanes === 4 ? f32x4.shuffle(pixels, pixels, 3, 3, 3, 3) : f32x4.shuffle(pixels, pixels, 1, 1, 3, 3);
+}
+
+/** 1 in the lanes that hold colour, and 0 in those of alpha. */
+function colorLanes(lanes: i32): v128 {
+  return lanes === 4 ? f32x4(1, 1, 1, 0) : lanes === 2 ? f32x4(1, 0, 1, 0) : f32x4(1, 1, 1, 1);
+}
+
+function clamped(values: v128, least: v128, most: v128): v128 {
+  return f32x4.pmin(f32x4.pmax(values, least), most);
+}
+
+function limited(pixels: v128, least: v128, most: v128, lanes: i32): v128 {
+  let slack = inline.always(colorLanes(lanes));
+  if (lanes > 1) {
+    const excess = f32x4.abs(f32x4.sub(pixels, inline.always(clamped(pixels, least, most))));
+    const used = f32x4.mul(inline.always(alphas(excess, lanes)), f32x4.splat(f32(1 / ALPHA_TOLERANCE)));
+    slack = f32x4.sub(slack, f32x4.pmin(used, slack));
+  }
+  const below = f32x4.mul(f32x4.abs(least), f32x4.mul(slack, f32x4.splat(f32(SLACK_BELOW))));
+  const above = f32x4.mul(f32x4.abs(most), f32x4.mul(slack, f32x4.splat(f32(SLACK_ABOVE))));
+  return inline.always(clamped(pixels, f32x4.sub(least, below), f32x4.add(most, above)));
+}
+
 /** Inlined for each number of lanes, so that its taps lie at constant offsets. */
-function convolveLanes(weights: usize, taps: i32, from: usize, count: i32, lanes: i32, to: usize, stride: i32): void {
+function convolveLanes(
+  weights: usize,
+  taps: i32,
+  lobe: i32,
+  lobeTaps: i32,
+  from: usize,
+  count: i32,
+  lanes: i32,
+  to: usize,
+  stride: i32,
+): void {
   const gap = 4 * lanes;
   const w0 = v128.load32_splat(weights, 0);
   const w1 = v128.load32_splat(weights, 4);
@@ -91,20 +189,39 @@ function convolveLanes(weights: usize, taps: i32, from: usize, count: i32, lanes
       );
       sum = f32x4.add(sum, four);
     }
+    if (lobeTaps) {
+      const first = v128.load(from + lobe * gap);
+      const second = v128.load(from + (lobe + 1) * gap);
+      const last = v128.load(from + (lobe + lobeTaps - 1) * gap);
+      const least = f32x4.pmin(f32x4.pmin(first, second), last);
+      const most = f32x4.pmax(f32x4.pmax(first, second), last);
+      sum = inline.always(limited(sum, least, most, lanes));
+    }
     inline.always(scatter(sum, lanes, to, stride));
   }
 }
 
-export function convolve(weights: usize, taps: i32, from: usize, count: i32, lanes: i32, to: usize, stride: i32): void {
-  if (lanes === 4) inline.always(convolveLanes(weights, taps, from, count, 4, to, stride));
-  else if (lanes === 2) inline.always(convolveLanes(weights, taps, from, count, 2, to, stride));
-  else inline.always(convolveLanes(weights, taps, from, count, 1, to, stride));
+export function convolve(
+  weights: usize,
+  taps: i32,
+  lobe: i32,
+  lobeTaps: i32,
+  from: usize,
+  count: i32,
+  lanes: i32,
+  to: usize,
+  stride: i32,
+): void {
+  if (lanes === 4) inline.always(convolveLanes(weights, taps, lobe, lobeTaps, from, count, 4, to, stride));
+  else if (lanes === 2) inline.always(convolveLanes(weights, taps, lobe, lobeTaps, from, count, 2, to, stride));
+  else inline.always(convolveLanes(weights, taps, lobe, lobeTaps, from, count, 1, to, stride));
 }
 
 const RUN = 8;
 
 export function resample(
   table: usize,
+  isLimited: bool,
   position: f64,
   step: f64,
   pixel: i32,
@@ -119,7 +236,7 @@ export function resample(
   const gap = 4 * lanes;
   for (; count > 0; position += RUN * step, pixel = 0) {
     const whole = Math.floor(position);
-    const row = table + 4 * (2 * RUN + 2 + i32((position - whole) * phases + 0.5) * window * RUN);
+    const row = table + 4 * (2 * RUN + 2 + i32((position - whole) * phases + 0.5) * (window + 2) * RUN);
     const run = from + i32(whole) * gap;
     for (; pixel < RUN && count > 0; pixel++, count--, to += stride) {
       const start = load<i32>(table + 4 * pixel);
@@ -131,6 +248,17 @@ export function resample(
         tap += gap, weight += 4 * RUN
       ) {
         sum = f32x4.add(sum, f32x4.mul(v128.load(tap), v128.load32_splat(weight)));
+      }
+      if (isLimited) {
+        const lobe = row + 4 * (window * RUN + pixel);
+        const last = run + i32(load<f32>(lobe, 4 * RUN)) * gap;
+        let least = v128.load(last);
+        let most = least;
+        for (let tap = run + i32(load<f32>(lobe)) * gap; i32(tap - last) < 0; tap += gap) {
+          least = f32x4.pmin(least, v128.load(tap));
+          most = f32x4.pmax(most, v128.load(tap));
+        }
+        sum = inline.always(limited(sum, least, most, lanes));
       }
       if (lanes === 4) v128.store(to, sum);
       else if (lanes === 2) v128.store64_lane(to, sum, 0);
@@ -175,13 +303,33 @@ function rounded(levels: v128, full: v128): v128 {
   return f32x4.add(f32x4.pmin(f32x4.pmax(f32x4.splat(0), levels), full), f32x4.splat(8388608));
 }
 
-function storeAny<T>(from: usize, count: i32, channels: i32, minAlpha: f32, bias: f32, to: usize, stride: i32): void {
+function encoded(light: v128, curves: usize): v128 {
+  // In this order, whatever lies in a lane past the line's end becomes a number.
+  const inRange = f32x4.pmin(f32x4.pmax(f32x4.splat(0), light), f32x4.splat(1));
+  return inline.always(interpolate(curves + ENCODING, f32x4.sqrt(inRange)));
+}
+
+function withEncodedColor(pixel: v128, curves: usize): v128 {
+  return f32x4.shuffle(inline.always(encoded(pixel, curves)), pixel, 0, 1, 2, 7);
+}
+
+function storeAny<T>(
+  from: usize,
+  count: i32,
+  channels: i32,
+  curves: usize,
+  minAlpha: f32,
+  bias: f32,
+  to: usize,
+  stride: i32,
+): void {
   const full = f32x4.splat(inline.always(fullOf<T>()));
   const size = i32(sizeof<T>());
   for (; count > 0; count--, from += channels === 3 ? 16 : 4 * channels, to += stride) {
     let pixel = v128.load(from);
     if (channels === 2) pixel = f32x4.shuffle(pixel, pixel, 0, 1, 1, 1);
     if (!(channels & 1)) pixel = inline.always(straight(pixel, f32x4.splat(minAlpha)));
+    if (!isFloat<T>() && curves) pixel = inline.always(withEncodedColor(pixel, curves));
     if (!isFloat<T>()) pixel = inline.always(rounded(f32x4.add(f32x4.mul(pixel, full), f32x4.splat(bias)), full));
     v128.store_lane<T>(to, pixel, 0);
     if (channels > 2) {
@@ -197,33 +345,36 @@ export function pack(
   count: i32,
   channels: i32,
   depth: i32,
+  curves: usize,
   minAlpha: f32,
   bias: f32,
   to: usize,
   stride: i32,
 ): void {
-  if (depth === 32) return storeAny<f32>(from, count, channels, minAlpha, bias, to, stride);
-  if (depth === 16) return storeAny<u16>(from, count, channels, minAlpha, bias, to, stride);
+  if (depth === 32) return storeAny<f32>(from, count, channels, curves, minAlpha, bias, to, stride);
+  if (depth === 16) return storeAny<u16>(from, count, channels, curves, minAlpha, bias, to, stride);
   const full = f32x4.splat(255);
   const least = f32x4.splat(minAlpha);
   const nudge = f32x4.splat(bias);
   if (channels === 4) {
     for (; count > 0; count--, from += 16, to += stride) {
-      const pixel = inline.always(
-        rounded(f32x4.add(f32x4.mul(inline.always(straight(v128.load(from), least)), full), nudge), full),
-      );
+      let pixel = inline.always(straight(v128.load(from), least));
+      if (curves) pixel = inline.always(withEncodedColor(pixel, curves));
+      pixel = inline.always(rounded(f32x4.add(f32x4.mul(pixel, full), nudge), full));
       v128.store32_lane(to, i8x16.shuffle(pixel, pixel, 0, 4, 8, 12, 0, 4, 8, 12, 0, 4, 8, 12, 0, 4, 8, 12), 0);
     }
     return;
   }
   for (; channels === 1 && count >= 4; count -= 4, from += 16, to += 4 * stride) {
-    const pixels = inline.always(rounded(f32x4.add(f32x4.mul(v128.load(from), full), nudge), full));
+    let pixels = v128.load(from);
+    if (curves) pixels = inline.always(encoded(pixels, curves));
+    pixels = inline.always(rounded(f32x4.add(f32x4.mul(pixels, full), nudge), full));
     v128.store8_lane(to, pixels, 0);
     v128.store8_lane(to + stride, pixels, 4);
     v128.store8_lane(to + 2 * stride, pixels, 8);
     v128.store8_lane(to + 3 * stride, pixels, 12);
   }
-  storeAny<u8>(from, count, channels, minAlpha, bias, to, stride);
+  storeAny<u8>(from, count, channels, curves, minAlpha, bias, to, stride);
 }
 
 function gatherUnits<T>(

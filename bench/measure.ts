@@ -1,3 +1,5 @@
+import type { Raster } from 'shear-rotate';
+
 export interface Table {
   title: string;
   rows: Record<string, Record<string, number | string>>;
@@ -42,4 +44,11 @@ export function greyImage(width: number, height: number, level: (x: number, y: n
 /** Cheap to make at any size. No contender's time depends on the content. */
 export function pattern(width: number, height: number): ImageData {
   return greyImage(width, height, (x, y) => (x ^ y) & 255);
+}
+
+export function opaquePattern(width: number, height: number, channels: Raster['channels']): Raster {
+  const data = new Uint8Array(channels * width * height).map((_, i) =>
+    channels === 4 && i % 4 === 3 ? 255 : i ^ (i >> 12),
+  );
+  return { width, height, channels, data };
 }

@@ -35,5 +35,7 @@ export async function turners(): Promise<Record<string, Turn>> {
   for (const filter of ['linear', 'cubic', 'lanczos', 'sinc'] as const) {
     turns[filter] = (image, degrees, framing) => rotate(image, degrees, { ...framing, filter, backend: 'webgl' });
   }
+  turns['lanczos, linear light'] = (image, degrees, framing) =>
+    rotate(image, degrees, { ...framing, light: 'linear', backend: 'webgl' });
   return turns;
 }

@@ -65,6 +65,12 @@ export interface RotateOptions {
   /** Default `'lanczos'`. */
   filter?: Filter | undefined;
   /**
+   * What a smooth filter averages. `'stored'`, the default, takes the values as they are. `'linear'` takes linear light, so
+   * fine detail keeps its brightness in a reduction, and it limits ringing, so a bright light gets no halo. Integers are then
+   * decoded from sRGB's curve and encoded to it again. Floats are taken to be linear already.
+   */
+  light?: 'stored' | 'linear' | undefined;
+  /**
    * The output's size.
    *
    * - `'expand'`, the default: the whole picture, on a larger canvas.

@@ -1,16 +1,9 @@
 import sharp, { type Sharp } from 'sharp';
-import { rotatePixels, type Raster } from 'shear-rotate';
-import { race, round, type Table } from '../measure.js';
+import { rotatePixels } from 'shear-rotate';
+import { opaquePattern, race, round, type Table } from '../measure.js';
 
 sharp.concurrency(1);
 sharp.cache(false);
-
-function opaquePattern(width: number, height: number, channels: Raster['channels']): Raster {
-  const data = new Uint8Array(channels * width * height).map((_, i) =>
-    channels === 4 && i % 4 === 3 ? 255 : i ^ (i >> 12),
-  );
-  return { width, height, channels, data };
-}
 
 export async function measure(): Promise<Table> {
   const [frame, grey, large] = [

@@ -21,7 +21,7 @@ export async function measure(): Promise<Table> {
     const first = performance.now() - start;
     const { selfTest = 0, canvas = 0 } = await race(
       {
-        selfTest: () => passesSelfTest(device.gl, device.engine, 'shears', filter, 'rgba8', STRAIGHT),
+        selfTest: () => passesSelfTest(device.gl, device.engine, 'shears', rotation, 'rgba8', STRAIGHT),
         canvas: canvasReadbackIsExact,
       },
       5,

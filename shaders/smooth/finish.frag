@@ -8,6 +8,11 @@ precision highp int;
 #include "groups.glsl"
 #include "../common/srgb.glsl"
 #include "../common/target.glsl"
+#include "light.glsl"
+
+#ifdef MAY_GLOW
+  #include "glow.glsl"
+#endif
 
 #ifdef AT_EDGE
   #include "coverage.glsl"
@@ -38,6 +43,8 @@ vec4 asPremultiplied(vec4 value) {
 #ifdef SRGB_TARGET
   // Light that was premultiplied and then encoded lies above its alpha.
   float brightest = 1.0;
+#elif defined(MAY_GLOW)
+  float brightest = min(max(value.a, 0.0) + allowedGlow(value), 1.0);
 #else
   float brightest = clamp(value.a, 0.0, 1.0);
 #endif
@@ -58,12 +65,13 @@ void main() {
 #ifdef AT_EDGE
   vec3 point = u_toAnchor * vec3(floor(gl_FragCoord.xy) + 0.5, 1.0);
   float covered = coverage(u_edges[0] * point.x + u_edges[1] * point.y + u_edges[2]);
-  vec4 backdrop = vec4(u_background.rgb * (STRAIGHT ? u_background.a : 1.0), u_background.a);
+  vec4 backdrop = toLight(u_background);
+  if (STRAIGHT) backdrop.rgb *= backdrop.a;
   color = covered * asPremultiplied(filtered) + (1.0 - covered) * backdrop;
   if (STRAIGHT) color = asStraight(color);
-  color = covered > 0.0 ? WITH_MISSING(color) : u_background;
+  color = covered > 0.0 ? WITH_MISSING(fromLight(color)) : u_background;
 #else
-  color = WITH_MISSING(STRAIGHT ? asStraight(filtered) : asPremultiplied(filtered));
+  color = WITH_MISSING(fromLight(STRAIGHT ? asStraight(filtered) : asPremultiplied(filtered)));
 #endif
   color = forTarget(color);
 }

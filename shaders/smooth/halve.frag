@@ -7,6 +7,7 @@ precision highp int;
 #include "../common/alpha.glsl"
 #include "missing.glsl"
 #include "../common/source.glsl"
+#include "light.glsl"
 
 uniform vec2 u_firstRead; // The centre of the first tap of pixel (0, 0).
 
@@ -14,7 +15,7 @@ out vec4 color;
 
 mat3x2 mapping;
 
-vec4 tap(vec2 column, vec2 row) { return knownOfSource(readSource(column, row)); }
+vec4 tap(vec2 column, vec2 row) { return knownOfSource(toLight(readSource(column, row))); }
 
 // In pairs about the middle, so that a mirrored picture rounds alike.
 vec4 weigh(vec4 a, vec4 b, vec4 c, vec4 d, vec4 e, vec4 f) {
@@ -67,6 +68,6 @@ void main() {
   isCounting = hasMetMissing;
   if (isCounting) color = marked(color, halved(pixel), MISSING_RESULT);
 #else
-  color = floor(color * 255.0 + ROUNDING) / 255.0;
+  color = floor(fromLight(color) * 255.0 + ROUNDING) / 255.0;
 #endif
 }

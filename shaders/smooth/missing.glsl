@@ -38,6 +38,8 @@
     return mix(clamp(value, LEAST_FLOAT, LARGEST_FLOAT), vec4(mark), greaterThan(count, vec4(0.0)));
   }
 #else
+  const bool isCounting = false;
+
   #define knownOfScratch(value) (value)
   #define knownOfSource(color) convertAlpha(color)
   #define COUNTED(weights) (weights)

@@ -33,11 +33,40 @@ int group;
 // Taps go two at a time, which halves the cost of the loops.
 mat2x4 twoTaps(int first) { return mat2x4(tap(float(first)), tap(float(first) + 1.0)); }
 
-// What they add to the four pixels of a half, as the columns of a matrix. Each tap has a texel for each half.
-mat4 weighed(mat2x4 taps, int first, int part) {
+// Each tap has a texel for each half of the run.
+mat2x4 twoTexels(int first, int part) {
   vec2 at = vec2(float(2 * first + part) + 0.5, weightsRow) * texelSize;
-  return taps * transpose(mat2x4(weightsAt(at.x, at.y), weightsAt(at.x + 2.0 * texelSize.x, at.y)));
+  return mat2x4(weightsAt(at.x, at.y), weightsAt(at.x + 2.0 * texelSize.x, at.y));
 }
+
+// What two taps add to the four pixels of a half, as the columns of a matrix.
+mat4 weighed(mat2x4 taps, int first, int part) { return taps * transpose(twoTexels(first, part)); }
+
+#ifdef LINEAR_LIGHT
+  uniform float u_longestLobe;
+
+  // It reads the taps again. Keeping eight ranges up to date in the loops below costs several times as much.
+  vec4 limitedByLobe(vec4 value, float first, float last) {
+    vec4 start = tap(first), end = tap(last);
+    vec4 least = min(start, end), most = max(start, end);
+    for (float i = 1.0; i < u_longestLobe - 1.0; i++) {
+      vec4 inner = tap(min(first + i, last));
+      least = min(least, inner), most = max(most, inner);
+    }
+    return limited(value, least, most);
+  }
+
+  mat4 finished(mat4 four, int part) {
+    if (isCounting) return four;
+    mat2x4 lobes = twoTexels(u_taps.z, part);
+    return mat4(
+      limitedByLobe(four[0], lobes[0].x, lobes[1].x), limitedByLobe(four[1], lobes[0].y, lobes[1].y),
+      limitedByLobe(four[2], lobes[0].z, lobes[1].z), limitedByLobe(four[3], lobes[0].w, lobes[1].w)
+    );
+  }
+#else
+  #define finished(four, part) (four)
+#endif
 
 void filterGroup() {
   firstFour = lastFour = mat4(0.0);
@@ -49,12 +78,14 @@ void filterGroup() {
     lastFour += weighed(taps, i, 1);
   }
   for (int i = u_taps.x; i < u_taps.z; i += 2) lastFour += weighed(twoTaps(i), i, 1);
+  firstFour = finished(firstFour, 0), lastFour = finished(lastFour, 1);
 #else
   // Both halves take as many taps, as a read is undefined where neighbouring fragments go different ways.
   int part = group & 1;
   int count = max(u_taps.x, u_taps.z - u_taps.y);
   int first = part * (u_taps.z - count);
   for (int i = 0; i < count; i += 2) firstFour += weighed(twoTaps(first + i), first + i, part);
+  firstFour = finished(firstFour, part);
 #endif
 }
 

@@ -19,6 +19,7 @@ const vec2 ALONG = PASS == 2 ? vec2(0, 1) : vec2(1, 0);
 
 #if PASS == 1
   #include "../common/source.glsl"
+  #include "light.glsl"
 
   mat3x2 mapping;
   vec2 row;
@@ -27,7 +28,7 @@ const vec2 ALONG = PASS == 2 ? vec2(0, 1) : vec2(1, 0);
   void startAt(vec2 centre) { mapping = sourceMapping(), row = rowAt(mapping, centre.y), firstTap = centre.x; }
 
   // Premultiplied, so that colour under zero alpha cannot bleed.
-  vec4 tap(float index) { return knownOfSource(readSource(columnAt(mapping, firstTap + index), row)); }
+  vec4 tap(float index) { return knownOfSource(toLight(readSource(columnAt(mapping, firstTap + index), row))); }
 
   vec4 inScratchUnits(vec4 sum) { return toScratch(sum); }
 #else
@@ -50,6 +51,10 @@ const vec2 ALONG = PASS == 2 ? vec2(0, 1) : vec2(1, 0);
   }
 
   vec4 inScratchUnits(vec4 sum) { return sum; }
+#endif
+
+#ifdef LINEAR_LIGHT
+  #include "limiter.glsl"
 #endif
 
 // Pixels go four at a time, as the columns of a matrix. A group of four has only the first.

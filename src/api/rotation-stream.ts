@@ -40,7 +40,7 @@ export class RotationStream extends Base<VideoFrame, VideoFrame> {
       const { rotator } = (renderer ??= { rotator: new Rotator() });
       if (!renderer.frames) {
         rotator.setSource(PROBE_PICTURE);
-        rotator.draw(0, { filter: resolved.filter });
+        rotator.draw(0, { filter: resolved.filter, light: resolved.light });
         renderer.frames = new CanvasFrames(rotator.canvas);
       }
       rotator.setSource(frame);

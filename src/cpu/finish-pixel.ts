@@ -1,4 +1,5 @@
 import { fullValue } from '../pixels/pixels.js';
+import { encodeSrgb } from '../pixels/srgb.js';
 import { clamp } from '../plan/geometry/box.js';
 import type { Color } from '../plan/rotation.js';
 import type { Raster } from '../types.js';
@@ -8,12 +9,13 @@ export type FinishPixel = (i: number, o: number, covered: number, background: Co
 
 /**
  * The CPU's twin of shaders/smooth/finish.frag: clamps the filters' overshoot, cuts the picture's antialiased outline
- * against the background, and returns to straight alpha.
+ * against the background, and returns to straight alpha. If it `encodes`, the background is given in linear light too.
  */
 export function pixelFinisher(
   from: Float32Array,
   to: Raster['data'],
   channels: number,
+  encodes: boolean,
   minAlpha: number,
   bias = 0,
 ): FinishPixel {
@@ -33,7 +35,8 @@ export function pixelFinisher(
     for (let channel = 0; channel < colors; channel++) {
       const own = from[i + channel]! * shrink;
       const inGamut = full === 1 ? own : clamp(own, 0, ownAlpha);
-      to[o + channel] = (covered * inGamut + backgroundAlpha * background[channel]!) * unpremultiply + nudge;
+      const level = (covered * inGamut + backgroundAlpha * background[channel]!) * unpremultiply;
+      to[o + channel] = (encodes ? full * encodeSrgb(level / full) : level) + nudge;
     }
     if (colors < channels) to[o + colors] = alpha * full + nudge;
   };

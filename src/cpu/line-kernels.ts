@@ -1,18 +1,39 @@
 /**
  * The innermost loops: all that exists twice, in plain-kernels.ts and in assembly/line-kernels.ts. They work in one block
  * of memory, with addresses and strides in bytes. Between passes a pixel is `lanes` premultiplied floats, where 1 is full.
+ *
+ * `curves` is the address of `srgbTables`, or 0 where values are not decoded. plan/filters/limiter.ts says how a pixel is limited.
  */
 export interface LineKernels {
   /** Takes `count` of a picture's own pixels, `stride` apart, to floats. */
-  unpack(from: number, stride: number, count: number, channels: number, depth: number, to: number): void;
-  /** Makes `count` pixels, each from the `taps` that start at its own place. */
-  convolve(weights: number, taps: number, from: number, count: number, lanes: number, to: number, stride: number): void;
+  unpack(
+    from: number,
+    stride: number,
+    count: number,
+    channels: number,
+    depth: number,
+    curves: number,
+    to: number,
+  ): void;
+  /** Makes `count` pixels, each from the `taps` that start at its own place. It is limited by `lobeTaps` of them, from the `lobe`th on, unless that count is 0. */
+  convolve(
+    weights: number,
+    taps: number,
+    lobe: number,
+    lobeTaps: number,
+    from: number,
+    count: number,
+    lanes: number,
+    to: number,
+    stride: number,
+  ): void;
   /**
    * Makes `count` pixels by a scaled kernel, starting with this `pixel` of a run. `position` is where that run is taken from,
    * less the kernel's lead. `table` is the kernel's starts, ends, phases and window as 32-bit integers, and then its weights.
    */
   resample(
     table: number,
+    isLimited: boolean,
     position: number,
     step: number,
     pixel: number,
@@ -54,6 +75,7 @@ export interface LineKernels {
     count: number,
     channels: number,
     depth: number,
+    curves: number,
     minAlpha: number,
     bias: number,
     to: number,

@@ -1,6 +1,8 @@
 import { fullValue } from '../pixels/pixels.js';
+import { decodeSrgb } from '../pixels/srgb.js';
 import { LEAST_WEIGHT } from '../plan/filters/kernels.js';
-import { RUN } from '../plan/filters/scaled-kernel.js';
+import { ALPHA_TOLERANCE, SLACK_ABOVE, SLACK_BELOW } from '../plan/filters/limiter.js';
+import { rowLengthOf, RUN } from '../plan/filters/scaled-kernel.js';
 import type { Raster } from '../types.js';
 import { pixelFinisher } from './finish-pixel.js';
 import { lanesOf, type LineKernels, type Workspace } from './line-kernels.js';
@@ -41,7 +43,7 @@ export function plainKernels(memory: ArrayBuffer, hasMissing = false): LineKerne
   };
 
   return {
-    unpack(from, stride, count, channels, depth, to) {
+    unpack(from, stride, count, channels, depth, curves, to) {
       const data = byDepth[depth]!;
       const bytes = depth / 8;
       const scale = 1 / fullValue({ data });
@@ -54,15 +56,17 @@ export function plainKernels(memory: ArrayBuffer, hasMissing = false): LineKerne
       ) {
         const alpha = colors < channels ? data[i + colors]! * scale : 1;
         // Premultiplied, so that colour under zero alpha cannot bleed.
-        for (let channel = 0; channel < colors; channel++)
-          floats[o + channel] = alpha === 0 ? 0 : data[i + channel]! * scale * alpha;
+        for (let channel = 0; channel < colors; channel++) {
+          const value = data[i + channel]! * scale;
+          floats[o + channel] = alpha === 0 ? 0 : (curves ? decodeSrgb(value) : value) * alpha;
+        }
         if (colors < lanes) floats[o + colors] = alpha;
         for (let lane = o; hasMissing && lane < o + lanes; lane++)
           if (!Number.isFinite(floats[lane])) floats[lane] = NaN;
       }
     },
 
-    convolve(weights, taps, from, count, lanes, to, stride) {
+    convolve(weights, taps, lobe, lobeTaps, from, count, lanes, to, stride) {
       for (let lane = 0; lane < lanes; lane++) {
         const [first, out] = [(from >> 2) + lane, (to >> 2) + lane];
         if (!hasMissing) slideWindow(floats, weights >> 2, taps, first, lanes, count, out, stride >> 2);
@@ -70,14 +74,16 @@ export function plainKernels(memory: ArrayBuffer, hasMissing = false): LineKerne
           for (let n = 0; n < count; n++)
             floats[out + n * (stride >> 2)] = weighedSum(weights >> 2, 1, first + n * lanes, lanes, taps);
       }
+      for (let n = 0; lobeTaps > 0 && n < count; n++)
+        limit(floats, (to + n * stride) >> 2, (from >> 2) + (n + lobe) * lanes, lobeTaps, lanes);
     },
 
-    resample(table, position, step, pixel, from, count, lanes, to, stride) {
+    resample(table, isLimited, position, step, pixel, from, count, lanes, to, stride) {
       const header = table >> 2;
       const [phases, window] = [integers[header + 2 * RUN]!, integers[header + 2 * RUN + 1]!];
       for (; count > 0; position += RUN * step, pixel = 0) {
         const whole = Math.floor(position);
-        const row = header + 2 * RUN + 2 + Math.round((position - whole) * phases) * window * RUN;
+        const row = header + 2 * RUN + 2 + Math.round((position - whole) * phases) * rowLengthOf(window);
         for (; pixel < RUN && count > 0; pixel++, count--, to += stride) {
           const start = integers[header + pixel]!;
           const taps = integers[header + RUN + pixel]! - start;
@@ -90,6 +96,10 @@ export function plainKernels(memory: ArrayBuffer, hasMissing = false): LineKerne
               taps,
             );
           }
+          if (!isLimited) continue;
+          const lobe = floats[row + window * RUN + pixel]! | 0;
+          const lobeTaps = (floats[row + (window + 1) * RUN + pixel]! | 0) - lobe + 1;
+          limit(floats, to >> 2, (from >> 2) + (whole + lobe) * lanes, lobeTaps, lanes);
         }
       }
     },
@@ -111,8 +121,8 @@ export function plainKernels(memory: ArrayBuffer, hasMissing = false): LineKerne
       }
     },
 
-    pack(from, count, channels, depth, minAlpha, bias, to, stride) {
-      const finish = pixelFinisher(floats, byDepth[depth]!, channels, minAlpha, bias);
+    pack(from, count, channels, depth, curves, minAlpha, bias, to, stride) {
+      const finish = pixelFinisher(floats, byDepth[depth]!, channels, curves !== 0, minAlpha, bias);
       const bytes = depth / 8;
       const lanes = lanesOf({ channels });
       for (
@@ -123,6 +133,27 @@ export function plainKernels(memory: ArrayBuffer, hasMissing = false): LineKerne
         finish(i, o, 1, TRANSPARENT);
     },
   };
+}
+
+/** The twin of shaders/smooth/limiter.glsl. It holds a pixel near the `taps` pixels from `lobe` on. These are indices. */
+function limit(floats: Float32Array, pixel: number, lobe: number, taps: number, lanes: number): void {
+  let slack = lanes === 1 ? 1 : 0;
+  // Alpha is last, and decides the slack of the colours.
+  for (let lane = lanes - 1; lane >= 0; lane--) {
+    let least = Infinity;
+    let most = -Infinity;
+    for (let i = lobe + lane, end = i + taps * lanes; i < end; i += lanes) {
+      // A missing value counts as zero, as it does on the GPU.
+      const tap = floats[i] || 0;
+      if (tap < least) least = tap;
+      if (tap > most) most = tap;
+    }
+    least -= slack * SLACK_BELOW * Math.abs(least);
+    most += slack * SLACK_ABOVE * Math.abs(most);
+    const value = floats[pixel + lane]!;
+    const held = (floats[pixel + lane] = value < least ? least : value > most ? most : value);
+    if (lane === lanes - 1) slack = Math.max(1 - Math.abs(value - held || 0) / ALPHA_TOLERANCE, 0);
+  }
 }
 
 /** Convolves one channel. These are indices. Four taps are taken as eight, with zeros either side. */

@@ -56,12 +56,12 @@ function halve(resize: Resize, source: Patch, target: Patch, box: Box, workspace
   const rows = (box.height - 1) / resize.scale.y + tapsOf(resize, 'y');
   const pixelBytes = 4 * lanesOf(source);
   const pitch = pixelBytes * columns;
-  const staging = stageForFilter(workspace, source, readsOf(resize, box), box, {
+  const staging = stageForFilter(resize.light, workspace, source, readsOf(resize, box), box, {
     rows: pitch * rows,
     row: pitch,
     halved: pitch,
   });
-  const { kernels, at, output } = staging;
+  const { kernels, at, output, curves } = staging;
   const unpackRow = rowUnpacker(staging, IDENTITY);
   const [left, top] = [firstHalvingTap(resize, 'x', box.x), firstHalvingTap(resize, 'y', box.y)];
   for (let row = 0; row < rows; row++) unpackRow(top + row, left, columns, at.rows + row * pitch);
@@ -80,6 +80,7 @@ function halve(resize: Resize, source: Patch, target: Patch, box: Box, workspace
       box.width,
       output.channels,
       depth,
+      curves,
       minVisibleAlpha(depth > 8),
       HALVING_BIAS,
       origin + box.x * stepX + (box.y + y) * stepY,

@@ -1,6 +1,7 @@
+import { decodedColor } from '../pixels/light.js';
 import { fillBox, type Patch } from '../pixels/patch.js';
 import { depthOf } from '../pixels/pixels.js';
-import { PHASES, type Kernel } from '../plan/filters/kernels.js';
+import { firstLobeTap, PHASES, type Kernel } from '../plan/filters/kernels.js';
 import { LARGEST_WINDOW, RUN, type ScaledKernel } from '../plan/filters/scaled-kernel.js';
 import { across, type Axis } from '../plan/geometry/axis.js';
 import { spanOf, widen, within } from '../plan/geometry/region.js';
@@ -10,7 +11,7 @@ import { edgesIn, type Stage, type Tile } from '../plan/tile.js';
 import { coverage } from './coverage.js';
 import { pixelFinisher } from './finish-pixel.js';
 import { lanesOf, OVERRUN, type Workspace } from './line-kernels.js';
-import { addressesOf, pasteTile, rowUnpacker, stageForFilter, type Staging } from './staging.js';
+import { addressesOf, pasteTile, rowUnpacker, stageForFilter, type FilterStaging } from './staging.js';
 
 /** Gives the address of `count` pixels of a line, from `start` on. They last until the next call. */
 type Lines = (line: number, start: number, count: number) => number;
@@ -21,7 +22,7 @@ type LineFilter = (line: number, start: number, end: number, to: number, stride:
 /** A scaled kernel's starts, ends, phases and window. */
 const SCALED_HEADER_BYTES = 4 * (2 * RUN + 2);
 
-/** The smooth filters: three shears of premultiplied floats, unclamped until the end. */
+/** The smooth filters: three shears of premultiplied floats. */
 export function drawSmoothTile(
   rotation: Rotation,
   kernel: Kernel,
@@ -34,7 +35,7 @@ export function drawSmoothTile(
   const kernels = rotation.scaling ?? [kernel, kernel, kernel];
   const lanes = lanesOf(source);
   const scratchBytes = ({ box }: Stage): number => 4 * lanes * (box.width + 1 + OVERRUN) * (box.height + 1 + OVERRUN);
-  const staging = stageForFilter(workspace, source, tile.reads, tile.box, {
+  const staging = stageForFilter(rotation.light, workspace, source, tile.reads, tile.box, {
     row: 4 * lanes * Math.ceil(first.box.width * first.shear.step + 2 * LARGEST_WINDOW),
     ping: Math.max(scratchBytes(first), scratchBytes(third)),
     pong: scratchBytes(second),
@@ -91,19 +92,21 @@ function filterLines(
 
 function shiftingLines(
   shear: Shear,
-  { taps, weights }: Kernel,
-  { memory, kernels, at, input }: Staging<'weights'>,
+  kernel: Kernel,
+  { memory, kernels, at, input, isLimited }: FilterStaging<'weights'>,
   read: Lines,
 ): LineFilter {
-  const [table, lanes] = [at.weights, lanesOf(input)];
+  const { taps, weights } = kernel;
+  const [table, lanes, lobeTaps] = [at.weights, lanesOf(input), isLimited ? kernel.lobeTaps : 0];
   new Float32Array(memory, table).set(weights);
   return (line, start, end, to, stride) => {
     const shift = centredShift(shear, line);
     const whole = Math.floor(shift);
-    const row = table + 4 * taps * Math.round((shift - whole) * PHASES);
+    const phase = Math.round((shift - whole) * PHASES);
+    const row = table + 4 * taps * phase;
     // The plain kernel reads two more either side of four taps.
     const from = read(line, start - shear.offset - whole - taps / 2 - 2, end - start + taps + 3) + 8 * lanes;
-    kernels.convolve(row, taps, from, end - start, lanes, to, stride);
+    kernels.convolve(row, taps, firstLobeTap(kernel, phase), lobeTaps, from, end - start, lanes, to, stride);
   };
 }
 
@@ -111,7 +114,7 @@ function shiftingLines(
 function scalingLines(
   shear: Shear,
   scaled: ScaledKernel,
-  { memory, kernels, at, input }: Staging<'weights'>,
+  { memory, kernels, at, input, isLimited }: FilterStaging<'weights'>,
   read: Lines,
 ): LineFilter {
   const { phases, window, lead, starts, ends, weights } = scaled;
@@ -124,6 +127,7 @@ function scalingLines(
     const pixel = start & (RUN - 1);
     kernels.resample(
       table,
+      isLimited,
       positionOf(shear, line, start - pixel) - lead - first,
       shear.step,
       pixel,
@@ -137,14 +141,20 @@ function scalingLines(
 }
 
 /** Packs what the picture covers whole, and cuts its outline a pixel at a time. */
-function finishTile(rotation: Rotation, tile: Tile, rows: Lines, { memory, kernels, output }: Staging<string>): void {
+function finishTile(
+  rotation: Rotation,
+  tile: Tile,
+  rows: Lines,
+  { memory, kernels, output, curves }: FilterStaging<string>,
+): void {
   const { layout, background } = rotation;
   const edges = edgesIn(layout.turnAfter, rotation);
   const interior = widen(edges, { x: -0.5, y: -0.5 });
   const { origin, stepX, stepY } = addressesOf(output, layout.turnAfter);
   const [{ channels, data }, depth] = [output, depthOf(output)];
   const minAlpha = minVisibleAlpha(depth > 8);
-  const finish = pixelFinisher(new Float32Array(memory), data, channels, minAlpha);
+  const finish = pixelFinisher(new Float32Array(memory), data, channels, curves !== 0, minAlpha);
+  const backdrop = curves ? decodedColor(background) : background;
   const finishEdge = (y: number, start: number, end: number): void => {
     for (let x = start; x < end; x++) {
       const covered = coverage(edges, x, y);
@@ -153,7 +163,7 @@ function finishTile(rotation: Rotation, tile: Tile, rows: Lines, { memory, kerne
           rows(y, x, 1) / 4,
           (origin + x * stepX + y * stepY - data.byteOffset) / data.BYTES_PER_ELEMENT,
           covered,
-          background,
+          backdrop,
         );
     }
   };
@@ -171,6 +181,7 @@ function finishTile(rotation: Rotation, tile: Tile, rows: Lines, { memory, kerne
         count,
         channels,
         depth,
+        curves,
         minAlpha,
         0,
         origin + solid.start * stepX + y * stepY,

@@ -1,5 +1,8 @@
+import { needsDecoding } from '../pixels/light.js';
 import { isZeros, pastePatch, unitsOf, type Patch } from '../pixels/patch.js';
 import { ARRAY_CLASSES, depthOf } from '../pixels/pixels.js';
+import { srgbTables } from '../pixels/srgb.js';
+import type { Light } from '../plan/filters/filtering.js';
 import { clamp, transformBox, type Box } from '../plan/geometry/box.js';
 import { invert, type Matrix } from '../plan/geometry/matrix.js';
 import { preimage, spanOf } from '../plan/geometry/region.js';
@@ -17,6 +20,12 @@ export interface Staging<Name extends string> {
   at: Record<Name, number>;
   input: Patch;
   output: Patch;
+}
+
+export interface FilterStaging<Name extends string> extends Staging<Name> {
+  isLimited: boolean;
+  /** What `unpack` and `pack` take. */
+  curves: number;
 }
 
 /** Between blocks, for kernels that read a little outside theirs. A multiple of a cache line. */
@@ -60,9 +69,20 @@ export function stageInWorkspace<Name extends string>(
 }
 
 /** The same for a filter, which takes slower kernels where some of the input is missing. */
-export function stageForFilter<Name extends string>(...args: Parameters<typeof stageInWorkspace<Name>>): Staging<Name> {
-  const staging = stageInWorkspace(...args);
-  return holdsMissing(staging.input) ? { ...staging, kernels: plainKernels(staging.memory, true) } : staging;
+export function stageForFilter<Name extends string>(
+  light: Light,
+  ...[workspace, source, reads, writes, blocks]: Parameters<typeof stageInWorkspace<Name>>
+): FilterStaging<Name> {
+  const tables = needsDecoding(light, source) ? srgbTables() : undefined;
+  const staging = stageInWorkspace(workspace, source, reads, writes, { ...blocks, curves: tables?.byteLength ?? 0 });
+  const { memory, kernels, at, input } = staging;
+  if (tables) new Float32Array(memory, at.curves).set(tables);
+  return {
+    ...staging,
+    kernels: holdsMissing(input) ? plainKernels(memory, true) : kernels,
+    isLimited: light === 'linear',
+    curves: tables ? at.curves : 0,
+  };
 }
 
 function holdsMissing(patch: Patch): boolean {
@@ -82,7 +102,7 @@ export function addressesOf(patch: Patch, toPatchFrame: Matrix): Strides {
  * that a long kernel has no edge to ring against.
  */
 export function rowUnpacker(
-  { kernels, input }: Staging<string>,
+  { kernels, input, curves }: FilterStaging<string>,
   turn: Matrix,
 ): (y: number, start: number, count: number, to: number) => void {
   const { x: left, y: top, width, height } = transformBox(turn, input);
@@ -92,7 +112,7 @@ export function rowUnpacker(
     const row = origin + clamp(y, top, top + height - 1) * stepY;
     const before = clamp(left - start, 0, count);
     const upToEnd = clamp(left + width - start, before, count);
-    if (before > 0) kernels.unpack(row + left * stepX, 0, before, channels, depth, to);
+    if (before > 0) kernels.unpack(row + left * stepX, 0, before, channels, depth, curves, to);
     if (upToEnd > before)
       kernels.unpack(
         row + (start + before) * stepX,
@@ -100,10 +120,19 @@ export function rowUnpacker(
         upToEnd - before,
         channels,
         depth,
+        curves,
         to + before * pixelBytes,
       );
     if (count > upToEnd)
-      kernels.unpack(row + (left + width - 1) * stepX, 0, count - upToEnd, channels, depth, to + upToEnd * pixelBytes);
+      kernels.unpack(
+        row + (left + width - 1) * stepX,
+        0,
+        count - upToEnd,
+        channels,
+        depth,
+        curves,
+        to + upToEnd * pixelBytes,
+      );
   };
 }
 

@@ -1,9 +1,10 @@
 import { limitBrokenBy } from '../plan/decompose.js';
+import type { Filtering } from '../plan/filters/filtering.js';
 import { boundsOf, boxOf, cornersOf, grow, intersection, transformBox, type Box } from '../plan/geometry/box.js';
 import { chain, invert, relativeTo, transform, translation, type Matrix } from '../plan/geometry/matrix.js';
 import { layOutMatrix } from '../plan/matrix-layout.js';
 import { rotationOf, type Rotation } from '../plan/rotation.js';
-import type { Filter, Point } from '../types.js';
+import type { Point } from '../types.js';
 import { pixelsUnder, type Placement } from './placement.js';
 import { snapsUprightEdges } from './target.js';
 
@@ -69,10 +70,10 @@ export function pixelsThatShow({ rect, matrix, box }: DrawPlan): Box | undefined
 }
 
 /** From `pixels` of the image to the plan's box. */
-export function rotationFor({ rect, matrix, box, isSnapped }: DrawPlan, pixels: Box, filter: Filter): Rotation {
+export function rotationFor({ rect, matrix, box, isSnapped }: DrawPlan, pixels: Box, filtering: Filtering): Rotation {
   const layout = layOutMatrix(boxOf(pixels), chain(translation(pixels), matrix, relativeTo(box)), boxOf(box));
   const outline = intersection({ ...rect, ...transform(relativeTo(pixels), rect) }, boxOf(pixels));
-  return rotationOf({ ...layout, showsNoBackground: isSnapped }, filter, [0, 0, 0, 0], true, outline);
+  return rotationOf({ ...layout, showsNoBackground: isSnapped }, filtering, [0, 0, 0, 0], true, outline);
 }
 
 const isWhole = (term: number): boolean => Math.abs(term - Math.round(term)) < 1e-7;

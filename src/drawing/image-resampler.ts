@@ -1,4 +1,5 @@
 import { hasCode, RotationError } from '../errors.js';
+import type { Filtering } from '../plan/filters/filtering.js';
 import { contains, type Box } from '../plan/geometry/box.js';
 import { nameOf } from '../plan/resize.js';
 import { halvingsIn, type Rotation } from '../plan/rotation.js';
@@ -7,7 +8,7 @@ import { classOf, is } from '../platform/class-of.js';
 import type { BrowserSource } from '../sources/browser-source.js';
 import { isDrawnAt } from '../sources/image-samples.js';
 import { isVector } from '../sources/vector-image.js';
-import type { Filter, Size } from '../types.js';
+import type { Size } from '../types.js';
 import { nameOfPlan, pixelsThatShow, planDraw, planForScrolling, rotationFor, type DrawPlan } from './draw-plan.js';
 import { ImageRecords, type ImageRecord } from './image-records.js';
 import { LruCache, type Cached } from './lru-cache.js';
@@ -38,14 +39,14 @@ const MAX_CANVAS_PIXELS = 2 ** 26;
 
 /** Resamples what a call of `drawImage` would draw, and keeps what it can of the work for the next frame. */
 export class ImageResampler {
-  readonly #filter: Filter;
+  readonly #filtering: Filtering;
   readonly #maxBytes: number;
   readonly #cache: LruCache<Result | MipLevel>;
   readonly #records = new ImageRecords();
   readonly #resamplers = new Resamplers(() => this.#cache.clear());
 
-  constructor(filter: Filter, maxBytes: number) {
-    this.#filter = filter;
+  constructor(filtering: Filtering, maxBytes: number) {
+    this.#filtering = filtering;
     this.#maxBytes = maxBytes;
     this.#cache = new LruCache(maxBytes);
   }
@@ -127,7 +128,7 @@ export class ImageResampler {
     const resampler = record.canResample && this.#resamplers.choose(pixels, box, kind);
     if (!resampler) return undefined;
 
-    const rotation = rotationFor(plan, pixels, this.#filter);
+    const rotation = rotationFor(plan, pixels, this.#filtering);
     const context = createContext2d(box, kind);
     try {
       this.#withLastLevel(call, pixels, resampler, rotation, isInMotion, (level) => level.render(rotation, context));

@@ -82,7 +82,12 @@ export class Resamplers {
 
 /** Of one frame of a turning picture, until it is in a canvas like the target. The first round compiles and allocates. */
 function bestTime(resampler: Resampler, { readable }: CanvasKind): number {
-  const rotation = rotationOf(layOut(TIMED_SIZE, 30, { size: 'expand', scale: 0.5 }), 'lanczos', [0, 0, 0, 0], true);
+  const rotation = rotationOf(
+    layOut(TIMED_SIZE, 30, { size: 'expand', scale: 0.5 }),
+    { filter: 'lanczos', light: 'stored' },
+    [0, 0, 0, 0],
+    true,
+  );
   const picture = createContext2d(TIMED_SIZE, { readable: resampler.readsBack });
   const result = createContext2d(rotation.layout.output, { readable });
   const pixel = createContext2d({ width: 1, height: 1 }, { readable: true });

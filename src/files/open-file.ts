@@ -191,7 +191,12 @@ export function upright(pixels: PngPixels, orientation: number): PngPixels {
   if (orientation === 1) return pixels;
   const degrees = [0, 0, 0, 180, 180, 270, 90, 90, 270][orientation]!;
   const flip = [2, 4, 5, 7].includes(orientation) ? 'horizontal' : undefined;
-  const rotation = rotationOf(layOut(pixels, degrees, { size: 'expand', flip }), 'nearest', [0, 0, 0, 0], false);
+  const rotation = rotationOf(
+    layOut(pixels, degrees, { size: 'expand', flip }),
+    { filter: 'nearest', light: 'stored' },
+    [0, 0, 0, 0],
+    false,
+  );
   const source = patchOf({ ...pixels, channels: 4 });
   const turned = createPatch(boxOf(rotation.layout.output), source);
   renderOnCpu(rotation, source, turned, plainWorkspace());

@@ -17,6 +17,10 @@ export interface Source {
   toTexels: Matrix;
   /** Whether the GPU decodes sRGB as it reads. The passes undo that, and work on the stored values as for any bytes. */
   isSrgb?: boolean;
+  /** Whether it was premultiplied as light and then encoded, as blending into an sRGB texture does. */
+  isPremultipliedAsLight?: boolean;
+  /** Whether its colour may lie above its alpha, as that of a host's premultiplied texture may. */
+  mayGlow?: boolean;
   /** Whether the texture cannot change while this object is in use, so that copies of it may be kept. */
   isStill?: boolean;
 }

@@ -83,7 +83,7 @@ export class Engine {
     };
     if (mayZoom) this.#scratch.reserve(this.tileBudget(rotation, source.format).scratch, prepared.shears.format);
     if (!mayZoom || !kernel) return prepared;
-    this.#halve.prepare(source);
+    this.#halve.prepare(source, rotation.light);
     // At other scales the shears read the other of the two: the sRGB texture, or a halved copy in plain bytes.
     if (source.isSrgb)
       this.#smooth.compile(rotation, kernel, { ...source, isSrgb: rotation.resizes.length > 0 }, target);

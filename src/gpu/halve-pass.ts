@@ -1,4 +1,5 @@
 import halveShader from '../../shaders/smooth/halve.frag?raw';
+import type { Light } from '../plan/filters/filtering.js';
 import { HALVING_BIAS, HALVING_SUM, HALVING_WEIGHTS } from '../plan/filters/halving.js';
 import { SMALLEST_SCALE } from '../plan/fit.js';
 import type { Axis } from '../plan/geometry/axis.js';
@@ -14,7 +15,7 @@ import { FORMATS } from './gl/formats.js';
 import { Painter, type Destination } from './gl/painter.js';
 import type { Program } from './gl/programs.js';
 import { sourceInput, withUniforms } from './shear-pass.js';
-import { floatDefines, sourceDefines } from './uniforms.js';
+import { curveDefines, floatDefines, sourceDefines } from './uniforms.js';
 
 /** Makes the halved copies that a smooth filter reads at small scales, and keeps those of a still source. */
 export class HalvePass {
@@ -28,12 +29,12 @@ export class HalvePass {
   }
 
   /** Takes all that any even scale needs: a third of the source's memory. */
-  prepare(source: Source): void {
-    this.#compile(source, false);
+  prepare(source: Source, light: Light): void {
+    this.#compile(source, light, false);
     // Making room for another source may wipe the copies.
     if (this.#kept?.source !== source) this.#kept = undefined;
     const smallest = { source: source.held, stretch: uniformStretch(SMALLEST_SCALE), flip: undefined, turnsBefore: 0 };
-    halvingsOf(smallest).forEach((halving, level) => this.#targetFor(level, halving.size, source));
+    halvingsOf(smallest, light).forEach((halving, level) => this.#targetFor(level, halving.size, source));
   }
 
   /** The last copy, holding `box` at least. */
@@ -65,18 +66,19 @@ export class HalvePass {
     const firstRead = (axis: Axis): number => firstHalvingTap(halving, axis, box[axis]) + 0.5 - source.held[axis];
     const along = [Number(halving.scale.x < 1), Number(halving.scale.y < 1)];
     const inputs = withUniforms(sourceInput(source), { u_firstRead: [firstRead('x'), firstRead('y')], u_along: along });
-    this.#painter.paint(this.#compile(source, along.includes(0)), destination, regionOf(box), inputs);
+    this.#painter.paint(this.#compile(source, halving.light, along.includes(0)), destination, regionOf(box), inputs);
   }
 
   dispose(): void {
     for (const surface of Object.values(this.#surfaces)) surface.dispose();
   }
 
-  #compile(source: Source, isOneAxis: boolean): Program {
+  #compile(source: Source, light: Light, isOneAxis: boolean): Program {
     const { format } = source;
     return this.#painter.programs.get(halveShader, {
       ...floatDefines(format, { marksMissing: format === 'rgba32f' }),
       ...sourceDefines(source),
+      ...curveDefines(light, source),
       ONE_AXIS: isOneAxis ? 1 : undefined,
       PREMULTIPLY: Number(!source.premultiplied),
       WEIGHTS: `(vec3(${HALVING_WEIGHTS.slice(0, 3).join()}) / ${HALVING_SUM}.0)`,

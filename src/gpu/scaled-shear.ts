@@ -8,7 +8,7 @@ import { fixedFraction } from './uniforms.js';
 /** The shader of shaders/smooth/scaled-shear.frag. */
 export function scalingShear(
   program: Program,
-  { phases, window, lead, starts, ends }: ScaledKernel,
+  { phases, window, lead, starts, ends, longestLobe }: ScaledKernel,
   weights: WebGLTexture,
 ): ShearShader {
   return {
@@ -25,6 +25,7 @@ export function scalingShear(
         u_firstRead: [firstRead.x, firstRead.y],
         u_fractions: [position, -factor, RUN * step].map(fixedFraction),
         u_phases: phases,
+        u_longestLobe: longestLobe,
         u_taps: [2 * Math.ceil(ends[3]! / 2), 2 * Math.floor(starts[4]! / 2), window],
       };
     },

@@ -2,6 +2,7 @@ import { plainWorkspace } from '../cpu/plain-kernels.js';
 import { renderOnCpu } from '../cpu/tile-renderer.js';
 import { patchOf } from '../pixels/patch.js';
 import { createRaster, encodingOf, fullValue, SRGB_BYTES } from '../pixels/pixels.js';
+import type { Filtering } from '../plan/filters/filtering.js';
 import { boxOf } from '../plan/geometry/box.js';
 import { IDENTITY } from '../plan/geometry/matrix.js';
 import { layOut } from '../plan/layout.js';
@@ -9,7 +10,7 @@ import { layOutMatrix } from '../plan/matrix-layout.js';
 import { rotationOf, type Rotation } from '../plan/rotation.js';
 import { isIdentity } from '../plan/stretch.js';
 import { seededNoise } from '../platform/known-bytes.js';
-import type { Filter, Raster } from '../types.js';
+import type { Raster } from '../types.js';
 import type { Target } from './endpoints.js';
 import { Engine } from './engine.js';
 import { FlatSurface } from './gl/flat-surface.js';
@@ -55,12 +56,12 @@ export function passesSelfTest(
   gl: WebGL2RenderingContext,
   engine: Engine,
   selfTest: SelfTest,
-  filter: Filter,
+  filtering: Filtering,
   format: Format,
   alpha: Alpha,
 ): boolean {
   const layout = SELF_TESTS[selfTest]();
-  const rotation = rotationOf(layout, filter, [0.2, 0.4, 0.6, 1], !isIdentity(layout.stretch));
+  const rotation = rotationOf(layout, filtering, [0.2, 0.4, 0.6, 1], !isIdentity(layout.stretch));
   const picture = knownPicture(format !== 'rgba8');
   const [expected, drawn] = [0, 1].map(() => createRaster(rotation.layout.output, encodingOf(picture))) as [
     Raster,

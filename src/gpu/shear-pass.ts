@@ -37,14 +37,14 @@ export function firstCentreIn(held: Box, box: Box): Point {
 }
 
 /** A shader that only shifts its lines. Its first read lies `lead` pixels before the pixel that it makes. */
-export function shifting(program: Program, lead = 0, weights?: WebGLTexture): ShearShader {
+export function shifting(program: Program, lead = 0, weights?: WebGLTexture, uniforms?: Uniforms): ShearShader {
   return {
     program,
     weights,
     uniformsFor({ shear, box }, held) {
       const firstRead = firstCentreIn(held, box);
       firstRead[shear.axis] -= shear.offset + lead;
-      return { ...shearUniforms(shear, box[across(shear.axis)]), u_firstRead: [firstRead.x, firstRead.y] };
+      return { ...uniforms, ...shearUniforms(shear, box[across(shear.axis)]), u_firstRead: [firstRead.x, firstRead.y] };
     },
   };
 }

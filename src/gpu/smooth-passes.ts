@@ -2,7 +2,7 @@ import finishShader from '../../shaders/smooth/finish.frag?raw';
 import scaledShearShader from '../../shaders/smooth/scaled-shear.frag?raw';
 import shearShader from '../../shaders/smooth/shear.frag?raw';
 import { LEAST_WEIGHT, PHASE_BITS, PHASES, type Kernel } from '../plan/filters/kernels.js';
-import { LARGEST_WINDOW, MOST_PHASES, RUN } from '../plan/filters/scaled-kernel.js';
+import { LARGEST_WINDOW, MOST_PHASES, rowLengthOf } from '../plan/filters/scaled-kernel.js';
 import { contains, type Box } from '../plan/geometry/box.js';
 import { chain, invert, relativeTo, translation } from '../plan/geometry/matrix.js';
 import { regionOf, widen, type Region } from '../plan/geometry/region.js';
@@ -17,6 +17,7 @@ import type { Program } from './gl/programs.js';
 import type { ScratchSurface } from './gl/scratch-surface.js';
 import { Scratch } from './gl/scratch.js';
 import { Table } from './gl/table.js';
+import { glowInputs, looksForGlow } from './glow.js';
 import { scalingShear } from './scaled-shear.js';
 import {
   shearIntoScratch,
@@ -29,8 +30,10 @@ import {
 import {
   clampsColor,
   colorFor,
+  curveDefines,
   fillBackground,
   floatDefines,
+  limiterDefines,
   sourceDefines,
   targetUniforms,
   toMat3,
@@ -61,26 +64,33 @@ export class SmoothPasses {
   }
 
   compile(rotation: Rotation, kernel: Kernel, source: Source, target: Target): ShearPasses {
-    const { scaling, mayZoom } = rotation;
+    const { scaling, mayZoom, light } = rotation;
     const { programs } = this.#painter;
     const { scratch } = FORMATS[source.format];
     const format = this.#scratch.choose(scratch.smooth);
-    const storage = { GROUP: format.groups.ping.width, LEAST_WEIGHT, ...floatDefines(source.format) };
+    const storage = {
+      GROUP: format.groups.ping.width,
+      LEAST_WEIGHT,
+      ...floatDefines(source.format),
+      ...limiterDefines(light),
+    };
     const passes = [
-      { PASS: 1, ...sourceDefines(source), PREMULTIPLY: Number(!source.premultiplied) },
+      { PASS: 1, ...sourceDefines(source), ...curveDefines(light, source), PREMULTIPLY: Number(!source.premultiplied) },
       { PASS: 2 },
       { PASS: 3 },
     ];
 
     // A scaled rotation shifts only in its third shear, so one table serves the three.
-    const { taps, weights } = scaling?.[2] ?? kernel;
+    const { taps, lobeTaps, weights } = scaling?.[2] ?? kernel;
     const table = this.#table(`${taps} taps`, taps, PHASES).holding(weights, PHASES + 1);
     const shears = passes.map((pass) =>
-      shifting(programs.get(shearShader, { ...storage, ...pass, TAPS: taps, PHASE_BITS }), taps / 2, table),
+      shifting(programs.get(shearShader, { ...storage, ...pass, TAPS: taps, PHASE_BITS }), taps / 2, table, {
+        u_hasThreeLobeTaps: Number(lobeTaps === 3),
+      }),
     );
     for (const pass of mayZoom ? ([0, 1] as const) : []) {
       const program = programs.get(scaledShearShader, { ...storage, ...passes[pass] });
-      const scaledTable = this.#table(`pass ${pass}`, RUN * LARGEST_WINDOW, MOST_PHASES);
+      const scaledTable = this.#table(`pass ${pass}`, rowLengthOf(LARGEST_WINDOW), MOST_PHASES);
       scaledTable.reserve();
       const scaled = scaling?.[pass];
       if (scaled) shears[pass] = scalingShear(program, scaled, scaledTable.holding(scaled.weights, scaled.phases + 1));
@@ -89,6 +99,8 @@ export class SmoothPasses {
     const finish = {
       ...storage,
       ...floatDefines(source.format, target),
+      ...curveDefines(light, source, target),
+      ...(looksForGlow(source, target) && { MAY_GLOW: 1, ...sourceDefines(source) }),
       SRGB_TARGET: target.isSrgb ? 1 : undefined,
       STRAIGHT: !target.premultiplied,
       CLAMPED: clampsColor(source, target),
@@ -119,6 +131,7 @@ export class SmoothPasses {
     const { interior, bands } = splitAtEdges(rotation);
     const isOneDraw =
       tiles.length === 1 && contains(tiles[0]!.box, target.box) && target.box.width * target.box.height <= FEW_PIXELS;
+    const glow = looksForGlow(source, target) ? glowInputs(rotation.layout, source, target) : undefined;
     if (!isOneDraw) fillBackground(painter, target, rotation.background);
 
     for (const tile of tiles) {
@@ -128,11 +141,15 @@ export class SmoothPasses {
       const thrice = shearIntoScratch(painter, shears[2], third, twice, ping); // x += α·y
 
       const output = inShearedFrame(target, tile.box, rotation.layout);
-      const inputs = withUniforms(thrice, {
-        ...edgeUniforms(rotation, tile.box, target),
-        ...targetUniforms(output, thrice.held),
-        u_background: colorFor(target, rotation.background),
-      });
+      const inputs = withUniforms(
+        { ...thrice, table: glow?.table },
+        {
+          ...glow?.uniforms,
+          ...edgeUniforms(rotation, tile.box, target),
+          ...targetUniforms(output, thrice.held),
+          u_background: colorFor(target, rotation.background),
+        },
+      );
       if (isOneDraw) return painter.paint(finishEdge, output, regionOf(output.box), inputs);
       painter.paint(finishInterior, output, [...regionOf(output.box), ...interior], inputs);
       for (const band of bands) painter.paint(finishEdge, output, [...tile.visible, ...band], inputs);

@@ -1,4 +1,6 @@
-import { srgbCurve } from '../pixels/color-profile.js';
+import { srgbCurve } from '../pixels/srgb.js';
+import type { Light } from '../plan/filters/filtering.js';
+import { ALPHA_TOLERANCE, SLACK_ABOVE, SLACK_BELOW } from '../plan/filters/limiter.js';
 import { FIXED_ONE } from '../plan/geometry/fixed-point.js';
 import { transform, type Matrix } from '../plan/geometry/matrix.js';
 import type { Color } from '../plan/rotation.js';
@@ -61,6 +63,17 @@ export function targetDefines(source: Source, target: Target): Defines {
     SRGB_TARGET: target.isSrgb ? 1 : undefined,
     CLAMP_COLOR: target.premultiplied && clampsColor(source, target) ? 1 : undefined,
   };
+}
+
+/** The defines of shaders/smooth/light.glsl, for a pass that reads the source, or writes a target with this kind of alpha. */
+export function curveDefines(light: Light, source: Source, { premultiplied }: Source | Target = source): Defines {
+  if (light === 'stored' || source.format !== 'rgba8') return {};
+  return { CURVE: 1, UNDER_ALPHA: premultiplied && !source.isPremultipliedAsLight };
+}
+
+/** The defines of shaders/smooth/limiter.glsl. */
+export function limiterDefines(light: Light): Defines {
+  return light === 'linear' ? { LINEAR_LIGHT: 1, SLACK_BELOW, SLACK_ABOVE, ALPHA_TOLERANCE } : {};
 }
 
 /** The defines of shaders/smooth/missing.glsl. */

@@ -25,8 +25,8 @@ export class ImageDrawer {
 
   /** @throws A `RotationError` with the code `invalid-option` for an unknown or bad option. */
   constructor(options?: DrawerOptions) {
-    const { filter, maxBytes } = resolveDrawerOptions(options);
-    this.#resampler = new ImageResampler(filter, maxBytes);
+    const { filtering, maxBytes } = resolveDrawerOptions(options);
+    this.#resampler = new ImageResampler(filtering, maxBytes);
   }
 
   /**

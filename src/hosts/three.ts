@@ -20,7 +20,7 @@ import { checkHostContext, resolveHostOptions, type HostOptions } from '../api/c
 import type { ResolvedOptions } from '../api/checks/options.js';
 import { mustBe } from '../api/checks/values.js';
 import { RotationError } from '../errors.js';
-import { srgbCurve } from '../pixels/color-profile.js';
+import { srgbCurve } from '../pixels/srgb.js';
 import type { Size, TextureSource } from '../types.js';
 import { HostPass } from './host-pass.js';
 

@@ -30,7 +30,12 @@ export async function gpuMayBeFaster(rotation: Rotation, gpu: GpuTileRenderer): 
 
 /** Only timing tells a software renderer from a GPU. It is done once, so that the same call gives the same bytes. */
 async function timeBothBackends(gpu: GpuTileRenderer): Promise<boolean> {
-  const rotation = rotationOf(layOut(TIMED_SIZE, 30, { size: 'same' }), 'lanczos', [0, 0, 0, 0], false);
+  const rotation = rotationOf(
+    layOut(TIMED_SIZE, 30, { size: 'same' }),
+    { filter: 'lanczos', light: 'stored' },
+    [0, 0, 0, 0],
+    false,
+  );
   const tile = planTile(rotation, boxOf(TIMED_SIZE))!;
   const [source, output] = [0, 1].map(() => patchOf(createRaster(TIMED_SIZE, SRGB_BYTES))) as [Patch, Patch];
   /** The first round compiles and allocates. */

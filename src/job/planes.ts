@@ -1,4 +1,5 @@
 import { MISSING_MARK } from '../gpu/gl/formats.js';
+import { decodedColor, needsDecoding } from '../pixels/light.js';
 import { indexIn, pixelOf, unitsOf, type Patch } from '../pixels/patch.js';
 import { encodingOf } from '../pixels/pixels.js';
 import { narrowFromRgba, widenToRgba } from '../pixels/rgba.js';
@@ -27,12 +28,15 @@ export function planesOf(rotation: Rotation, like: Raster): Plane[] {
   if (encoding.depth === 8 && like.channels === 4) return [{ format: 'rgba8', background }];
   if (activeKernel(rotation)) {
     const [format, full] = encoding.depth === 8 ? (['rgba8', 255] as const) : (['rgba32f', 1] as const);
+    // The GPU decodes only bytes, as its `pow` is too rough for 16 bits.
+    const isDecoded = format === 'rgba32f' && needsDecoding(rotation.light, like);
+    const scale = { full, missing: MISSING_MARK, isDecoded };
     return [
       {
         format,
-        background,
-        toTexels: (source, box, texels) => widenToRgba(source, box, texels, full, MISSING_MARK),
-        fromTexels: (texels, result, box) => narrowFromRgba(texels, full, result, box, MISSING_MARK),
+        background: isDecoded ? decodedColor(background) : background,
+        toTexels: (source, box, texels) => widenToRgba(source, box, texels, scale),
+        fromTexels: (texels, result, box) => narrowFromRgba(texels, result, box, scale),
       },
     ];
   }

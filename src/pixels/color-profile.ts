@@ -1,4 +1,5 @@
 import { inverseOf, multiply, product } from '../plan/filters/linear-system.js';
+import { srgbCurve } from './srgb.js';
 
 export type Rgb = readonly [r: number, g: number, b: number];
 
@@ -6,10 +7,6 @@ export type Rgb = readonly [r: number, g: number, b: number];
 export interface ColorProfile {
   curves: ((value: number) => number)[];
   toXyz: number[][];
-}
-
-export function srgbCurve(value: number): number {
-  return value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
 }
 
 const SRGB_CURVES = [srgbCurve, srgbCurve, srgbCurve];

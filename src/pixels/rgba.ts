@@ -2,19 +2,28 @@ import { boxOf, clamp, type Box } from '../plan/geometry/box.js';
 import type { Raster } from '../types.js';
 import { indexIn, patchOf, type Patch } from './patch.js';
 import { createRaster, encodingOf, fullValue, hasAlpha } from './pixels.js';
+import { decodeSrgb, encodeSrgb } from './srgb.js';
 
 /** Where red, green, blue and alpha lie in a pixel. Grey is all three colours. */
 export function offsetsIn({ channels }: Raster): [red: 0, green: number, blue: number, alpha: number | undefined] {
   return [0, channels > 2 ? 1 : 0, channels > 2 ? 2 : 0, hasAlpha({ channels }) ? channels - 1 : undefined];
 }
 
-/** Writes a box of a patch as RGBA, where `full` is full. What is not finite becomes `missing`. */
+/** How RGBA values stand for a picture's own. */
+export interface RgbaScale {
+  full: number;
+  /** Stands for what is not finite, and comes back as NaN. */
+  missing?: number;
+  /** Whether colours are decoded from sRGB's curve. It needs a `full` of 1. */
+  isDecoded?: boolean;
+}
+
+/** Writes a box of a patch as RGBA. */
 export function widenToRgba(
   patch: Patch,
   box: Box,
   into: Uint8ClampedArray | Float32Array,
-  full: number,
-  missing?: number,
+  { full, missing, isDecoded }: RgbaScale,
 ): void {
   const { data, channels } = patch;
   const scale = full / fullValue(patch);
@@ -22,27 +31,28 @@ export function widenToRgba(
     for (let y = box.y, o = channel; y < box.y + box.height; y++) {
       for (let x = 0, i = indexIn(patch, box.x, y) + (offset ?? 0); x < box.width; x++, i += channels, o += 4) {
         const value = offset === undefined ? full : data[i]! * scale;
-        into[o] = missing === undefined || Number.isFinite(value) ? value : missing;
+        if (isDecoded && channel < 3) into[o] = decodeSrgb(value);
+        else into[o] = missing === undefined || Number.isFinite(value) ? value : missing;
       }
     }
   });
 }
 
-/** The way back, where `missing` becomes NaN. */
+/** The way back. */
 export function narrowFromRgba(
   from: Uint8ClampedArray | Float32Array,
-  full: number,
   patch: Patch,
   box: Box,
-  missing?: number,
+  { full, missing, isDecoded }: RgbaScale,
 ): void {
   const { data, channels } = patch;
   const most = fullValue(patch);
   const scale = most / full;
   for (let channel = 0; channel < channels; channel++) {
-    for (let y = box.y, i = channels === 2 ? 3 * channel : channel; y < box.y + box.height; y++) {
+    const lane = channels === 2 ? 3 * channel : channel;
+    for (let y = box.y, i = lane; y < box.y + box.height; y++) {
       for (let x = 0, o = indexIn(patch, box.x, y) + channel; x < box.width; x++, i += 4, o += channels) {
-        const value = from[i]!;
+        const value = isDecoded && lane < 3 ? encodeSrgb(from[i]!) : from[i]!;
         data[o] = most > 1 ? Math.round(clamp(value * scale, 0, most)) : value === missing ? NaN : value;
       }
     }
@@ -53,6 +63,6 @@ export function asRgbaBytes(raster: Raster): Raster {
   const encoding = encodingOf(raster);
   if (encoding.depth === 8 && encoding.channels === 4) return raster;
   const bytes = createRaster(raster, { ...encoding, depth: 8, channels: 4 });
-  widenToRgba(patchOf(raster), boxOf(raster), bytes.data as Uint8ClampedArray, 255);
+  widenToRgba(patchOf(raster), boxOf(raster), bytes.data as Uint8ClampedArray, { full: 255 });
   return bytes;
 }

@@ -1,4 +1,5 @@
 import type { Point, Size } from '../types.js';
+import type { Light } from './filters/filtering.js';
 import { HALVING_WEIGHTS } from './filters/halving.js';
 import type { Axis } from './geometry/axis.js';
 import { clamp, clampBox, splitEvenly, type Box } from './geometry/box.js';
@@ -22,6 +23,7 @@ import { isUnscaled } from './stretch.js';
  */
 export interface Resize {
   kind: 'halve' | 'pick';
+  light: Light;
   input: Size;
   size: Size;
   /** Along each axis of the source. A halving may leave one at 1. */
@@ -57,12 +59,10 @@ function mirroredAxis(flip: Layout['flip']): Axis | undefined {
 }
 
 /** The halvings that leave the rest of a layout's stretch to the shears. */
-export function halvingsOf({
-  source,
-  stretch,
-  flip,
-  turnsBefore,
-}: Pick<Layout, 'source' | 'stretch' | 'flip' | 'turnsBefore'>): Resize[] {
+export function halvingsOf(
+  { source, stretch, flip, turnsBefore }: Pick<Layout, 'source' | 'stretch' | 'flip' | 'turnsBefore'>,
+  light: Light,
+): Resize[] {
   const tangent = Math.abs(stretch.skew / stretch.y);
   const yLimit = clamp(SKEWED_HALVING_SCALE / Math.sqrt(tangent), 1 / LARGEST_STEP, HALVING_SCALE);
   const count = (scale: number, limit: number): number => (scale > limit ? 0 : 1 + count(2 * scale, limit));
@@ -75,7 +75,7 @@ export function halvingsOf({
     const size = { width: Math.ceil(input.width * scale.x), height: Math.ceil(input.height * scale.y) };
     const corner = { x: 0, y: 0 };
     if (mirrored) corner[mirrored] = size[SIDES[mirrored]] - input[SIDES[mirrored]] * scale[mirrored];
-    halvings.push({ kind: 'halve', input, size, scale, corner, mirrored });
+    halvings.push({ kind: 'halve', light, input, size, scale, corner, mirrored });
     input = size;
   }
   return halvings;
@@ -92,7 +92,7 @@ export function picksOf({ source: input, stretch, flip, turnsBefore }: Layout, o
     x: (size.width - exact.width) / 2 - outline.x * scale.x,
     y: (size.height - exact.height) / 2 - outline.y * scale.y,
   };
-  return [{ kind: 'pick', input, size, scale, corner, mirrored: mirroredAxis(flip) }];
+  return [{ kind: 'pick', light: 'stored', input, size, scale, corner, mirrored: mirroredAxis(flip) }];
 }
 
 /** From the source's frame to that of the last step's picture. */
@@ -120,8 +120,8 @@ export function layoutAfter(resizes: Resize[], layout: Layout): Layout {
 }
 
 /** Tells apart the steps that can be taken from one picture. */
-export function nameOf({ scale, mirrored }: Resize): string {
-  return `${scale.x},${scale.y},${mirrored ?? ''}`;
+export function nameOf({ scale, mirrored, light }: Resize): string {
+  return `${scale.x},${scale.y},${mirrored ?? ''},${light}`;
 }
 
 /** How often these steps halve each axis of the source. */

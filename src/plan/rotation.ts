@@ -1,4 +1,4 @@
-import type { Filter } from '../types.js';
+import type { Filtering } from './filters/filtering.js';
 import { kernelOf, type Kernel } from './filters/kernels.js';
 import { scalingKernelsOf } from './filters/scaling.js';
 import { boxOf, grow } from './geometry/box.js';
@@ -12,11 +12,10 @@ import type { Footprint } from './tile.js';
 export type Color = readonly [r: number, g: number, b: number, a: number];
 
 /** One rotation, worked out: all that a back end needs besides the pixels. */
-export interface Rotation extends Footprint {
+export interface Rotation extends Footprint, Filtering {
   /** From the source. `layout` is the same, but from the picture that `resizes` make of it. */
   sourceLayout: Layout;
   resizes: Resize[];
-  filter: Filter;
   /** None for `nearest`. */
   kernel: Kernel | undefined;
   /** How far `picture` reaches past its true edges, in pixels of the output. */
@@ -35,13 +34,13 @@ const OVERSCAN = 2;
 /** `outline` is the part of the source that is picture, if its edges lie within the outermost pixels. */
 export function rotationOf(
   sourceLayout: Layout,
-  filter: Filter,
+  { filter, light }: Filtering,
   background: Color,
   mayZoom: boolean,
   outline = boxOf(sourceLayout.source),
 ): Rotation {
   const kernel = filter === 'nearest' ? undefined : kernelOf(filter);
-  const resizes = kernel ? halvingsOf(sourceLayout) : picksOf(sourceLayout, outline);
+  const resizes = kernel ? halvingsOf(sourceLayout, light) : picksOf(sourceLayout, outline);
   const layout = layoutAfter(resizes, sourceLayout);
   const { stretch, turnsBefore, alpha, beta } = layout;
 
@@ -59,6 +58,7 @@ export function rotationOf(
     picture: kernel ? grow(extent, overscan / spacing.x, overscan / spacing.y) : grow(extent, overscan),
     overscan,
     filter,
+    light: kernel ? light : 'stored',
     kernel,
     scaling:
       kernel && !isIdentity(stretch)

@@ -1,23 +1,26 @@
+import type { Filtering } from '../../plan/filters/filtering.js';
 import type { Context2d } from '../../platform/canvas.js';
 import { classOf } from '../../platform/class-of.js';
-import type { Filter } from '../../types.js';
-import { checkFilter, checkNames } from './options.js';
+import type { Filter, RotateOptions } from '../../types.js';
+import { checkNames, resolveFiltering } from './options.js';
 import { mustBe } from './values.js';
 
 /** The options of `ImageDrawer`. */
 export interface DrawerOptions {
   /** Default `'lanczos'`. */
   filter?: Filter | undefined;
+  /** `'linear'` keeps the brightness of fine detail in a reduced image. Default `'stored'`, as the browser has it. */
+  light?: RotateOptions['light'];
   /** The most memory to keep in copies of images, reduced copies and results. Default 256 MiB. */
   maxBytes?: number | undefined;
 }
 
-export function resolveDrawerOptions(options: DrawerOptions = {}): { filter: Filter; maxBytes: number } {
-  checkNames(options, ['filter', 'maxBytes']);
-  const { filter, maxBytes = 2 ** 28 } = options;
+export function resolveDrawerOptions(options: DrawerOptions = {}): { filtering: Filtering; maxBytes: number } {
+  checkNames(options, ['filter', 'light', 'maxBytes']);
+  const { maxBytes = 2 ** 28 } = options;
   if (typeof maxBytes !== 'number' || !(maxBytes >= 0))
     throw mustBe('invalid-option', 'maxBytes', 'a number of bytes, 0 or more', maxBytes);
-  return { filter: checkFilter(filter), maxBytes };
+  return { filtering: resolveFiltering(options), maxBytes };
 }
 
 export function checkContext2d(context: Context2d): void {

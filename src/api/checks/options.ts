@@ -1,21 +1,22 @@
 import { RotationError } from '../../errors.js';
 import { LARGEST_SCALE, SMALLEST_SCALE } from '../../plan/fit.js';
 import type { Framing } from '../../plan/layout.js';
+import type { Filtering, Light } from '../../plan/filters/filtering.js';
 import { classOf } from '../../platform/class-of.js';
 import type { Filter, RotateOptions, Size } from '../../types.js';
 import { checkChoice, checkPoint, checkSize, describe, mustBe } from './values.js';
 
 const FILTERS: readonly Filter[] = ['nearest', 'linear', 'cubic', 'lanczos', 'sinc'];
+const LIGHTS: readonly Light[] = ['stored', 'linear'];
 const SIZE_MODES = ['expand', 'same', 'crop', 'inscribed'] as const;
 const FLIPS = ['horizontal', 'vertical'] as const;
-const OPTION_NAMES = ['filter', 'size', 'scale', 'flip', 'center', 'pivot', 'background'];
+const OPTION_NAMES = ['filter', 'light', 'size', 'scale', 'flip', 'center', 'pivot', 'background'];
 
 type SizeMode = (typeof SIZE_MODES)[number];
 export type Background = NonNullable<RotateOptions['background']>;
 
 /** Options that have been checked, given their defaults, and copied so that the caller may reuse its own. */
-export interface ResolvedOptions extends Framing {
-  filter: Filter;
+export interface ResolvedOptions extends Framing, Filtering {
   background: Background;
 }
 
@@ -30,9 +31,9 @@ export function resolveOptions(
   { extraNames = [], defaultSize = 'expand' }: OptionRules = {},
 ): ResolvedOptions {
   checkNames(options, [...OPTION_NAMES, ...extraNames]);
-  const { filter, size = defaultSize, scale, flip, center, pivot, background = [0, 0, 0, 0] } = options;
+  const { size = defaultSize, scale, flip, center, pivot, background = [0, 0, 0, 0] } = options;
   const resolved = {
-    filter: checkFilter(filter),
+    ...resolveFiltering(options),
     size: resolveSize(size),
     scale: checkScale(scale),
     flip: flip === undefined ? undefined : checkChoice('invalid-option', 'flip', flip, FLIPS),
@@ -64,8 +65,11 @@ function checkScale(scale: Framing['scale']): Framing['scale'] {
   throw mustBe('invalid-option', 'scale', "a number from 1/1024 to 1024, 'contain' or 'cover'", scale);
 }
 
-export function checkFilter(filter: Filter = 'lanczos'): Filter {
-  return checkChoice('invalid-option', 'filter', filter, FILTERS);
+export function resolveFiltering({ filter = 'lanczos', light = 'stored' }: RotateOptions): Filtering {
+  return {
+    filter: checkChoice('invalid-option', 'filter', filter, FILTERS),
+    light: checkChoice('invalid-option', 'light', light, LIGHTS),
+  };
 }
 
 export function checkNames(options: object, known: readonly string[]): void {

@@ -32,6 +32,8 @@ export function resolveTextureSource(source: TextureSource): HostSource {
       checkChoice('invalid-source', 'source.format', format, FORMAT_NAMES) === 'srgb8' ? 'rgba8' : (format as Format),
     isSrgb: format === 'srgb8',
     premultiplied: alpha === 'premultiplied',
+    isPremultipliedAsLight: alpha === 'premultiplied' && format === 'srgb8',
+    mayGlow: alpha === 'premultiplied',
     held: boxOf(texels),
     toTexels: chain(orient(origin, texels), translation(texels)),
   };

@@ -7,7 +7,13 @@ export const TABLE_UNIT = 0;
 export const PIXELS_UNIT = 1;
 
 /** The painter binds the textures, as twgl.js would spend four calls on each sampler in every draw. */
-const SAMPLER_UNITS = { u_source: PIXELS_UNIT, u_scratch: PIXELS_UNIT, u_weights: TABLE_UNIT, u_picks: TABLE_UNIT };
+const SAMPLER_UNITS = {
+  u_source: PIXELS_UNIT,
+  u_scratch: PIXELS_UNIT,
+  u_weights: TABLE_UNIT,
+  u_picks: TABLE_UNIT,
+  u_glowSource: TABLE_UNIT,
+};
 
 /** A linked program with the uniform setters of twgl.js. It skips the uniforms that have not changed. */
 export class LinkedProgram {

@@ -5,8 +5,11 @@ import target from '../../../shaders/common/target.glsl?raw';
 import missing from '../../../shaders/smooth/missing.glsl?raw';
 import stacks from '../../../shaders/nearest/stacks.glsl?raw';
 import coverage from '../../../shaders/smooth/coverage.glsl?raw';
+import glow from '../../../shaders/smooth/glow.glsl?raw';
 import groups from '../../../shaders/smooth/groups.glsl?raw';
 import headroom from '../../../shaders/smooth/headroom.glsl?raw';
+import light from '../../../shaders/smooth/light.glsl?raw';
+import limiter from '../../../shaders/smooth/limiter.glsl?raw';
 import srgb from '../../../shaders/common/srgb.glsl?raw';
 import taps from '../../../shaders/smooth/taps.glsl?raw';
 
@@ -15,8 +18,11 @@ import taps from '../../../shaders/smooth/taps.glsl?raw';
 const INCLUDES: Record<string, string> = {
   alpha,
   coverage,
+  glow,
   groups,
   headroom,
+  light,
+  limiter,
   'line-shift': lineShift,
   missing,
   source,

@@ -54,6 +54,11 @@ export interface Kernel {
   /** How far from a pixel its last weight that is not padding lies. */
   radius: number;
   widens: Curve | undefined;
+  /**
+   * How many of the taps nearest to a pixel bound it in linear light. A kernel that also sharpens changes a pixel that it does
+   * not shift, so it needs that pixel's neighbours on both sides.
+   */
+  lobeTaps: 2 | 3;
   /** `PHASES + 1` rows that each sum to 1. The last saves a carry when a fraction rounds up. */
   weights: Float32Array;
 }
@@ -74,7 +79,12 @@ function tabulate(definition: Definition): Kernel {
     const sum = row.reduce((total, weight) => total + weight);
     row.forEach((weight, k) => (weights[phase * taps + k] = weight / sum));
   }
-  return { taps, radius: definition.taps / 2, widens: definition.widens, weights };
+  return { taps, radius: definition.taps / 2, widens: definition.widens, lobeTaps: 2, weights };
+}
+
+/** The first of a kernel's `lobeTaps`. */
+export function firstLobeTap({ taps, lobeTaps }: Kernel, phase: number): number {
+  return taps / 2 - (lobeTaps === 3 && phase >= PHASES / 2 ? 2 : 1);
 }
 
 /** A kernel's table, read as one continuous curve. */

@@ -1,4 +1,5 @@
 import { sampled, type Curve } from './curve.js';
+import { LEAST_WEIGHT } from './kernels.js';
 
 /** A scaling shear makes its pixels in runs of this many, which start at multiples of it. */
 export const RUN = 8;
@@ -7,11 +8,18 @@ export const RUN = 8;
 export const LARGEST_WINDOW = 74;
 export const MOST_PHASES = 1024;
 
+/** How many numbers a row of the table holds. */
+export function rowLengthOf(window: number): number {
+  return (window + 2) * RUN;
+}
+
 /**
  * A filter for a shear that also scales, as the table that both the CPU and the GPU read. Every pixel of a line then
  * has weights of its own, but those of a run all follow from where its first pixel is taken, `whole + phase / phases`:
  *
- *     output[first + j] = Σ weights[(phase · window + i) · RUN + j] · input[whole − lead + i]
+ *     output[first + j] = Σ row[i · RUN + j] · input[whole − lead + i]
+ *
+ * Each phase has a row. After its weights come, for each pixel, the first i under its main lobe, and then the last.
  */
 export interface ScaledKernel {
   phases: number;
@@ -22,6 +30,8 @@ export interface ScaledKernel {
   ends: number[];
   /** How far from a pixel lie the reads that it shares with three neighbours. */
   reach: number;
+  /** The most taps that lie under a pixel's main lobe. */
+  longestLobe: number;
   /** `phases + 1` rows, in which each pixel's weights sum to 1. */
   weights: Float32Array;
 }
@@ -37,15 +47,25 @@ export function tabulateScaled(curve: Curve, radius: number, step: number): Scal
   // Even, as the GPU takes taps in pairs.
   const window = ends[RUN - 1]! + (ends[RUN - 1]! % 2);
 
-  const weights = new Float32Array((phases + 1) * window * RUN);
+  const weights = new Float32Array((phases + 1) * rowLengthOf(window));
+  let longestLobe = 0;
   for (let phase = 0; phase <= phases; phase++) {
     for (let j = 0; j < RUN; j++) {
       const centre = lead + phase / phases + j * step;
-      const first = phase * window * RUN + j;
+      const first = phase * rowLengthOf(window) + j;
+      const [start, end] = [starts[j]!, ends[j]!];
       let sum = 0;
-      for (let i = starts[j]!; i < ends[j]!; i++) sum += weights[first + i * RUN] = weigh(i - centre);
-      for (let i = starts[j]!; i < ends[j]!; i++) weights[first + i * RUN]! /= sum;
+      for (let i = start; i < end; i++) sum += weights[first + i * RUN] = weigh(i - centre);
+      for (let i = start; i < end; i++) weights[first + i * RUN]! /= sum;
+
+      let lobeStart = Math.floor(centre);
+      let lobeEnd = Math.ceil(centre);
+      while (lobeStart > start && weights[first + (lobeStart - 1) * RUN]! > LEAST_WEIGHT) lobeStart--;
+      while (lobeEnd < end - 1 && weights[first + (lobeEnd + 1) * RUN]! > LEAST_WEIGHT) lobeEnd++;
+      weights[first + window * RUN] = lobeStart;
+      weights[first + (window + 1) * RUN] = lobeEnd;
+      longestLobe = Math.max(longestLobe, lobeEnd - lobeStart + 1);
     }
   }
-  return { phases, window, lead, starts, ends, reach: radius + 3 * step + 1, weights };
+  return { phases, window, lead, starts, ends, reach: radius + 3 * step + 1, longestLobe, weights };
 }

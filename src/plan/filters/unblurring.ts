@@ -61,7 +61,7 @@ export function boostedKernel(kernel: Kernel, boost: Boost): Kernel {
     }
     for (let to = 0; to < taps; to++) weights[row + to]! /= sum;
   }
-  return { ...kernel, weights };
+  return { ...kernel, lobeTaps: 3, weights };
 }
 
 /** The variance of the blur, in pixels of the last copy. */
