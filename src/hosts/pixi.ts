@@ -3,19 +3,31 @@ import {
   Filter,
   GlProgram,
   RendererType,
-  RenderTexture,
+  Texture,
+  TexturePool,
   type FilterSystem,
   type RenderSurface,
-  type Texture,
   type WebGLRenderer,
 } from 'pixi.js';
 import fragment from '../../shaders/hosts/pixi.frag?raw';
 import { checkHostContext, resolveHostOptions, type HostOptions } from '../api/checks/host-options.js';
+import { hasCode, RotationError } from '../errors.js';
 import { HostPass } from './host-pass.js';
+import { framedExactly } from './pixi/exact-area.js';
+
+export type { HostOptions };
 
 /**
- * Rotates what a container draws, about the middle of the filter's area. Points in its options are device pixels from that
- * area's top left. What turns out of the area is cut off: give the filter `padding`, or use `scale: 'contain'`.
+ * A PixiJS filter that rotates what a container draws, about the middle of its bounds. Points in its options are device pixels
+ * from the top left of those bounds, with this filter's `padding` around them. What turns out of that area is cut off: give the
+ * filter `padding`, or use `scale: 'contain'`. Hit tests do not turn.
+ *
+ * An error in a frame is thrown as `renderer.render` ends, so the renderer stays sound. That frame lacks the container.
+ *
+ * @example
+ * const filter = new RotateFilter(30);
+ * filter.padding = 40;
+ * card.filters = [filter];
  */
 export class RotateFilter extends Filter {
   /** Clockwise. Read at each frame. */
@@ -23,8 +35,8 @@ export class RotateFilter extends Filter {
   /** Read at each frame. The size is the filter's area. */
   options: HostOptions;
   readonly #pass = new HostPass();
-  #rotated: RenderTexture | undefined;
 
+  /** @throws A `RotationError` with the code `invalid-angle` or `invalid-option`. */
   constructor(degrees = 0, options: HostOptions = {}) {
     resolveHostOptions(degrees, options);
     super({
@@ -36,7 +48,7 @@ export class RotateFilter extends Filter {
       }),
       resolution: 'inherit',
       antialias: 'inherit',
-      // Else the centre of the turn would move as the container leaves the screen.
+      // What lies off the screen may turn onto it.
       clipToViewport: false,
       // PixiJS would skip the filter on WebGPU without a word.
       compatibleRenderers: RendererType.BOTH,
@@ -48,47 +60,77 @@ export class RotateFilter extends Filter {
   override apply(filters: FilterSystem, input: Texture, output: RenderSurface, clears: boolean): void {
     const renderer = filters.renderer as WebGLRenderer;
     const gl = checkHostContext('RotateFilter', renderer.gl);
-    const options = resolveHostOptions(this.degrees, this.options);
+    // Borrowed, as PixiJS holds on to the last texture that a filter drew, and breaks if that is destroyed.
+    const rotated = TexturePool.getSameSizeTexture(input);
+    let result = rotated;
+    try {
+      this.#rotate(gl, filters, input, rotated);
+    } catch (error) {
+      result = Texture.EMPTY;
+      throwAfterFrame(renderer, hasCode(error, 'too-large') ? areaTooLarge(input, error) : error);
+    }
+    // PixiJS itself draws the result on, to place and blend it. That also binds the target for what follows.
+    filters.applyFilter(this, result, output, clears);
+    TexturePool.returnTexture(rotated);
+  }
+
+  override destroy(destroyPrograms?: boolean): void {
+    this.#pass.dispose();
+    super.destroy(destroyPrograms);
+  }
+
+  #rotate(gl: WebGL2RenderingContext, filters: FilterSystem, { source, frame }: Texture, into: Texture): void {
+    const { renderTarget: targets, texture: textures } = filters.renderer as WebGLRenderer;
+    const inPixels = (length: number): number => Math.round(length * source.resolution);
+    const rect = {
+      x: inPixels(frame.x),
+      y: inPixels(frame.y),
+      width: inPixels(frame.width),
+      height: inPixels(frame.height),
+    };
+    const options = framedExactly(
+      resolveHostOptions(this.degrees, this.options),
+      this,
+      filters,
+      rect,
+      source.resolution,
+    );
     this.#pass.run(gl, (pass) => {
-      const { source, frame } = input;
-      const inPixels = (length: number): number => Math.round(length * source.resolution);
-      const rect = {
-        x: inPixels(frame.x),
-        y: inPixels(frame.y),
-        width: inPixels(frame.width),
-        height: inPixels(frame.height),
-      };
-      const rotated = this.#textureLike(input);
-      const targets = renderer.renderTarget;
-      const { resolveTargetFramebuffer: framebuffer } = targets.getGpuRenderTarget(targets.getRenderTarget(rotated));
-      const { texture } = renderer.texture.getGlSource(source);
+      const { resolveTargetFramebuffer: framebuffer } = targets.getGpuRenderTarget(targets.getRenderTarget(into));
+      const { texture } = textures.getGlSource(source);
       pass.renderTo(
         framebuffer,
         { texture, width: source.pixelWidth, height: source.pixelHeight, rect, alpha: 'premultiplied' },
         this.degrees,
         options,
       );
-      // PixiJS itself draws the result on, to place and blend it.
-      filters.applyFilter(this, rotated, output, clears);
     });
   }
+}
 
-  override destroy(destroyPrograms?: boolean): void {
-    this.#pass.dispose();
-    this.#rotated?.destroy(true);
-    this.#rotated = undefined;
-    super.destroy(destroyPrograms);
-  }
+function areaTooLarge({ frame, source }: Texture, cause: unknown): RotationError {
+  return new RotationError(
+    'too-large',
+    `The filter's area is ${Math.round(frame.width)}×${Math.round(frame.height)}, for which PixiJS needs a texture of ` +
+      `${source.pixelWidth}×${source.pixelHeight}. That is too much for this device. ` +
+      "Set the container's filterArea to the part that can show.",
+    { cause },
+  );
+}
 
-  /** PixiJS rounds its textures up, so this one is seldom made anew. */
-  #textureLike({ source: { width, height, resolution }, frame }: Texture): RenderTexture {
-    const held = this.#rotated?.source;
-    if (held?.width !== width || held.height !== height || held.resolution !== resolution) {
-      const old = this.#rotated;
-      this.#rotated = RenderTexture.create({ width, height, resolution });
-      old?.destroy(true);
-    }
-    Object.assign(this.#rotated!.frame, { width: frame.width, height: frame.height });
-    return this.#rotated!;
-  }
+/** The renderers whose frame has an error to throw. Only the first is kept. */
+const failing = /* @__PURE__ */ new WeakSet<WebGLRenderer>();
+
+/** An error in mid-frame would leave the renderer's stacks of filters and masks unbalanced for good. */
+function throwAfterFrame(renderer: WebGLRenderer, error: unknown): void {
+  if (failing.has(renderer)) return;
+  const listener = {
+    postrender(): never {
+      renderer.runners.postrender.remove(listener);
+      failing.delete(renderer);
+      throw error;
+    },
+  };
+  failing.add(renderer);
+  renderer.runners.postrender.add(listener);
 }

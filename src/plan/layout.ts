@@ -1,7 +1,7 @@
 import type { Point, RotateOptions, Size } from '../types.js';
 import { factorsOf, rotationMatrix, splitAngle } from './angle.js';
 import { fittedScale } from './fit.js';
-import { boxOf, transformBox, type Box } from './geometry/box.js';
+import { boxOf, type Box } from './geometry/box.js';
 import { quantize, roundHalfAway } from './geometry/fixed-point.js';
 import {
   chain,
@@ -23,6 +23,11 @@ import { uniformStretch, type Stretch } from './stretch.js';
 /** The options that say where the picture goes. */
 export interface Framing extends Pick<RotateOptions, 'scale' | 'flip' | 'center' | 'pivot'> {
   size: NonNullable<RotateOptions['size']>;
+  /**
+   * With `size: 'same'`, the box that is framed in place of the whole source and the whole output. It is for a host that rounds
+   * a moving object's bounds out to whole pixels.
+   */
+  area?: Box | undefined;
 }
 
 /**
@@ -63,7 +68,7 @@ export interface Layout {
 const SNAP_FADE = 0.1;
 
 export function layOut(source: Size, degrees: number, framing: Framing): Layout {
-  const { size, flip, center, pivot, scale: asked = 1 } = framing;
+  const { size, flip, center, pivot, area, scale: asked = 1 } = framing;
   const wanted = typeof asked === 'number' ? snappedToOne(asked) : asked;
   const { quarterTurns, rest, turnsFirst } = splitAngle(degrees);
   const { alpha, beta } = factorsOf(rest);
@@ -81,14 +86,20 @@ export function layOut(source: Size, degrees: number, framing: Framing): Layout 
   const [turnsBefore, turnsAfter] = turnsFirst ? [quarterTurns, 0] : [0, quarterTurns];
   const turnBefore = turnBeforeOf(source, { flip, turnsBefore });
   const turnAfter = turnAfterOf(output, turnsAfter);
-  let from = transform(turnBefore, center ?? pivot ?? centreOf(source));
-  let to = transform(invert(turnAfter), pivot ?? centreOf(output));
+  const [sourceBox, outputBox] = [area ?? boxOf(source), area ?? boxOf(output)];
+  let from = transform(turnBefore, center ?? pivot ?? centreOf(sourceBox));
+  let to = transform(invert(turnAfter), pivot ?? centreOf(outputBox));
 
   const scale =
     typeof wanted === 'number'
       ? wanted
       : snappedToOne(
-          fittedScale(wanted, boxAbout(from, source, turnBefore), boxAbout(to, output, invert(turnAfter)), rotation),
+          fittedScale(
+            wanted,
+            boxAbout(from, sourceBox, turnBefore),
+            boxAbout(to, outputBox, invert(turnAfter)),
+            rotation,
+          ),
         );
 
   // A copy moves by whole pixels, with ties broken so that the way back cancels them. A half turn
@@ -96,14 +107,15 @@ export function layOut(source: Size, degrees: number, framing: Framing): Layout 
   const snap = quarterTurns === 2 ? Math.round : roundHalfAway;
   const move = { x: snap(to.x - from.x), y: snap(to.y - from.y) };
   const miss = { x: move.x - (to.x - from.x), y: move.y - (to.y - from.y) };
-  // `center` is never snapped, so that a pan is smooth.
-  const isCopy = !isTilted && scale === 1 && (!center || quantize(Math.hypot(miss.x, miss.y)) === 0);
+  // `center` and `area` are never snapped, so that a pan is smooth.
+  const maySnap = !center && !area;
+  const isCopy = !isTilted && scale === 1 && (maySnap || quantize(Math.hypot(miss.x, miss.y)) === 0);
   if (isCopy) {
     [from, to] = [{ x: 0, y: 0 }, move];
-  } else if (!isTilted && !center && typeof wanted === 'number') {
+  } else if (!isTilted && maySnap && typeof wanted === 'number') {
     // Without this, a zoom would jump and blur by half a pixel on either side of 1.
     // In a size of its own, the picture leans only into the pixel that rounding has added.
-    const { width, height } = boxAbout(from, source, turnBefore);
+    const { width, height } = boxAbout(from, sourceBox, turnBefore);
     const lean = (side: number): number => Math.max(0, 1 - Math.abs(scale - 1) * (isFixed ? 1 / SNAP_FADE : side));
     to = { x: to.x + lean(width) * miss.x, y: to.y + lean(height) * miss.y };
   }
@@ -147,11 +159,13 @@ function scaledSize({ width, height }: Size, scale: number): Size {
   return { width: width * scale, height: height * scale };
 }
 
-export function centreOf({ width, height }: Size): Point {
-  return { x: width / 2, y: height / 2 };
+export function centreOf({ x = 0, y = 0, width, height }: Size & Partial<Point>): Point {
+  return { x: x + width / 2, y: y + height / 2 };
 }
 
-/** A picture's box after a turn, counted from `origin`. */
-function boxAbout(origin: Point, size: Size, turn: Matrix): Box {
-  return { ...transformBox(turn, boxOf(size)), x: -origin.x, y: -origin.y };
+/** A box after a quarter turn, counted from `origin`. It keeps its fractions. */
+function boxAbout(origin: Point, box: Box, turn: Matrix): Box {
+  const { width, height } = turnedSize(box, Number(turn[0] === 0));
+  const centre = transform(turn, centreOf(box));
+  return { x: centre.x - width / 2 - origin.x, y: centre.y - height / 2 - origin.y, width, height };
 }

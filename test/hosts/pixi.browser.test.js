@@ -1,42 +1,18 @@
-import {
-  AlphaFilter,
-  BufferImageSource,
-  Container,
-  Graphics,
-  RendererType,
-  Sprite,
-  Texture,
-  WebGLRenderer,
-} from 'pixi.js';
+import { AlphaFilter, Container, Graphics, RendererType, Sprite } from 'pixi.js';
 import { RotateFilter } from 'shear-rotate/pixi';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { refusal } from '../support/cases.js';
 import { loseContext, readCanvas, watchLiveObjects } from '../support/gl.js';
 import { difference, noise, paint, pixelAt, premultiplied } from '../support/pictures.js';
+import { createRenderer, textureOf } from '../support/pixi.js';
 import { reference } from '../support/reference.js';
 
 const BOX = { x: 20, y: 14, width: 30, height: 22 };
 
 async function setUp({ resolution = 1, antialias = false } = {}) {
-  const renderer = new WebGLRenderer();
-  await renderer.init({
-    width: 80,
-    height: 50,
-    resolution,
-    antialias,
-    backgroundAlpha: 0,
-    preserveDrawingBuffer: true,
-  });
-  onTestFinished(() => renderer.destroy());
+  const renderer = await createRenderer({ width: 80, height: 50, resolution, antialias });
   const picture = noise(BOX.width * resolution, BOX.height * resolution, 255);
-  const source = new BufferImageSource({
-    resource: new Uint8Array(picture.data),
-    width: picture.width,
-    height: picture.height,
-    format: 'rgba8unorm',
-    scaleMode: 'nearest',
-  });
-  const sprite = new Sprite({ texture: new Texture({ source }), ...BOX });
+  const sprite = new Sprite({ texture: textureOf(picture, 'nearest'), ...BOX });
   const marks = [0, 70].map((x) => new Graphics().rect(x, 2, 6, 40).fill(0x30c060));
   const stage = new Container({ children: [marks[0], sprite, marks[1]] });
   const frame = () => (renderer.render(stage), readCanvas(renderer.gl));

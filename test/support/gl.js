@@ -131,3 +131,10 @@ export function readCanvas(gl) {
   gl.bindFramebuffer(gl.READ_FRAMEBUFFER, bound);
   return flipped({ width, height, data });
 }
+
+/** Returns a function that gives what has been logged as a warning or an error since now. */
+export function watchComplaints() {
+  const spies = ['warn', 'error', 'groupCollapsed'].map((method) => vi.spyOn(console, method));
+  onTestFinished(() => spies.forEach((spy) => spy.mockRestore()));
+  return () => spies.flatMap((spy) => spy.mock.calls.map(String));
+}
