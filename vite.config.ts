@@ -23,13 +23,13 @@ const modules: UserConfig = {
   plugins,
   build: {
     lib: {
-      entry: [entry, ...['canvas', 'three', 'pixi'].map((host) => inProject(`src/hosts/${host}.ts`))],
+      entry: [entry, ...['canvas', 'three', 'postprocessing', 'pixi'].map((host) => inProject(`src/hosts/${host}.ts`))],
       formats: ['es'],
       fileName: (_, name) => `${name.replace(/\?.*/, '')}.js`,
     },
     minify: false,
     rolldownOptions: {
-      external: ['color-name', 'fflate', 'twgl.js', 'pixi.js', /^three(\/|$)/],
+      external: ['color-name', 'fflate', 'twgl.js', 'pixi.js', 'postprocessing', /^three(\/|$)/],
       output: { preserveModules: true, preserveModulesRoot: 'src' },
     },
   },

@@ -9,11 +9,15 @@ import { plugins, resolve } from './vite.config.ts';
 const timeouts = { testTimeout: 180_000, hookTimeout: 180_000 };
 const withBrowser = { ...timeouts, globalSetup: 'scripts/setup-browser.js' };
 
-/** The adapters' tests run again on the oldest versions that package.json allows. */
-const OLDEST_HOSTS = [
-  { find: /^three(?=\/|$)/, replacement: 'three-oldest' },
-  { find: /^pixi\.js$/, replacement: 'pixi-oldest' },
-];
+/** By mode. The adapters' tests run again on the oldest versions that package.json allows, and on a PixiJS that binds textures its own way. */
+const OTHER_HOSTS: Record<string, { find: RegExp; replacement: string }[]> = {
+  'oldest-hosts': [
+    { find: /^three(?=\/|$)/, replacement: 'three-oldest' },
+    { find: /^postprocessing$/, replacement: 'postprocessing-oldest' },
+    { find: /^pixi\.js$/, replacement: 'pixi-oldest' },
+  ],
+  'pixi-8.18': [{ find: /^pixi\.js$/, replacement: 'pixi-8.18' }],
+};
 
 export default defineConfig(({ mode }) => ({
   test: {
@@ -21,7 +25,7 @@ export default defineConfig(({ mode }) => ({
     projects: [
       { resolve, plugins, test: { name: 'node', include: ['test/**/*.node.test.js'], ...timeouts } },
       {
-        resolve: { alias: [...resolve.alias, ...(mode === 'oldest-hosts' ? OLDEST_HOSTS : [])] },
+        resolve: { alias: [...resolve.alias, ...(OTHER_HOSTS[mode] ?? [])] },
         plugins: [...plugins, recipesModule],
         optimizeDeps: {
           include: [
@@ -34,9 +38,10 @@ export default defineConfig(({ mode }) => ({
             'konva',
             'mediabunny',
             'pixi.js',
+            'postprocessing',
             'three',
             'twgl.js',
-            ...['EffectComposer', 'Pass', 'RenderPass', 'ShaderPass'].map(
+            ...['EffectComposer', 'OutputPass', 'Pass', 'RenderPass', 'ShaderPass'].map(
               (name) => `three/addons/postprocessing/${name}.js`,
             ),
           ],

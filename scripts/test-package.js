@@ -51,7 +51,7 @@ try {
   await checkSizes(packed);
   await checkRotation(packed);
   assert.deepEqual(
-    readdirSync(join(packed, 'node_modules')).filter((name) => /^(three|pixi)/.test(name)),
+    readdirSync(join(packed, 'node_modules')).filter((name) => /^(three|pixi|postprocessing)/.test(name)),
     [],
     'The hosts are optional.',
   );

@@ -19,8 +19,9 @@ const importing = (names) => `export ${names} from 'shear-rotate';`;
 /** @type {{ name: string, program: string, kilobytes?: number, carries?: string[] }[]} */
 const PROGRAMS = [
   {
-    name: 'Everything and both adapters',
-    program: `${importing('*')} export * from 'shear-rotate/three'; export * from 'shear-rotate/pixi';`,
+    name: 'Everything and the adapters',
+    program: `${importing('*')} export * from 'shear-rotate/three'; export * from 'shear-rotate/pixi';
+      export { RotatePass as PmndrsPass } from 'shear-rotate/postprocessing';`,
     carries: ['WebAssembly', 'the code for files', 'twgl.js', 'a host'],
   },
   {
@@ -50,7 +51,10 @@ export async function checkSizes(app) {
       logLevel: 'error',
       build: {
         lib: { entry, formats: ['es'], fileName: 'bundle' },
-        rolldownOptions: { external: ['pixi.js', /^three/], output: { minify: true, comments: false } },
+        rolldownOptions: {
+          external: ['pixi.js', 'postprocessing', /^three/],
+          output: { minify: true, comments: false },
+        },
       },
     });
     const bundle = readFileSync(join(app, 'dist/bundle.js'), 'utf8');

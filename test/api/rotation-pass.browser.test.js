@@ -389,3 +389,20 @@ test('where 32-bit floats cannot be blended, no layer of them is', () => {
   new RotationPass(gl).render(source, 20);
   expect([[...seen], gl.isEnabled(gl.BLEND), switches]).toEqual([[false], true, [true, true, true, true]]);
 });
+
+test.each([{}, { light: 'linear' }, { scale: 0.4 }, { scale: 0.2 }, { origin: 'bottom-left' }])(
+  'with %j, premultiplied bytes keep a glow, and ringing beside it still makes none',
+  ({ origin, ...options }) => {
+    const gl = createContext();
+    const isSolid = (x, y) => x > 70 && (x + y) % 14 < 7;
+    const colorAt = (x, y) =>
+      x < 40 && y < 30 ? [180, 90, 0, 20] : isSolid(x, y) ? [128, 128, 128, 128] : [0, 0, 0, 128];
+    const picture = paint(120, 60, colorAt);
+    const source = { ...upload(gl, origin ? flipped(picture) : picture), origin, alpha: 'premultiplied' };
+    const result = new RotationPass(gl).render(source, 30, options);
+    const pixels = origin ? flipped(download(gl, result)) : download(gl, result);
+    const at = (x, y) => pixelAt(pixels, ...Object.values(result.plan.toOutput({ x, y })));
+    expect(at(18, 14)).toEqual([180, 90, 0, 20].map((level) => expect.toSatisfy((got) => Math.abs(got - level) <= 2)));
+    for (let y = 0; y < 60; y++) for (let x = 66; x < 120; x++) expect(at(x, y)[0]).toBeLessThanOrEqual(at(x, y)[3]);
+  },
+);

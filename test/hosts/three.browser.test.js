@@ -4,11 +4,12 @@ import { EffectComposer } from 'three/addons/postprocessing/EffectComposer.js';
 import { OutputPass } from 'three/addons/postprocessing/OutputPass.js';
 import { RenderPass } from 'three/addons/postprocessing/RenderPass.js';
 import { ShaderPass } from 'three/addons/postprocessing/ShaderPass.js';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { refusal } from '../support/cases.js';
 import { loseContext, readCanvas, watchLiveObjects } from '../support/gl.js';
 import { difference, paint, pixelAt, premultiplied, unpremultiplied } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
+import { createRenderer, flatCamera } from '../support/three.js';
 
 /** Swaps red and blue, which a rotation does not mind. */
 const swapPass = () =>
@@ -20,8 +21,7 @@ const swapPass = () =>
   });
 
 function setUp({ type = THREE.UnsignedByteType, samples = 0, pixelRatio = 1, isTransparent = false } = {}) {
-  const renderer = new THREE.WebGLRenderer({ alpha: true, preserveDrawingBuffer: true });
-  onTestFinished(() => (renderer.dispose(), renderer.forceContextLoss()));
+  const renderer = createRenderer(1, 1);
   renderer.setPixelRatio(pixelRatio);
   const composer = new EffectComposer(renderer, new THREE.WebGLRenderTarget(1, 1, { type, samples }));
   const resize = (width, height) => [renderer, composer].forEach((sized) => sized.setSize(width, height));
@@ -39,7 +39,7 @@ function setUp({ type = THREE.UnsignedByteType, samples = 0, pixelRatio = 1, isT
         .rotateZ(n),
     );
   });
-  const scenePass = new RenderPass(scene, new THREE.OrthographicCamera(-1, 1, 1, -1, -1, 1));
+  const scenePass = new RenderPass(scene, flatCamera());
   const frame = () => (composer.render(), readCanvas(renderer.getContext()));
   return { renderer, composer, scenePass, resize, frame };
 }

@@ -1,9 +1,8 @@
 import { RotationError } from '../../errors.js';
-import { Engine } from '../../gpu/engine.js';
 import type { Size } from '../../types.js';
 
 /** For what is drawn in real time, which must fit in one texture. */
-export function checkFits({ maxSide }: Engine, name: string, { width, height }: Size): void {
+export function checkFits({ maxSide }: { maxSide: number }, name: string, { width, height }: Size): void {
   if (width <= maxSide && height <= maxSide) return;
   throw new RotationError(
     'too-large',

@@ -3,7 +3,7 @@ import type { RotateOptions } from '../../types.js';
 import { resolveOptions, type ResolvedOptions } from './options.js';
 import { checkAngle, isObject, mustBe } from './values.js';
 
-/** What the adapters take. The size is their host's. */
+/** The options of `RotatePass` and `RotateFilter`: every one but `size`, which is their host's. */
 export type HostOptions = Omit<RotateOptions, 'size'>;
 
 export function resolveHostOptions(degrees: number, options: HostOptions | undefined): ResolvedOptions {

@@ -1,0 +1,51 @@
+import { Pass } from 'postprocessing';
+import type { WebGLRenderer, WebGLRenderTarget } from 'three';
+import { resolveHostOptions, type HostOptions } from '../api/checks/host-options.js';
+import { ChainRotator } from './three/chain-rotator.js';
+import { CopyMaterial } from './three/copy-material.js';
+
+export type { HostOptions };
+
+/**
+ * Rotates the picture in the chain of the pmndrs `EffectComposer`, which react-three-fiber uses. Points in its options are pixels
+ * of the composer's buffers, from the top left. In a chain of floats, `light` is `'linear'` unless you set it.
+ *
+ * @example
+ * composer.addPass(new RenderPass(scene, camera));
+ * composer.addPass(new RotatePass(30, { scale: 'cover' }));
+ */
+export class RotatePass extends Pass {
+  /** Clockwise. Read at each frame. */
+  degrees: number;
+  /** Read at each frame. The size is the composer's. */
+  options: HostOptions;
+  readonly #rotator = new ChainRotator();
+  readonly #material = new CopyMaterial('TO_OUTPUT');
+
+  /** @throws A `RotationError` with the code `invalid-angle` or `invalid-option`. */
+  constructor(degrees = 0, options: HostOptions = {}) {
+    super('RotatePass');
+    resolveHostOptions(degrees, options);
+    this.degrees = degrees;
+    this.options = options;
+    this.fullscreenMaterial = this.#material;
+  }
+
+  override render(
+    renderer: WebGLRenderer,
+    inputBuffer: WebGLRenderTarget,
+    outputBuffer: WebGLRenderTarget | null,
+  ): void {
+    // Here, whichever pass is last converts for the screen.
+    this.#rotator.rotate(renderer, inputBuffer, this, true, (rotated) => {
+      this.#material.setPicture(rotated);
+      renderer.setRenderTarget(this.renderToScreen ? null : outputBuffer);
+      renderer.render(this.scene, this.camera);
+    });
+  }
+
+  override dispose(): void {
+    this.#rotator.dispose();
+    super.dispose();
+  }
+}

@@ -1,0 +1,28 @@
+import { checkColor } from '../../api/checks/color.js';
+import type { Background } from '../../api/checks/options.js';
+import { inverseSrgbCurve, srgbCurve } from '../../pixels/srgb.js';
+
+/** What happens to a texture's values on their way to the screen. */
+export interface ColorPath {
+  /** Whether the GPU decodes them as a shader reads them, as it does an sRGB texture's. */
+  isDecoded: boolean;
+  /** Whether a later shader encodes them to sRGB. */
+  isEncoded: boolean;
+  isPremultiplied: boolean;
+}
+
+/** The values to store so that the screen shows a CSS colour. An array is in the texture's own values already. */
+export function storedBackground(
+  background: Background,
+  { isDecoded, isEncoded, isPremultiplied }: ColorPath,
+): Background {
+  if (typeof background !== 'string') return background;
+  const [r, g, b, a] = checkColor(background).levels;
+  // The engine multiplies by alpha after this, and a shader must read the product.
+  const cover = isPremultiplied && a > 0 ? a / 255 : 1;
+  const stored = (level: number): number => {
+    const read = isEncoded ? srgbCurve(level / 255) : level / 255;
+    return 255 * (isDecoded ? inverseSrgbCurve(read * cover) / cover : read);
+  };
+  return [stored(r), stored(g), stored(b), a];
+}

@@ -1,0 +1,74 @@
+import {
+  FloatType,
+  HalfFloatType,
+  REVISION,
+  SRGBColorSpace,
+  UnsignedByteType,
+  type Texture,
+  type WebGLRenderer,
+  type WebGLRenderTarget,
+} from 'three';
+import { checkHostContext } from '../../api/checks/host-options.js';
+import type { ResolvedOptions } from '../../api/checks/options.js';
+import { mustBe } from '../../api/checks/values.js';
+import { RotationError } from '../../errors.js';
+import type { RotateOptions, Size, TextureSource } from '../../types.js';
+
+export function contextOf(className: string, renderer: WebGLRenderer): WebGL2RenderingContext {
+  // The WebGPU renderer has a context of WebGL2 where it falls back, and none of what else is needed.
+  const isWebGl = (renderer as { isWebGLRenderer?: boolean } | undefined)?.isWebGLRenderer;
+  return checkHostContext(className, isWebGl && renderer.getContext());
+}
+
+export function formatOf({ type, colorSpace }: Texture): NonNullable<TextureSource['format']> {
+  if (type === UnsignedByteType) return colorSpace === SRGBColorSpace ? 'srgb8' : 'rgba8';
+  if (type === HalfFloatType || type === FloatType) return type === FloatType ? 'rgba32f' : 'rgba16f';
+  throw mustBe('invalid-source', "The texture's type", 'UnsignedByteType, HalfFloatType or FloatType', type);
+}
+
+/** Floats hold light with no upper bound, where a plain filter rings. `given` may still say otherwise. */
+export function withLightFor(
+  texture: Texture,
+  options: ResolvedOptions,
+  given: RotateOptions | undefined,
+): ResolvedOptions {
+  return given?.light === undefined && texture.type !== UnsignedByteType ? { ...options, light: 'linear' } : options;
+}
+
+/** A composer's size may have a fraction, which WebGL drops. */
+export function sizeOf({ width, height }: WebGLRenderTarget): Size {
+  return { width: Math.floor(width), height: Math.floor(height) };
+}
+
+/** Binds the target, as it has no texture until then. */
+export function sourceOf(renderer: WebGLRenderer, target: WebGLRenderTarget): TextureSource {
+  renderer.setRenderTarget(target);
+  return { ...sizeOf(target), texture: glTextureOf(renderer, target.texture), format: formatOf(target.texture) };
+}
+
+/** Binds the target, and asks WebGL for its framebuffer. */
+export function framebufferOf(renderer: WebGLRenderer, target: WebGLRenderTarget): WebGLFramebuffer {
+  renderer.setRenderTarget(target);
+  const gl = renderer.getContext() as WebGL2RenderingContext;
+  return gl.getParameter(gl.DRAW_FRAMEBUFFER_BINDING) as WebGLFramebuffer;
+}
+
+/** Gives a target this size and these settings, and keeps its `Texture` object. three.js reads them only when it allocates. */
+export function reshape(target: WebGLRenderTarget, { width, height }: Size, settings: Partial<Texture>): void {
+  const { texture } = target;
+  if (Object.entries(settings).some(([name, value]) => texture[name as keyof Texture] !== value)) {
+    target.dispose();
+    Object.assign(texture, settings);
+  }
+  target.setSize(width, height);
+}
+
+/** The one private field of three.js that is read. It has no public way to a texture's WebGL object. */
+function glTextureOf(renderer: WebGLRenderer, texture: Texture): WebGLTexture {
+  const { __webglTexture: found } = (renderer.properties?.get(texture) ?? {}) as { __webglTexture?: WebGLTexture };
+  if (found) return found;
+  throw new RotationError(
+    'invalid-source',
+    `three.js r${REVISION} has no __webglTexture for a render target. Use a version that the manual lists.`,
+  );
+}
