@@ -150,19 +150,19 @@ function limited(pixels: v128, least: v128, most: v128, lanes: i32): v128 {
   return inline.always(clamped(pixels, f32x4.sub(least, below), f32x4.add(most, above)));
 }
 
-/** Inlined for each number of lanes, so that its taps lie at constant offsets. */
-function convolveLanes(
+/** Compiled for each size of `Pixel`, so that its taps lie at constant offsets. Inlined copies would be merged again. */
+function convolvePixels<Pixel>(
   weights: usize,
   taps: i32,
   lobe: i32,
   lobeTaps: i32,
   from: usize,
   count: i32,
-  lanes: i32,
   to: usize,
   stride: i32,
 ): void {
-  const gap = 4 * lanes;
+  const gap = i32(sizeof<Pixel>());
+  const lanes = gap / 4;
   const w0 = v128.load32_splat(weights, 0);
   const w1 = v128.load32_splat(weights, 4);
   const w2 = v128.load32_splat(weights, 8);
@@ -212,9 +212,9 @@ export function convolve(
   to: usize,
   stride: i32,
 ): void {
-  if (lanes === 4) inline.always(convolveLanes(weights, taps, lobe, lobeTaps, from, count, 4, to, stride));
-  else if (lanes === 2) inline.always(convolveLanes(weights, taps, lobe, lobeTaps, from, count, 2, to, stride));
-  else inline.always(convolveLanes(weights, taps, lobe, lobeTaps, from, count, 1, to, stride));
+  if (lanes === 4) convolvePixels<v128>(weights, taps, lobe, lobeTaps, from, count, to, stride);
+  else if (lanes === 2) convolvePixels<f64>(weights, taps, lobe, lobeTaps, from, count, to, stride);
+  else convolvePixels<f32>(weights, taps, lobe, lobeTaps, from, count, to, stride);
 }
 
 const RUN = 8;
