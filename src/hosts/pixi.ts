@@ -11,8 +11,8 @@ import {
 } from 'pixi.js';
 import fragment from '../../shaders/hosts/pixi.frag?raw';
 import { checkHostContext, resolveHostOptions, type HostOptions } from '../api/checks/host-options.js';
+import { HostPass } from '../api/rendering/host-pass.js';
 import { hasCode, RotationError } from '../errors.js';
-import { HostPass } from './host-pass.js';
 import { framedExactly } from './pixi/exact-area.js';
 
 export type { HostOptions };

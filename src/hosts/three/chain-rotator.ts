@@ -7,7 +7,7 @@ import {
   type WebGLRenderer,
 } from 'three';
 import { resolveHostOptions, type HostOptions } from '../../api/checks/host-options.js';
-import { HostPass } from '../host-pass.js';
+import { HostPass } from '../../api/rendering/host-pass.js';
 import { storedBackground } from './background.js';
 import { contextOf, framebufferOf, reshape, sizeOf, sourceOf, withLightFor } from './targets.js';
 

@@ -6,7 +6,7 @@ import { resolveTransform } from '../../api/checks/transform.js';
 import { resolveLayout } from '../../api/planning/layout.js';
 import { disposedError } from '../../errors.js';
 import type { RotateOptions, Size, Transform } from '../../types.js';
-import { HostPass } from '../host-pass.js';
+import { HostPass } from '../../api/rendering/host-pass.js';
 import { storedBackground } from './background.js';
 import { CopyMaterial } from './copy-material.js';
 import { contextOf, formatOf, framebufferOf, reshape, sourceOf, withLightFor } from './targets.js';

@@ -1,4 +1,4 @@
-import { TextureRenderer } from '../api/rendering/texture-renderer.js';
+import { TextureRenderer } from './texture-renderer.js';
 
 /** An adapter's `TextureRenderer`, made on the context that its host turns out to have. */
 export class HostPass {
