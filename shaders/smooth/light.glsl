@@ -2,7 +2,7 @@
 // UNDER_ALPHA says that they were premultiplied after they were encoded, as on a canvas.
 
 #ifdef CURVE
-  // sRGB's curve as minimax polynomials, each within 0.015 of a level. A halving decodes 36 taps, and `pow` would triple its time.
+  // sRGB's curve as minimax polynomials, each within 0.015 of a level. They cost far less than `pow`, and a halving decodes 36 taps.
   vec3 decoded(vec3 x) {
     vec3 curved = ((((0.0829429 * x - 0.2988802) * x + 0.6615793) * x + 0.5208304) * x + 0.0326067) * x + 0.0009207;
     return mix(curved, x * (1.0 / 12.92), lessThan(x, vec3(0.04045)));

@@ -28,6 +28,8 @@ export interface Framing extends Pick<RotateOptions, 'scale' | 'flip' | 'center'
    * a moving object's bounds out to whole pixels.
    */
   area?: Box | undefined;
+  /** Whether a multiple of 90° that falls between pixels is filtered there, and not snapped to a copy. */
+  keepsFractions?: boolean | undefined;
 }
 
 /**
@@ -68,7 +70,7 @@ export interface Layout {
 const SNAP_FADE = 0.1;
 
 export function layOut(source: Size, degrees: number, framing: Framing): Layout {
-  const { size, flip, center, pivot, area, scale: asked = 1 } = framing;
+  const { size, flip, center, pivot, area, keepsFractions, scale: asked = 1 } = framing;
   const wanted = typeof asked === 'number' ? snappedToOne(asked) : asked;
   const { quarterTurns, rest, turnsFirst } = splitAngle(degrees);
   const { alpha, beta } = factorsOf(rest);
@@ -107,8 +109,8 @@ export function layOut(source: Size, degrees: number, framing: Framing): Layout 
   const snap = quarterTurns === 2 ? Math.round : roundHalfAway;
   const move = { x: snap(to.x - from.x), y: snap(to.y - from.y) };
   const miss = { x: move.x - (to.x - from.x), y: move.y - (to.y - from.y) };
-  // `center` and `area` are never snapped, so that a pan is smooth.
-  const maySnap = !center && !area;
+  // `center` is never snapped, so that a pan is smooth.
+  const maySnap = !center && !keepsFractions;
   const isCopy = !isTilted && scale === 1 && (maySnap || quantize(Math.hypot(miss.x, miss.y)) === 0);
   if (isCopy) {
     [from, to] = [{ x: 0, y: 0 }, move];

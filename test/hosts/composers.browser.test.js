@@ -120,6 +120,11 @@ describe.each(Object.entries(COMPOSERS))('in %s composer', (_, { Pass, compose }
     expect(Math.min(...ours)).toBeGreaterThan(0.85 * Math.min(...engines));
   });
 
+  test('a translucent CSS background reaches the canvas premultiplied', () => {
+    const [ours] = turnedBothWays(colorScene(), 33, { background: '#4080c080' });
+    expect(pixelAt(ours, 0, 0)).toEqual([32, 64, 96, 128]);
+  });
+
   const CHAINS = [THREE.SRGBColorSpace, THREE.LinearSRGBColorSpace].flatMap((output) =>
     ['floats', 'sRGB bytes'].flatMap((buffers) => ['last', 'not last'].map((place) => [place, buffers, output])),
   );

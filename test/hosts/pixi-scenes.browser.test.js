@@ -210,3 +210,32 @@ test('a bad option in a frame leaves the renderer sound too', async () => {
   filter.degrees = 30;
   expect(difference(frame(), before)).toBe(0);
 });
+
+test('pixel art stays crisp at right angles, wherever it lies', async () => {
+  const { sprite, parent, frame, enginesFrame } = await setUp(
+    paint(21, 20, (x, y) => [255 * ((x + y) & 1), 0, 0, 255]),
+  );
+  sprite.texture.source.scaleMode = 'nearest';
+  sprite.position.set(40.25, 31.9);
+  sprite.filters = [new RotateFilter(180)];
+  const ours = frame();
+  expect(distance(centroid(ours), centroid(enginesFrame(180)))).toBeLessThan(0.1);
+  sprite.filters = [];
+  for (const filter of [
+    new RotateFilter(90),
+    new RotateFilter(0, { flip: 'horizontal' }),
+    new RotateFilter(180, { pivot: { x: 14.2, y: 14.2 } }),
+  ]) {
+    parent.filters = [padded(filter, 4)];
+    expect(new Set(frame().data)).toEqual(new Set([0, 255]));
+  }
+});
+
+test("a centre that lies only inside another filter's padding still finds a scale", async () => {
+  const { sprite, frame } = await setUp(flat([255, 0, 0, 255]));
+  sprite.filters = [
+    new AlphaFilter({ padding: 20 }),
+    new RotateFilter(10, { scale: 'cover', center: { x: 35, y: 31 } }),
+  ];
+  expect(pixelAt(frame(), 40, 32)).toEqual([255, 0, 0, 255]);
+});

@@ -159,6 +159,21 @@ test.each([SRGBColorSpace, THREE.LinearSRGBColorSpace])(
   },
 );
 
+test("another colour space with sRGB's curve keeps its darks, and the result keeps its UV channel", () => {
+  const { rotator, show } = setUp();
+  // Old versions have Display P3 built in, and new ones leave it to the app.
+  const colorSpace = 'display-p3';
+  THREE.ColorManagement.define?.({ [colorSpace]: THREE.ColorManagement.spaces[SRGBColorSpace] });
+  const texture = dataTextureOf(
+    paint(40, 40, () => [5, 18, 40, 255]),
+    { colorSpace },
+  );
+  const result = rotator.render(texture, 20, { scale: 0.3, size: 'crop' });
+  expect(pixelAt(show(result), 3, 3)).toEqual(pixelAt(show(texture), 3, 3));
+  texture.channel = 1;
+  expect(rotator.render(texture, 20).channel).toBe(1);
+});
+
 test('the result has mipmaps if its source has', () => {
   const { rotator, show } = setUp();
   const texture = new THREE.CanvasTexture(

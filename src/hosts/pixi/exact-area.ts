@@ -1,4 +1,4 @@
-import { Bounds, type Container, type Filter, type FilterSystem } from 'pixi.js';
+import { Bounds, Texture, type Container, type Filter, type FilterSystem, type Sprite } from 'pixi.js';
 import type { ResolvedOptions } from '../../api/checks/options.js';
 import { boxOf, contains, grow, type Box } from '../../plan/geometry/box.js';
 import { centreOf } from '../../plan/layout.js';
@@ -23,17 +23,31 @@ export function framedExactly(
   size: Size,
   resolution: number,
 ): ResolvedOptions {
-  const area = exactArea(filter, filters, size, resolution) ?? boxOf(size);
+  const { container, bounds } = (filters as unknown as FilterSystemInside)._activeFilterData ?? {};
+  // The filters of a text's style have no container, and find the last one that was filtered.
+  const isOurs = container && bounds && [container.filters].flat().includes(filter);
+  const exact = isOurs ? exactArea(container, filter, bounds, size, resolution) : undefined;
+  const isSnapped = !exact || isDrawnOnWholePixels(container!);
+  const area = !exact ? boxOf(size) : isSnapped ? onWholePixels(exact) : exact;
   const scale = resolution / filters.renderer.resolution;
   const inTexture = (point: Point | undefined): Point | undefined =>
     point && { x: area.x + scale * point.x, y: area.y + scale * point.y };
-  return { ...options, area, center: inTexture(options.center), pivot: inTexture(options.pivot) };
+  const [center, pivot] = [inTexture(options.center), inTexture(options.pivot)];
+  // No scale fits about a point outside the area. Such a point may still be one of the texture, with all its padding.
+  const point = center ?? pivot;
+  if (typeof options.scale === 'string' && point && !contains(area, grow({ ...point, width: 0, height: 0 }, 0.5)))
+    return options;
+  return { ...options, area, keepsFractions: !isSnapped && options.filter !== 'nearest', center, pivot };
 }
 
-/** Returns undefined where the texture was not made from the container's bounds, as for the filters of a text's style. */
-function exactArea(filter: Filter, filters: FilterSystem, size: Size, resolution: number): Box | undefined {
-  const { container, bounds: rounded } = (filters as unknown as FilterSystemInside)._activeFilterData ?? {};
-  if (!rounded || !container || ![container.filters].flat().includes(filter)) return undefined;
+/** In pixels of the input, which covers `rounded`. Returns undefined if that was not made from this container's bounds. */
+function exactArea(
+  container: Container,
+  filter: Filter,
+  rounded: Bounds,
+  size: Size,
+  resolution: number,
+): Box | undefined {
   const exact = boundsOf(container).pad(Math.trunc(filter.padding));
   const inPixels = (length: number): number => Math.round(length * resolution * SUBPIXELS) / SUBPIXELS;
   const area = {
@@ -57,4 +71,25 @@ function boundsOf(container: Container): Bounds {
   const toCache = (container.renderGroup ?? container.parentRenderGroup)?.cacheToLocalTransform;
   if (toCache) bounds.applyMatrix(toCache);
   return bounds;
+}
+
+/**
+ * Such pixel art stays crisp under the engine's own quarter turns, and so must it under ours. `roundPixels` does not count: under
+ * any filter, PixiJS rounds to another grid than that of the filter's texture.
+ */
+function isDrawnOnWholePixels(container: Container): boolean {
+  const { texture, renderPipeId, children } = container as Partial<Sprite> & Container;
+  const drawsNothing = !renderPipeId || texture === Texture.EMPTY;
+  return (drawsNothing || texture?.source?.scaleMode === 'nearest') && children.every(isDrawnOnWholePixels);
+}
+
+/** An edge on the middle of a pixel stays there, as a GPU may round it either way. */
+function onWholePixels({ x, y, width, height }: Box): Box {
+  const round = (edge: number): number => (Math.abs(edge % 1) === 0.5 ? edge : Math.round(edge));
+  const corner = { x: round(x), y: round(y) };
+  return {
+    ...corner,
+    width: Math.max(round(x + width) - corner.x, 1),
+    height: Math.max(round(y + height) - corner.y, 1),
+  };
 }

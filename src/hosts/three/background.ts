@@ -18,11 +18,12 @@ export function storedBackground(
 ): Background {
   if (typeof background !== 'string') return background;
   const [r, g, b, a] = checkColor(background).levels;
-  // The engine multiplies by alpha after this, and a shader must read the product.
+  // A canvas wants the colour times its alpha. The engine multiplies by that again, so it is divided out at the end.
   const cover = isPremultiplied && a > 0 ? a / 255 : 1;
   const stored = (level: number): number => {
-    const read = isEncoded ? srgbCurve(level / 255) : level / 255;
-    return 255 * (isDecoded ? inverseSrgbCurve(read * cover) / cover : read);
+    const shown = (cover * level) / 255;
+    const read = isEncoded ? srgbCurve(shown) : shown;
+    return (255 * (isDecoded ? inverseSrgbCurve(read) : read)) / cover;
   };
   return [stored(r), stored(g), stored(b), a];
 }

@@ -1,15 +1,8 @@
-import {
-  ColorManagement,
-  NearestFilter,
-  SRGBTransfer,
-  WebGLRenderTarget,
-  type Texture,
-  type WebGLRenderer,
-} from 'three';
+import { NearestFilter, WebGLRenderTarget, type Texture, type WebGLRenderer } from 'three';
 import { resolveHostOptions, type HostOptions } from '../../api/checks/host-options.js';
 import { HostPass } from '../../api/rendering/host-pass.js';
 import { storedBackground } from './background.js';
-import { contextOf, framebufferOf, reshape, sizeOf, sourceOf, withLightFor } from './targets.js';
+import { contextOf, framebufferOf, hasSrgbCurve, reshape, sizeOf, sourceOf, withLightFor } from './targets.js';
 
 /** What is read of a composer's pass at each frame. */
 interface ChainPass {
@@ -46,7 +39,7 @@ export class ChainRotator {
       reshape(this.#rotated, size, { type, colorSpace, minFilter: filter, magFilter: filter });
       const background = storedBackground(options.background, {
         isDecoded: source.format === 'srgb8',
-        isEncoded: reachesOutput && ColorManagement.getTransfer(renderer.outputColorSpace) === SRGBTransfer,
+        isEncoded: reachesOutput && hasSrgbCurve(renderer.outputColorSpace),
         isPremultiplied: true,
       });
       pass.renderTo(framebufferOf(renderer, this.#rotated), source, degrees, { ...options, background });

@@ -1,8 +1,9 @@
 import {
+  ColorManagement,
   FloatType,
   HalfFloatType,
   REVISION,
-  SRGBColorSpace,
+  SRGBTransfer,
   UnsignedByteType,
   type Texture,
   type WebGLRenderer,
@@ -20,8 +21,13 @@ export function contextOf(className: string, renderer: WebGLRenderer): WebGL2Ren
   return checkHostContext(className, isWebGl && renderer.getContext());
 }
 
+/** As Display P3 has, too. */
+export function hasSrgbCurve(colorSpace: string): boolean {
+  return ColorManagement.getTransfer(colorSpace) === SRGBTransfer;
+}
+
 export function formatOf({ type, colorSpace }: Texture): NonNullable<TextureSource['format']> {
-  if (type === UnsignedByteType) return colorSpace === SRGBColorSpace ? 'srgb8' : 'rgba8';
+  if (type === UnsignedByteType) return hasSrgbCurve(colorSpace) ? 'srgb8' : 'rgba8';
   if (type === HalfFloatType || type === FloatType) return type === FloatType ? 'rgba32f' : 'rgba16f';
   throw mustBe('invalid-source', "The texture's type", 'UnsignedByteType, HalfFloatType or FloatType', type);
 }

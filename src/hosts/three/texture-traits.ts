@@ -59,7 +59,18 @@ export function colorPathOf(texture: Texture): ColorPath {
 
 /** The settings that make another texture look like this one in a material. */
 export function settingsOf(texture: Texture): Partial<Texture> {
-  const { type, colorSpace, premultiplyAlpha, minFilter, magFilter, anisotropy, wrapS, wrapT } = texture;
+  const { type, colorSpace, premultiplyAlpha, minFilter, magFilter, anisotropy, wrapS, wrapT, channel } = texture;
   const generateMipmaps = minFilter !== NearestFilter && minFilter !== LinearFilter;
-  return { type, colorSpace, premultiplyAlpha, minFilter, magFilter, anisotropy, wrapS, wrapT, generateMipmaps };
+  return {
+    type,
+    colorSpace,
+    premultiplyAlpha,
+    minFilter,
+    magFilter,
+    anisotropy,
+    wrapS,
+    wrapT,
+    channel,
+    generateMipmaps,
+  };
 }
