@@ -92,7 +92,7 @@ export class Rotator {
   }
 
   /**
-   * Uploads a picture now. Call it again for each frame of a video. A video that has loaded but has no frame yet, as in a
+   * Uploads a picture now. Call it again for each frame of a video. A video that knows its size but has no frame yet, as in a
    * `loadeddata` handler, is drawn blank. When its frame comes, the last drawing is made again with it.
    */
   setSource(source: FrameSource): void {

@@ -1,7 +1,7 @@
 import { is } from '../platform/class-of.js';
 import { isDrawable } from './browser-source.js';
 
-/** How long a video that says it has data is given to show a frame of it. */
+/** How long a video that knows its size is given to show a frame. */
 const FRAME_TIMEOUT_MS = 3000;
 const POLL_MS = 50;
 
@@ -28,9 +28,12 @@ export function isBetweenFrames(source: unknown): boolean {
   return is(source, 'HTMLVideoElement') && source.seeking && !hasFrame(source);
 }
 
-/** Whether the video has loaded or is seeking, but cannot give a frame yet. Chromium is so during `loadeddata`. */
+/**
+ * Whether the video knows its size, but cannot give a frame yet. Chromium is so during `loadeddata`, and Firefox can be in its
+ * first frame's callback, while `readyState` still says that it has only metadata.
+ */
 export function isFramePending(video: HTMLVideoElement): boolean {
-  return (video.readyState >= video.HAVE_CURRENT_DATA || video.seeking) && video.videoWidth > 0 && !hasFrame(video);
+  return video.videoWidth > 0 && !video.error && !hasFrame(video);
 }
 
 export interface FrameWait {
@@ -43,7 +46,9 @@ export interface FrameWait {
 export function waitForFrame(video: HTMLVideoElement, onReady?: () => void): FrameWait {
   let resolveEnded!: () => void;
   const ended = new Promise<void>((resolve) => (resolveEnded = resolve));
+  let isPolling = true;
   const stopTimers = (): void => {
+    isPolling = false;
     clearInterval(poll);
     clearTimeout(timeout);
     resolveEnded();
@@ -56,8 +61,9 @@ export function waitForFrame(video: HTMLVideoElement, onReady?: () => void): Fra
     cancel();
     onReady?.();
   };
-  // Asking for a frame makes the browser decode one. A hidden tab never calls back, so the video is polled as well.
-  const request = video.requestVideoFrameCallback?.(finish);
+  // Asking for a frame makes the browser decode one. A hidden tab never calls back, and Firefox may do so too soon, so the
+  // video is polled as well.
+  const request = video.requestVideoFrameCallback?.(() => (isPolling && isFramePending(video)) || finish());
   const poll = setInterval(() => isFramePending(video) || finish(), POLL_MS);
   const timeout = setTimeout(stopTimers, FRAME_TIMEOUT_MS);
   return { ended, cancel };

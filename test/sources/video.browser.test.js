@@ -98,12 +98,7 @@ describe('a new <video>', () => {
     onTestFinished(release);
     return release;
   }
-  /** The first frame and `loadeddata` come in either order. Only a video that has loaded is waited for. */
-  const shownVideo = () =>
-    videoAfter((video, resolve) => {
-      const shows = new Promise((done) => video.requestVideoFrameCallback(done));
-      video.addEventListener('loadeddata', () => resolve(shows));
-    });
+  const shownVideo = () => videoAfter((video, resolve) => video.requestVideoFrameCallback(resolve));
   const aWhile = () => new Promise((resolve) => setTimeout(resolve, 300));
 
   test.each(['loadeddata', 'canplay'])('is drawn from a %s handler, and shows with no further call', async (type) => {
@@ -143,6 +138,20 @@ describe('a new <video>', () => {
     expect([calls.flatMap((spy) => spy.mock.calls), await reading]).toEqual([[], refusal('disposed')]);
     replaced.draw(0);
     expect(pixelAt(await replaced.read(), 9, 9)).toEqual([0, 0, 255, 255]);
+  });
+
+  test('whose frame callback comes before its data and its frame is waited for', async () => {
+    const video = await shownVideo();
+    Object.defineProperty(video, 'readyState', { value: video.HAVE_METADATA });
+    const release = withholdFrames(video);
+    video.requestVideoFrameCallback.mockImplementation((callback) => setTimeout(callback));
+    const rotator = createRotator();
+    rotator.setSource(video);
+    rotator.draw(90);
+    const results = Promise.all([rotator.read(), rotate(video, 90)]);
+    await aWhile();
+    release();
+    expect((await results).map(isRed)).toEqual([true, true]);
   });
 
   test('whose frame never comes is not read as a blank', async () => {
