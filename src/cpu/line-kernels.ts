@@ -15,7 +15,10 @@ export interface LineKernels {
     curves: number,
     to: number,
   ): void;
-  /** Makes `count` pixels, each from the `taps` that start at its own place. It is limited by `lobeTaps` of them, from the `lobe`th on, unless that count is 0. */
+  /**
+   * Makes `count` pixels, each from the `taps` that start at its own place. Each is limited by `lobeTaps` of them, from the
+   * `lobe`th on, unless that count is 0.
+   */
   convolve(
     weights: number,
     taps: number,

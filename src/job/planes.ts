@@ -28,7 +28,7 @@ export function planesOf(rotation: Rotation, like: Raster): Plane[] {
   if (encoding.depth === 8 && like.channels === 4) return [{ format: 'rgba8', background }];
   if (activeKernel(rotation)) {
     const [format, full] = encoding.depth === 8 ? (['rgba8', 255] as const) : (['rgba32f', 1] as const);
-    // The GPU decodes only bytes, as its `pow` is too rough for 16 bits.
+    // The GPU decodes only bytes, as its polynomials are too rough for 16 bits.
     const isDecoded = format === 'rgba32f' && needsDecoding(rotation.light, like);
     const scale = { full, missing: MISSING_MARK, isDecoded };
     return [

@@ -161,7 +161,7 @@ function scaledSize({ width, height }: Size, scale: number): Size {
   return { width: width * scale, height: height * scale };
 }
 
-export function centreOf({ x = 0, y = 0, width, height }: Size & Partial<Point>): Point {
+export function centreOf({ x, y, width, height }: Box): Point {
   return { x: x + width / 2, y: y + height / 2 };
 }
 

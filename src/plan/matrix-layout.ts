@@ -21,13 +21,13 @@ export function layOutMatrix(source: Size, given: Matrix, size: MatrixSize): Lay
   const [a, b, c, d] = given;
   const matrix = isFixed
     ? given
-    : chain(relativeTo(centreOf(source)), [a, b, c, d, 0, 0], translation(centreOf(output)));
+    : chain(relativeTo(centreOf(boxOf(source))), [a, b, c, d, 0, 0], translation(centreOf(boxOf(output))));
 
   const inverse = invert(matrix);
   const turnBefore = turnBeforeOf(source, parts);
   const turnAfter = turnAfterOf(output, parts.turnsAfter);
-  const from = onGridIfNear(transform(chain(inverse, turnBefore), centreOf(output)));
-  const to = transform(invert(turnAfter), centreOf(output));
+  const from = onGridIfNear(transform(chain(inverse, turnBefore), centreOf(boxOf(output))));
+  const to = transform(invert(turnAfter), centreOf(boxOf(output)));
   const isCopy = isUpright && isIdentity(parts.stretch) && [to.x - from.x, to.y - from.y].every(Number.isInteger);
   const picture = grow(boxOf(source), POSITION_NOISE);
   const isCovered = cornersOf(boxOf(output)).every((corner) =>

@@ -20,7 +20,7 @@ export class CopyMaterial extends ShaderMaterial {
   }
 
   /** `decodes` is for `'BY_TEXEL'`. */
-  setPicture(texture: Texture | null, decodes = false): void {
+  setPicture(texture: Texture, decodes = false): void {
     this.uniforms.u_picture!.value = texture;
     this.uniforms.u_decodes!.value = decodes;
   }
