@@ -81,6 +81,41 @@ function loadDecoded<T>(from: usize, stride: i32, count: i32, channels: i32, cur
   }
 }
 
+/** The first four bytes, where 1 is full. */
+function sharesOf(bytes: v128): v128 {
+  const levels = i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(bytes));
+  return f32x4.mul(f32x4.convert_i32x4_s(levels), f32x4.splat(1.0 / 255));
+}
+
+/** Writes all sixteen bytes as floats. */
+function storeShares(bytes: v128, to: usize): void {
+  const scale = f32x4.splat(1.0 / 255);
+  const low = i16x8.extend_low_i8x16_u(bytes);
+  const high = i16x8.extend_high_i8x16_u(bytes);
+  v128.store(to, f32x4.mul(f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_u(low)), scale));
+  v128.store(to, f32x4.mul(f32x4.convert_i32x4_s(i32x4.extend_high_i16x8_u(low)), scale), 16);
+  v128.store(to, f32x4.mul(f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_u(high)), scale), 32);
+  v128.store(to, f32x4.mul(f32x4.convert_i32x4_s(i32x4.extend_high_i16x8_u(high)), scale), 48);
+}
+
+/** Unpacks neighbours a vector at a time, for as long as they need no premultiplying. Returns how many that was. */
+function loadOpaqueBytes(from: usize, count: i32, channels: i32, to: usize): i32 {
+  const opaque = i32x4.splat(0xff000000);
+  let done = 0;
+  for (; channels === 1 && done + 16 <= count; done += 16, from += 16, to += 64)
+    inline.always(storeShares(v128.load(from), to));
+  for (; channels === 3 && done + 4 <= count; done += 4, from += 12, to += 64) {
+    const spread = i8x16.swizzle(v128.load(from), i8x16(0, 1, 2, -1, 3, 4, 5, -1, 6, 7, 8, -1, 9, 10, 11, -1));
+    inline.always(storeShares(v128.or(spread, opaque), to));
+  }
+  for (; channels === 4 && done + 4 <= count; done += 4, from += 16, to += 64) {
+    const pixels = v128.load(from);
+    if (v128.any_true(v128.andnot(opaque, pixels))) break;
+    inline.always(storeShares(pixels, to));
+  }
+  return done;
+}
+
 export function unpack(
   from: usize,
   stride: i32,
@@ -94,11 +129,15 @@ export function unpack(
   if (curves) return loadDecoded<u8>(from, stride, count, channels, curves, to);
   if (depth === 32) return loadAny<f32>(from, stride, count, channels, to);
   if (depth === 16) return loadAny<u16>(from, stride, count, channels, to);
-  if (channels < 4) return loadAny<u8>(from, stride, count, channels, to);
-  const scale = f32x4.splat(1.0 / 255);
+  const opaque = stride === channels && channels !== 2 ? loadOpaqueBytes(from, count, channels, to) : 0;
+  from += opaque * stride;
+  to += opaque * (channels === 1 ? 4 : 16);
+  count -= opaque;
+  if (channels < 3) return loadAny<u8>(from, stride, count, channels, to);
+  const missingAlpha = i32x4(channels === 3 ? 0xff000000 : 0, 0, 0, 0);
   for (; count > 0; count--, from += stride, to += 16) {
-    const levels = i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(v128.load32_zero(from)));
-    v128.store(to, inline.always(premultiplied(f32x4.mul(f32x4.convert_i32x4_s(levels), scale))));
+    const bytes = v128.or(v128.load32_zero(from), missingAlpha);
+    v128.store(to, inline.always(premultiplied(inline.always(sharesOf(bytes)))));
   }
 }
 
@@ -218,6 +257,84 @@ export function convolve(
 }
 
 const RUN = 8;
+const GROUP = 4;
+
+/** Holds one pixel of a run near the taps under its main lobe. `lobe` is the address of the first one's index. */
+function limitedInRun(pixel: v128, lobe: usize, run: usize, lanes: i32): v128 {
+  const gap = 4 * lanes;
+  const last = run + i32(load<f32>(lobe, 4 * RUN)) * gap;
+  let least = v128.load(last);
+  let most = least;
+  for (let tap = run + i32(load<f32>(lobe)) * gap; i32(tap - last) < 0; tap += gap) {
+    least = f32x4.pmin(least, v128.load(tap));
+    most = f32x4.pmax(most, v128.load(tap));
+  }
+  return inline.always(limited(pixel, least, most, lanes));
+}
+
+function storePixel<Pixel>(to: usize, pixel: v128): void {
+  if (sizeof<Pixel>() === 16) v128.store(to, pixel);
+  else if (sizeof<Pixel>() === 8) v128.store64_lane(to, pixel, 0);
+  else v128.store32_lane(to, pixel, 0);
+}
+
+/** Four neighbours share their reads, and their four sums do not wait for each other. */
+function resamplePixels<Pixel>(
+  table: usize,
+  isLimited: bool,
+  position: f64,
+  step: f64,
+  pixel: i32,
+  from: usize,
+  count: i32,
+  to: usize,
+  stride: i32,
+): void {
+  const phases = load<i32>(table, 4 * 2 * RUN);
+  const window = load<i32>(table, 4 * (2 * RUN + 1));
+  const gap = i32(sizeof<Pixel>());
+  for (; count > 0; position += RUN * step, pixel = 0) {
+    const whole = Math.floor(position);
+    const row = table + 4 * (2 * RUN + 2 + i32((position - whole) * phases + 0.5) * (window + 2) * RUN);
+    const run = from + i32(whole) * gap;
+    for (; pixel < RUN && count > 0; pixel += GROUP, count -= GROUP, to += GROUP * stride) {
+      const start = load<i32>(table + 4 * pixel);
+      let taps = load<i32>(table + 4 * pixel, 4 * (RUN + GROUP - 1)) - start;
+      let tap = run + start * gap;
+      let weights = row + 4 * (start * RUN + pixel);
+      let a = f32x4.splat(0);
+      let b = a;
+      let c = a;
+      let d = a;
+      // With one lane, a single vector holds all four sums.
+      for (; gap === 4 && taps > 0; taps--, tap += gap, weights += 4 * RUN)
+        a = f32x4.add(a, f32x4.mul(v128.load32_splat(tap), v128.load(weights)));
+      for (; gap > 4 && taps > 0; taps--, tap += gap, weights += 4 * RUN) {
+        const value = v128.load(tap);
+        a = f32x4.add(a, f32x4.mul(value, v128.load32_splat(weights, 0)));
+        b = f32x4.add(b, f32x4.mul(value, v128.load32_splat(weights, 4)));
+        c = f32x4.add(c, f32x4.mul(value, v128.load32_splat(weights, 8)));
+        d = f32x4.add(d, f32x4.mul(value, v128.load32_splat(weights, 12)));
+      }
+      if (gap === 4) {
+        b = f32x4.shuffle(a, a, 1, 1, 1, 1);
+        c = f32x4.shuffle(a, a, 2, 2, 2, 2);
+        d = f32x4.shuffle(a, a, 3, 3, 3, 3);
+      }
+      if (isLimited) {
+        const lobes = row + 4 * (window * RUN + pixel);
+        a = inline.always(limitedInRun(a, lobes, run, gap / 4));
+        b = inline.always(limitedInRun(b, lobes + 4, run, gap / 4));
+        c = inline.always(limitedInRun(c, lobes + 8, run, gap / 4));
+        d = inline.always(limitedInRun(d, lobes + 12, run, gap / 4));
+      }
+      inline.always(storePixel<Pixel>(to, a));
+      inline.always(storePixel<Pixel>(to + stride, b));
+      inline.always(storePixel<Pixel>(to + 2 * stride, c));
+      inline.always(storePixel<Pixel>(to + 3 * stride, d));
+    }
+  }
+}
 
 export function resample(
   table: usize,
@@ -231,40 +348,9 @@ export function resample(
   to: usize,
   stride: i32,
 ): void {
-  const phases = load<i32>(table, 4 * 2 * RUN);
-  const window = load<i32>(table, 4 * (2 * RUN + 1));
-  const gap = 4 * lanes;
-  for (; count > 0; position += RUN * step, pixel = 0) {
-    const whole = Math.floor(position);
-    const row = table + 4 * (2 * RUN + 2 + i32((position - whole) * phases + 0.5) * (window + 2) * RUN);
-    const run = from + i32(whole) * gap;
-    for (; pixel < RUN && count > 0; pixel++, count--, to += stride) {
-      const start = load<i32>(table + 4 * pixel);
-      const end = run + load<i32>(table + 4 * pixel, 4 * RUN) * gap;
-      let sum = f32x4.splat(0);
-      for (
-        let tap = run + start * gap, weight = row + 4 * (start * RUN + pixel);
-        i32(tap - end) < 0;
-        tap += gap, weight += 4 * RUN
-      ) {
-        sum = f32x4.add(sum, f32x4.mul(v128.load(tap), v128.load32_splat(weight)));
-      }
-      if (isLimited) {
-        const lobe = row + 4 * (window * RUN + pixel);
-        const last = run + i32(load<f32>(lobe, 4 * RUN)) * gap;
-        let least = v128.load(last);
-        let most = least;
-        for (let tap = run + i32(load<f32>(lobe)) * gap; i32(tap - last) < 0; tap += gap) {
-          least = f32x4.pmin(least, v128.load(tap));
-          most = f32x4.pmax(most, v128.load(tap));
-        }
-        sum = inline.always(limited(sum, least, most, lanes));
-      }
-      if (lanes === 4) v128.store(to, sum);
-      else if (lanes === 2) v128.store64_lane(to, sum, 0);
-      else v128.store32_lane(to, sum, 0);
-    }
-  }
+  if (lanes === 4) resamplePixels<v128>(table, isLimited, position, step, pixel, from, count, to, stride);
+  else if (lanes === 2) resamplePixels<f64>(table, isLimited, position, step, pixel, from, count, to, stride);
+  else resamplePixels<f32>(table, isLimited, position, step, pixel, from, count, to, stride);
 }
 
 function pairOf(weight: f32, first: usize, second: usize): v128 {
@@ -288,6 +374,40 @@ export function weighSix(
       inline.always(pairOf(middle, from + gap, from + 4 * gap)),
     );
     v128.store(to, f32x4.add(outside, inline.always(pairOf(inner, from + 2 * gap, from + 3 * gap))));
+  }
+}
+
+function weighed(weights: usize, from: usize, gap: i32, tap: i32): v128 {
+  return f32x4.mul(v128.load32_splat(weights + 4 * tap), v128.load(from + tap * gap));
+}
+
+function weighedPair(weights: usize, from: usize, gap: i32, tap: i32): v128 {
+  return f32x4.add(
+    inline.always(weighed(weights, from, gap, tap)),
+    inline.always(weighed(weights, from, gap, 6 - tap)),
+  );
+}
+
+export function weighSeven(
+  weights: usize,
+  weightStep: i32,
+  from: usize,
+  gap: i32,
+  step: i32,
+  count: i32,
+  to: usize,
+  stride: i32,
+): void {
+  for (; count > 0; count--, weights += weightStep, from += step, to += stride) {
+    const outside = f32x4.add(
+      inline.always(weighedPair(weights, from, gap, 0)),
+      inline.always(weighedPair(weights, from, gap, 1)),
+    );
+    const inside = f32x4.add(
+      inline.always(weighedPair(weights, from, gap, 2)),
+      inline.always(weighed(weights, from, gap, 3)),
+    );
+    v128.store(to, f32x4.add(outside, inside));
   }
 }
 
@@ -364,6 +484,14 @@ export function pack(
       v128.store32_lane(to, i8x16.shuffle(pixel, pixel, 0, 4, 8, 12, 0, 4, 8, 12, 0, 4, 8, 12, 0, 4, 8, 12), 0);
     }
     return;
+  }
+  for (; channels === 3 && count > 0; count--, from += 16, to += stride) {
+    let pixel = v128.load(from);
+    if (curves) pixel = inline.always(encoded(pixel, curves));
+    pixel = inline.always(rounded(f32x4.add(f32x4.mul(pixel, full), nudge), full));
+    v128.store8_lane(to, pixel, 0);
+    v128.store8_lane(to, pixel, 4, 1);
+    v128.store8_lane(to, pixel, 8, 2);
   }
   for (; channels === 1 && count >= 4; count -= 4, from += 16, to += 4 * stride) {
     let pixels = v128.load(from);

@@ -15,7 +15,7 @@ export interface Point {
  * an angle does, and may mirror, stretch and skew. A `DOMMatrix` is one, and so is a plan's `matrix`.
  *
  * With `size: 'same'` or a `Size` it is used as it stands. With `'expand'` the output is the picture's bounding box, and `e`
- * and `f` do not matter. It may scale each axis by 1/1024 to 1024, and skew by up to 87°.
+ * and `f` do not matter. It may scale each axis by 1/131072 to 1024, and skew by up to 87°.
  *
  * @example
  * const square = rotatePixels(photo, [224 / photo.width, 0, 0, 224 / photo.height, 0, 0]);
@@ -81,19 +81,35 @@ export interface RotateOptions {
    */
   size?: 'expand' | 'same' | 'crop' | 'inscribed' | Size | undefined;
   /**
-   * Output pixels for each source pixel, from 1/1024 to 1024. Default 1. A number scales the sizes `'expand'`, `'crop'`
+   * Output pixels for each source pixel, from 1/131072 to 1024. Default 1. A number scales the sizes `'expand'`, `'crop'`
    * and `'inscribed'` too. These two need `size: 'same'` or a `Size`:
    *
    * - `'contain'`: the largest scale at which the whole turned picture shows.
    * - `'cover'`: the smallest scale at which no background shows.
    */
   scale?: number | 'contain' | 'cover' | undefined;
+  /**
+   * Reduces the result, keeping its shape, until it is no larger than this. It never enlarges and never pads. The sides are
+   * rounded to the nearest pixel, and an upright picture fills them exactly. It needs the size `'expand'`, `'crop'` or
+   * `'inscribed'`, and excludes `scale`.
+   *
+   * @example
+   * const upload = await rotateToBlob(photo, 0, { within: { width: 2048, height: 2048 }, type: 'image/jpeg' });
+   */
+  within?: { width?: number | undefined; height?: number | undefined } | undefined;
   /** Mirrors the source before it turns. Points are still given in the source as it was. */
   flip?: 'horizontal' | 'vertical' | undefined;
   /** With `size: 'same'` or a `Size`, the source point that lands in the middle of the output. Default: the centre. */
   center?: Point | undefined;
   /** With `size: 'same'`, the source point that stays put. Default: the centre. */
   pivot?: Point | undefined;
+  /**
+   * With `scale: 'cover'`, slides the view as near to this source point as it can go without zooming. It excludes `center` and `pivot`.
+   *
+   * @example
+   * const avatar = await rotateToBlob(photo, 0, { size: { width: 256, height: 256 }, scale: 'cover', focus: face });
+   */
+  focus?: Point | undefined;
   /**
    * Fills what the picture does not cover, without showing through the picture's own transparency.
    * A CSS colour, or RGBA from 0 to 255. Default: transparent.

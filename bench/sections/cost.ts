@@ -26,7 +26,7 @@ function countReads(rotation: Rotation): number {
   // Of each pass into scratch. `nearest` reads eight pixels, and then finds eight in three texels.
   const readsAFragment = taps === 1 ? [8, 3] : Array<number>(3).fill(taps + ping.width - 1 + taps / 4);
   let reads = 0;
-  for (const tile of tilesOf(boxOf(layout.output), LARGEST_TILE, layout).flatMap(
+  for (const tile of tilesOf(boxOf(layout.output), LARGEST_TILE, rotation).flatMap(
     (box) => planTile(rotation, box) ?? [],
   )) {
     readsAFragment.forEach((count, pass) => {

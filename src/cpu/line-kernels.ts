@@ -1,3 +1,5 @@
+import type { ByteKernels } from './byte-kernels.js';
+
 /**
  * The innermost loops: all that exists twice, in plain-kernels.ts and in assembly/line-kernels.ts. They work in one block
  * of memory, with addresses and strides in bytes. Between passes a pixel is `lanes` premultiplied floats, where 1 is full.
@@ -31,7 +33,7 @@ export interface LineKernels {
     stride: number,
   ): void;
   /**
-   * Makes `count` pixels by a scaled kernel, starting with this `pixel` of a run. `position` is where that run is taken from,
+   * Makes `count` pixels by a scaled kernel, starting with this `pixel` of a run, which is a multiple of `GROUP`. `position` is where that run is taken from,
    * less the kernel's lead. `table` is the kernel's starts, ends, phases and window as 32-bit integers, and then its weights.
    */
   resample(
@@ -51,6 +53,17 @@ export interface LineKernels {
     outer: number,
     middle: number,
     inner: number,
+    from: number,
+    gap: number,
+    step: number,
+    count: number,
+    to: number,
+    stride: number,
+  ): void;
+  /** The same from seven, by weights in memory that are `weightStep` further on for each group. */
+  weighSeven(
+    weights: number,
+    weightStep: number,
     from: number,
     gap: number,
     step: number,
@@ -89,7 +102,7 @@ export interface LineKernels {
 /** The memory for a tile, and the kernels that work in it. */
 export interface Workspace {
   /** At least this many bytes, of any content. They last until the next call. */
-  reserve(bytes: number): { memory: ArrayBuffer; kernels: LineKernels };
+  reserve(bytes: number): { memory: ArrayBuffer; kernels: LineKernels; byteKernels?: ByteKernels };
 }
 
 /** Three channels are given a fourth, so that a pixel is one vector. */
@@ -99,3 +112,6 @@ export function lanesOf({ channels }: { channels: number }): number {
 
 /** A kernel may run this far past a line's end. */
 export const OVERRUN = 4;
+
+/** `resample` may make this many pixels at once, from all that any of them reads. */
+export const GROUP = 4;

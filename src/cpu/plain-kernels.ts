@@ -113,6 +113,15 @@ export function plainKernels(memory: ArrayBuffer, hasMissing = false): LineKerne
       }
     },
 
+    weighSeven(weights, weightStep, from, gap, step, count, to, stride) {
+      const tap = (i: number, n: number): number => floats[(weights >> 2) + n]! * floats[i + n * (gap >> 2)]!;
+      for (; count > 0; count--, weights += weightStep, from += step, to += stride) {
+        for (let lane = 0, i = from >> 2; lane < 4; lane++, i++)
+          floats[(to >> 2) + lane] =
+            tap(i, 0) + tap(i, 6) + (tap(i, 1) + tap(i, 5)) + (tap(i, 2) + tap(i, 4)) + tap(i, 3);
+      }
+    },
+
     gather(rowStarts, columnShifts, along, step, count, bytes, to, stride) {
       const units = bytes === 4 ? integers : byDepth[8 * bytes]!;
       const shift = bytes >> 1;

@@ -1,4 +1,5 @@
-import hex from '../../assembly/line-kernels.ts?hex';
+import hex from '../../assembly/kernels.ts?hex';
+import type { ByteKernels } from './byte-kernels.js';
 import type { LineKernels, Workspace } from './line-kernels.js';
 import { plainWorkspace } from './plain-kernels.js';
 
@@ -11,14 +12,15 @@ export function simdWorkspace(): Workspace | null {
   if (simd !== undefined) return simd;
   try {
     const module = new WebAssembly.Module(Uint8Array.from(hex.match(/../g)!, (byte) => parseInt(byte, 16)));
-    const { memory, ...kernels } = new WebAssembly.Instance(module).exports as unknown as LineKernels & {
-      memory: WebAssembly.Memory;
-    };
+    const { memory, ...kernels } = new WebAssembly.Instance(module).exports as unknown as LineKernels &
+      ByteKernels & {
+        memory: WebAssembly.Memory;
+      };
     simd = {
       reserve(bytes) {
         const lacking = bytes - memory.buffer.byteLength;
         if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE_BYTES));
-        return { memory: memory.buffer, kernels };
+        return { memory: memory.buffer, kernels, byteKernels: kernels };
       },
     };
   } catch {

@@ -1,28 +1,28 @@
 import { decodedColor } from '../pixels/light.js';
 import { fillBox, type Patch } from '../pixels/patch.js';
 import { depthOf } from '../pixels/pixels.js';
-import { firstLobeTap, PHASES, type Kernel } from '../plan/filters/kernels.js';
-import { LARGEST_WINDOW, RUN, type ScaledKernel } from '../plan/filters/scaled-kernel.js';
+import type { Kernel } from '../plan/filters/kernels.js';
+import { LARGEST_WINDOW } from '../plan/filters/scaled-kernel.js';
 import { across, type Axis } from '../plan/geometry/axis.js';
 import { spanOf, widen, within } from '../plan/geometry/region.js';
+import { isUpright } from '../plan/layout.js';
 import { minVisibleAlpha, type Rotation } from '../plan/rotation.js';
-import { centredShift, positionOf, type Shear } from '../plan/shear.js';
 import { edgesIn, type Stage, type Tile } from '../plan/tile.js';
 import { coverage } from './coverage.js';
 import { pixelFinisher } from './finish-pixel.js';
+import {
+  floatResampler,
+  inShorts,
+  SCALED_HEADER_BYTES,
+  scalingLines,
+  shiftingLines,
+  type LineFilter,
+  type Lines,
+} from './line-filters.js';
 import { lanesOf, OVERRUN, type Workspace } from './line-kernels.js';
-import { addressesOf, pasteTile, rowUnpacker, stageForFilter, type FilterStaging } from './staging.js';
+import { addressesOf, pasteTile, rowUnpacker, stageForFilter, toFloats, type FilterStaging } from './staging.js';
 
-/** Gives the address of `count` pixels of a line, from `start` on. They last until the next call. */
-type Lines = (line: number, start: number, count: number) => number;
-
-/** Makes the pixels from `start` up to `end` of a line, and writes them `stride` apart. */
-type LineFilter = (line: number, start: number, end: number, to: number, stride: number) => void;
-
-/** A scaled kernel's starts, ends, phases and window. */
-const SCALED_HEADER_BYTES = 4 * (2 * RUN + 2);
-
-/** The smooth filters: three shears of premultiplied floats. */
+/** The smooth filters: three shears of premultiplied pixels. */
 export function drawSmoothTile(
   rotation: Rotation,
   kernel: Kernel,
@@ -32,7 +32,7 @@ export function drawSmoothTile(
   workspace: Workspace,
 ): void {
   const [first, second, third] = tile.stages;
-  const kernels = rotation.scaling ?? [kernel, kernel, kernel];
+  const kernels = rotation.scaling ?? ([kernel, kernel, kernel] as const);
   const lanes = lanesOf(source);
   const scratchBytes = ({ box }: Stage): number => 4 * lanes * (box.width + 1 + OVERRUN) * (box.height + 1 + OVERRUN);
   const staging = stageForFilter(rotation.light, workspace, source, tile.reads, tile.box, {
@@ -41,27 +41,30 @@ export function drawSmoothTile(
     pong: scratchBytes(second),
     weights: SCALED_HEADER_BYTES + Math.max(...kernels.map(({ weights }) => weights.byteLength)),
   });
-  const { at } = staging;
-  const unpackRow = rowUnpacker(staging, rotation.layout.turnBefore);
+  const { at, input } = staging;
+  const shorts = rotation.scaling && lanes === 4 ? inShorts(rotation.scaling, staging) : undefined;
+  const unpackRow = rowUnpacker(input, rotation.layout.turnBefore, shorts ?? toFloats(staging));
   const sourceRows: Lines = (y, start, count) => (unpackRow(y, start, count, at.row), at.row);
 
-  const shear = (
-    pass: Stage,
-    weights: Kernel | ScaledKernel,
-    input: Lines,
-    address: number,
-    storeAlong: Axis,
-  ): Lines => {
-    const filter =
-      'window' in weights
-        ? scalingLines(pass.shear, weights, staging, input)
-        : shiftingLines(pass.shear, weights, staging, input);
-    return filterLines(pass, filter, address, storeAlong, 4 * lanes);
+  const shear = (pass: 0 | 1 | 2, lines: Lines, address: number, storeAlong: Axis): Lines => {
+    const [stage, weights] = [tile.stages[pass], kernels[pass]];
+    const filter = !('window' in weights)
+      ? shiftingLines(stage.shear, weights, staging, lines)
+      : scalingLines(
+          stage.shear,
+          weights,
+          staging,
+          lines,
+          shorts?.resamplers[pass] ?? floatResampler(weights, staging),
+        );
+    return filterLines(stage, filter, address, storeAlong, shorts && pass === 0 ? shorts.pixelBytes : 4 * lanes);
   };
   // Each pass leaves its result in the order in which the next one reads it.
-  const once = shear(first, kernels[0], sourceRows, at.ping, 'y'); // x += α·y
-  const twice = shear(second, kernels[1], once, at.pong, 'x'); // y += β·x
-  const thrice = shear(third, kernels[2], twice, at.ping, 'x'); // x += α·y
+  const once = shear(0, sourceRows, at.ping, 'y'); // x += α·y
+  const twice = shear(1, once, at.pong, 'x'); // y += β·x
+  // An upright picture that is scaled is in place by now.
+  const isDone = rotation.scaling !== undefined && isUpright(rotation.layout);
+  const thrice = isDone ? twice : shear(2, twice, at.ping, 'x'); // x += α·y
   finishTile(rotation, tile, thrice, staging);
   pasteTile(rotation, tile, staging.output, output);
 }
@@ -88,56 +91,6 @@ function filterLines(
     else filter(line, start, end, addressOf(start, line), pitch);
   }
   return addressOf;
-}
-
-function shiftingLines(
-  shear: Shear,
-  kernel: Kernel,
-  { memory, kernels, at, input, isLimited }: FilterStaging<'weights'>,
-  read: Lines,
-): LineFilter {
-  const { taps, weights } = kernel;
-  const [table, lanes, lobeTaps] = [at.weights, lanesOf(input), isLimited ? kernel.lobeTaps : 0];
-  new Float32Array(memory, table).set(weights);
-  return (line, start, end, to, stride) => {
-    const shift = centredShift(shear, line);
-    const whole = Math.floor(shift);
-    const phase = Math.round((shift - whole) * PHASES);
-    const row = table + 4 * taps * phase;
-    // The plain kernel reads two more either side of four taps.
-    const from = read(line, start - shear.offset - whole - taps / 2 - 2, end - start + taps + 3) + 8 * lanes;
-    kernels.convolve(row, taps, firstLobeTap(kernel, phase), lobeTaps, from, end - start, lanes, to, stride);
-  };
-}
-
-/** The CPU's twin of shaders/smooth/scaled-shear.frag. */
-function scalingLines(
-  shear: Shear,
-  scaled: ScaledKernel,
-  { memory, kernels, at, input, isLimited }: FilterStaging<'weights'>,
-  read: Lines,
-): LineFilter {
-  const { phases, window, lead, starts, ends, weights } = scaled;
-  const [table, lanes] = [at.weights, lanesOf(input)];
-  new Int32Array(memory, table).set([...starts, ...ends, phases, window]);
-  new Float32Array(memory, table + SCALED_HEADER_BYTES).set(weights);
-  return (line, start, end, to, stride) => {
-    const first = Math.floor(positionOf(shear, line, start)) - lead - 2;
-    const from = read(line, first, Math.ceil(positionOf(shear, line, end - 1)) + lead + 4 - first);
-    const pixel = start & (RUN - 1);
-    kernels.resample(
-      table,
-      isLimited,
-      positionOf(shear, line, start - pixel) - lead - first,
-      shear.step,
-      pixel,
-      from,
-      end - start,
-      lanes,
-      to,
-      stride,
-    );
-  };
 }
 
 /** Packs what the picture covers whole, and cuts its outline a pixel at a time. */

@@ -1,5 +1,5 @@
 import { needsDecoding } from '../pixels/light.js';
-import { isZeros, pastePatch, unitsOf, type Patch } from '../pixels/patch.js';
+import { isZeros, pasteMirrored, pastePatch, unitsOf, type Patch } from '../pixels/patch.js';
 import { ARRAY_CLASSES, depthOf } from '../pixels/pixels.js';
 import { srgbTables } from '../pixels/srgb.js';
 import type { Light } from '../plan/filters/filtering.js';
@@ -8,6 +8,7 @@ import { invert, type Matrix } from '../plan/geometry/matrix.js';
 import { preimage, spanOf } from '../plan/geometry/region.js';
 import type { Rotation } from '../plan/rotation.js';
 import type { Tile } from '../plan/tile.js';
+import type { ByteKernels } from './byte-kernels.js';
 import { lanesOf, type LineKernels, type Workspace } from './line-kernels.js';
 import { plainKernels } from './plain-kernels.js';
 import { stridesOf, type Strides } from './strides.js';
@@ -16,6 +17,7 @@ import { stridesOf, type Strides } from './strides.js';
 export interface Staging<Name extends string> {
   memory: ArrayBuffer;
   kernels: LineKernels;
+  byteKernels: ByteKernels | undefined;
   /** The address of each block that was asked for. */
   at: Record<Name, number>;
   input: Patch;
@@ -52,7 +54,7 @@ export function stageInWorkspace<Name extends string>(
     Name,
     number
   >;
-  const { memory, kernels } = workspace.reserve(end);
+  const { memory, kernels, byteKernels } = workspace.reserve(end);
 
   const [input, output] = [reads, writes].map(({ x, y, width, height }, n): Patch => {
     return {
@@ -64,11 +66,11 @@ export function stageInWorkspace<Name extends string>(
       data: new ARRAY_CLASSES[depthOf(source)](memory, addresses[n]!, channels * width * height),
     };
   }) as [Patch, Patch];
-  pastePatch(input, source, reads);
-  return { memory, kernels, at, input, output };
+  pasteMirrored(input, source);
+  return { memory, kernels, byteKernels, at, input, output };
 }
 
-/** The same for a filter, which takes slower kernels where some of the input is missing. */
+/** The same for a filter. It takes slower kernels where some of the input is missing, and has the byte kernels only where they apply. */
 export function stageForFilter<Name extends string>(
   light: Light,
   ...[workspace, source, reads, writes, blocks]: Parameters<typeof stageInWorkspace<Name>>
@@ -80,6 +82,7 @@ export function stageForFilter<Name extends string>(
   return {
     ...staging,
     kernels: holdsMissing(input) ? plainKernels(memory, true) : kernels,
+    byteKernels: depthOf(source) === 8 && light === 'stored' ? staging.byteKernels : undefined,
     isLimited: light === 'linear',
     curves: tables ? at.curves : 0,
   };
@@ -97,42 +100,38 @@ export function addressesOf(patch: Patch, toPatchFrame: Matrix): Strides {
   return stridesOf(patch, toPatchFrame, patch.channels * patch.data.BYTES_PER_ELEMENT, patch.data.byteOffset);
 }
 
+/** Takes `count` of the input's pixels, `stride` apart, to the form that a pass reads, in which each has `pixelBytes`. */
+export interface Unpacking {
+  pixelBytes: number;
+  unpack(from: number, stride: number, count: number, to: number): void;
+}
+
+export function toFloats({ kernels, input, curves }: FilterStaging<string>): Unpacking {
+  const [{ channels }, depth] = [input, depthOf(input)];
+  return {
+    pixelBytes: 4 * lanesOf(input),
+    unpack: (from, stride, count, to) => kernels.unpack(from, stride, count, channels, depth, curves, to),
+  };
+}
+
 /**
  * Returns a function that unpacks part of a row of the input, after a turn. The input is extended by its edge pixels, so
  * that a long kernel has no edge to ring against.
  */
 export function rowUnpacker(
-  { kernels, input, curves }: FilterStaging<string>,
+  input: Patch,
   turn: Matrix,
+  { pixelBytes, unpack }: Unpacking,
 ): (y: number, start: number, count: number, to: number) => void {
   const { x: left, y: top, width, height } = transformBox(turn, input);
   const { origin, stepX, stepY } = addressesOf(input, invert(turn));
-  const [{ channels }, depth, pixelBytes] = [input, depthOf(input), 4 * lanesOf(input)];
   return (y, start, count, to) => {
     const row = origin + clamp(y, top, top + height - 1) * stepY;
     const before = clamp(left - start, 0, count);
     const upToEnd = clamp(left + width - start, before, count);
-    if (before > 0) kernels.unpack(row + left * stepX, 0, before, channels, depth, curves, to);
-    if (upToEnd > before)
-      kernels.unpack(
-        row + (start + before) * stepX,
-        stepX,
-        upToEnd - before,
-        channels,
-        depth,
-        curves,
-        to + before * pixelBytes,
-      );
-    if (count > upToEnd)
-      kernels.unpack(
-        row + (left + width - 1) * stepX,
-        0,
-        count - upToEnd,
-        channels,
-        depth,
-        curves,
-        to + upToEnd * pixelBytes,
-      );
+    if (before > 0) unpack(row + left * stepX, 0, before, to);
+    if (upToEnd > before) unpack(row + (start + before) * stepX, stepX, upToEnd - before, to + before * pixelBytes);
+    if (count > upToEnd) unpack(row + (left + width - 1) * stepX, 0, count - upToEnd, to + upToEnd * pixelBytes);
   };
 }
 

@@ -1,22 +1,26 @@
 import { fillNewBox, type Patch } from '../pixels/patch.js';
-import { boxOf, splitBox, type Box } from '../plan/geometry/box.js';
+import { boxOf } from '../plan/geometry/box.js';
 import { activeKernel, type Rotation } from '../plan/rotation.js';
+import { meanScale } from '../plan/stretch.js';
 import { planTile, type Tile } from '../plan/tile.js';
-import { sharedReads, tileForSkew } from '../plan/tiling.js';
+import { sharedReads, tileForSkew, tilesOf } from '../plan/tiling.js';
 import type { Size } from '../types.js';
 import type { Workspace } from './line-kernels.js';
 import { drawNearestTile } from './nearest-passes.js';
-import { readResized } from './resize-passes.js';
+import { resizedReader } from './resize-passes.js';
 import { drawSmoothTile } from './smooth-passes.js';
 
 /** Small enough for a tile to stay in cache and to take milliseconds, large enough to keep its margins cheap. */
 const CPU_TILE = { width: 384, height: 256 };
 
+/** A widened filter has wider margins. */
+const REDUCING_TILE = { width: 512, height: 384 };
+
 /** Up to this many pixels, the CPU is done before a picture has been to the GPU and back. */
 export const FEW_PIXELS = 256 ** 2;
 
 export function cpuTileFor({ layout }: Rotation): Size {
-  return tileForSkew(CPU_TILE, layout);
+  return tileForSkew(meanScale(layout.stretch) < 1 ? REDUCING_TILE : CPU_TILE, layout);
 }
 
 /** `source` is resized already, and the tile's box of `output` is still zeros. */
@@ -34,10 +38,10 @@ export function drawTileOnCpu(
 
 /** Renders all of a rotation into zeros, in one go. */
 export function renderOnCpu(rotation: Rotation, source: Patch, output: Patch, workspace: Workspace): void {
-  const read = (box: Box): Patch => readResized(rotation.resizes, source, box, workspace);
+  const read = resizedReader(rotation.resizes, source, workspace);
   const shared = sharedReads(rotation);
   const resized = shared && read(shared);
-  for (const box of splitBox(boxOf(output), cpuTileFor(rotation))) {
+  for (const box of tilesOf(boxOf(output), cpuTileFor(rotation), rotation)) {
     const tile = planTile(rotation, box);
     if (tile) drawTileOnCpu(rotation, tile, resized ?? read(tile.reads), output, workspace);
     else fillNewBox(output, box, rotation.background);

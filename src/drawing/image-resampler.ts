@@ -1,7 +1,7 @@
 import { hasCode, RotationError } from '../errors.js';
 import type { Filtering } from '../plan/filters/filtering.js';
 import { contains, type Box } from '../plan/geometry/box.js';
-import { nameOf } from '../plan/resize.js';
+import { nameOf } from '../plan/halvings.js';
 import { halvingsIn, type Rotation } from '../plan/rotation.js';
 import { createContext2d, shrinkCanvas, type Canvas, type Context2d } from '../platform/canvas.js';
 import { classOf, is } from '../platform/class-of.js';

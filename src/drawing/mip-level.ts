@@ -1,11 +1,11 @@
-import type { Resize } from '../plan/resize.js';
+import type { Halving } from '../plan/resize.js';
 import type { Rotation } from '../plan/rotation.js';
 import type { Context2d } from '../platform/canvas.js';
 import type { Cached } from './lru-cache.js';
 
 /** An image, or a halved copy of one, in the memory of the CPU or of the GPU. */
 export interface MipLevel extends Cached {
-  halved(halving: Resize): MipLevel;
+  halved(halving: Halving): MipLevel;
   /** Resamples this level, which is the last of the rotation's halvings, into an empty canvas of the output's size. */
   render(rotation: Rotation, into: Context2d): void;
 }

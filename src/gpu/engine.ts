@@ -1,5 +1,5 @@
 import { boundsOf, cornersOf } from '../plan/geometry/box.js';
-import type { Resize } from '../plan/resize.js';
+import type { Halving } from '../plan/resize.js';
 import { halvingsIn, type Rotation } from '../plan/rotation.js';
 import { LARGEST_TILE, planTiles, tileBudgetFor, type TileBudget } from '../plan/tiling.js';
 import type { Size } from '../types.js';
@@ -108,7 +108,8 @@ export class Engine {
 
       const shears = prepared?.shears ?? this.#compileShears(rotation, source, target);
       const reads = boundsOf(tiles.flatMap((tile) => cornersOf(tile.reads)));
-      const input = halvingsIn(rotation).length > 0 ? this.#halve.reduce(rotation.resizes, source, reads) : source;
+      const halvings = halvingsIn(rotation);
+      const input = halvings.length > 0 ? this.#halve.reduce(halvings, source, reads) : source;
       shears.drawTiles(tiles, input, this.#scratch.reserve(tileBudget.scratch, shears.format));
     });
   }
@@ -119,7 +120,7 @@ export class Engine {
   }
 
   /** Draws `destination.box` of one halving, for a picture that comes in pieces. */
-  drawHalved(halving: Resize, source: Source, destination: Destination): void {
+  drawHalved(halving: Halving, source: Source, destination: Destination): void {
     this.session(() => this.#halve.draw(halving, source, destination));
   }
 

@@ -1,12 +1,20 @@
 import halveShader from '../../shaders/smooth/halve.frag?raw';
 import type { Light } from '../plan/filters/filtering.js';
-import { HALVING_BIAS, HALVING_SUM, HALVING_WEIGHTS } from '../plan/filters/halving.js';
+import {
+  HALVING_BIAS,
+  HALVING_SUM,
+  HALVING_WEIGHTS,
+  ODD_TAPS,
+  SMOOTHING_SUM,
+  SMOOTHING_WEIGHTS,
+} from '../plan/filters/halving.js';
 import { SMALLEST_SCALE } from '../plan/fit.js';
 import type { Axis } from '../plan/geometry/axis.js';
 import { boxOf, type Box } from '../plan/geometry/box.js';
 import { relativeTo } from '../plan/geometry/matrix.js';
 import { regionOf } from '../plan/geometry/region.js';
-import { firstHalvingTap, halvingsOf, nameOf, readsOf, type Resize } from '../plan/resize.js';
+import { halvesOneAxis, halvingsOf, nameOf } from '../plan/halvings.js';
+import { firstHalvingTap, halvingTaps, readsOf, type Halving } from '../plan/resize.js';
 import { uniformStretch } from '../plan/stretch.js';
 import type { Size } from '../types.js';
 import type { Source } from './endpoints.js';
@@ -16,6 +24,14 @@ import { Painter, type Destination } from './gl/painter.js';
 import type { Program } from './gl/programs.js';
 import { sourceInput, withUniforms } from './shear-pass.js';
 import { curveDefines, floatDefines, sourceDefines } from './uniforms.js';
+
+/** The defines of the three programs. Even sides take the fewest taps. */
+const VARIANTS = { even: {}, odd: { ODD: 1 }, oneAxis: { ODD: 1, ONE_AXIS: 1 } };
+
+function variantOf(halving: Halving): keyof typeof VARIANTS {
+  if (halvesOneAxis(halving)) return 'oneAxis';
+  return [halvingTaps(halving, 'x'), halvingTaps(halving, 'y')].includes(ODD_TAPS) ? 'odd' : 'even';
+}
 
 /** Makes the halved copies that a smooth filter reads at small scales, and keeps those of a still source. */
 export class HalvePass {
@@ -30,15 +46,15 @@ export class HalvePass {
 
   /** Takes all that any even scale needs: a third of the source's memory. */
   prepare(source: Source, light: Light): void {
-    this.#compile(source, light, false);
+    for (const variant of ['even', 'odd'] as const) this.#compile(source, light, variant);
     // Making room for another source may wipe the copies.
     if (this.#kept?.source !== source) this.#kept = undefined;
-    const smallest = { source: source.held, stretch: uniformStretch(SMALLEST_SCALE), flip: undefined, turnsBefore: 0 };
+    const smallest = { source: source.held, stretch: uniformStretch(SMALLEST_SCALE), turnsBefore: 0 };
     halvingsOf(smallest, light).forEach((halving, level) => this.#targetFor(level, halving.size, source));
   }
 
   /** The last copy, holding `box` at least. */
-  reduce(halvings: Resize[], source: Source, box: Box): Source {
+  reduce(halvings: Halving[], source: Source, box: Box): Source {
     if (!source.isStill || this.#kept?.source !== source) this.#kept = { source, copies: [] };
     const { copies } = this.#kept;
     // A copy serves only as long as the same steps lead to it.
@@ -61,27 +77,32 @@ export class HalvePass {
   }
 
   /** Draws a box of one halving into the corner of a framebuffer, with the source's kind of alpha. */
-  draw(halving: Resize, source: Source, destination: Destination): void {
+  draw(halving: Halving, source: Source, destination: Destination): void {
     const { box } = destination;
     const firstRead = (axis: Axis): number => firstHalvingTap(halving, axis, box[axis]) + 0.5 - source.held[axis];
-    const along = [Number(halving.scale.x < 1), Number(halving.scale.y < 1)];
-    const inputs = withUniforms(sourceInput(source), { u_firstRead: [firstRead('x'), firstRead('y')], u_along: along });
-    this.#painter.paint(this.#compile(source, halving.light, along.includes(0)), destination, regionOf(box), inputs);
+    const inputs = withUniforms(sourceInput(source), {
+      u_firstRead: [firstRead('x'), firstRead('y')],
+      u_firstPixel: [box.x, box.y],
+      u_halvedSize: [halving.size.width, halving.size.height],
+      u_taps: [halvingTaps(halving, 'x'), halvingTaps(halving, 'y')],
+    });
+    this.#painter.paint(this.#compile(source, halving.light, variantOf(halving)), destination, regionOf(box), inputs);
   }
 
   dispose(): void {
     for (const surface of Object.values(this.#surfaces)) surface.dispose();
   }
 
-  #compile(source: Source, light: Light, isOneAxis: boolean): Program {
+  #compile(source: Source, light: Light, variant: keyof typeof VARIANTS): Program {
     const { format } = source;
     return this.#painter.programs.get(halveShader, {
       ...floatDefines(format, { marksMissing: format === 'rgba32f' }),
       ...sourceDefines(source),
       ...curveDefines(light, source),
-      ONE_AXIS: isOneAxis ? 1 : undefined,
+      ...VARIANTS[variant],
       PREMULTIPLY: Number(!source.premultiplied),
       WEIGHTS: `(vec3(${HALVING_WEIGHTS.slice(0, 3).join()}) / ${HALVING_SUM}.0)`,
+      SMOOTHING: `(vec3(${SMOOTHING_WEIGHTS.slice(0, 3).join()}) / ${SMOOTHING_SUM}.0)`,
       ROUNDING: format === 'rgba8' ? 0.5 + HALVING_BIAS : undefined,
     });
   }

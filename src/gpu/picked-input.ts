@@ -1,6 +1,6 @@
 import { transformBox } from '../plan/geometry/box.js';
 import { invert, transform } from '../plan/geometry/matrix.js';
-import { pickedIndex } from '../plan/resize.js';
+import { pickedIndex, type Picking } from '../plan/resize.js';
 import type { Rotation } from '../plan/rotation.js';
 import type { Tile } from '../plan/tile.js';
 import { inUnshearedFrame, type Source } from './endpoints.js';
@@ -17,7 +17,7 @@ export function pickedInput(
   { layout, sourceLayout, resizes }: Rotation,
   source: Source,
 ): PassInput {
-  const pick = resizes[0]!;
+  const pick = resizes[0] as Picking;
   const held = transformBox(layout.turnBefore, reads);
   const turnBack = invert(layout.turnBefore);
   const width = Math.max(held.width, held.height);

@@ -5,12 +5,13 @@ import { createRaster, encodingOf, fullValue, SRGB_BYTES } from '../pixels/pixel
 import type { Filtering } from '../plan/filters/filtering.js';
 import { boxOf } from '../plan/geometry/box.js';
 import { IDENTITY } from '../plan/geometry/matrix.js';
+import { halvesOneAxis } from '../plan/halvings.js';
 import { layOut } from '../plan/layout.js';
 import { layOutMatrix } from '../plan/matrix-layout.js';
-import { rotationOf, type Rotation } from '../plan/rotation.js';
+import { halvingsIn, rotationOf, type Rotation } from '../plan/rotation.js';
 import { isIdentity } from '../plan/stretch.js';
 import { seededNoise } from '../platform/known-bytes.js';
-import type { Raster } from '../types.js';
+import type { Raster, Size } from '../types.js';
 import type { Target } from './endpoints.js';
 import { Engine } from './engine.js';
 import { FlatSurface } from './gl/flat-surface.js';
@@ -22,29 +23,32 @@ import { readNow } from './gl/read-buffer.js';
 /** Several groups of pixels each way, and no multiple of one. */
 const SIZE = { width: 27, height: 19 };
 
+/** Halved once it has that size, and the second halving is then an odd one. */
+const DOUBLE_SIZE = { width: 54, height: 38 };
+
 /** What each self-test draws, so that together they run every program that a filter may need. */
 const SELF_TESTS = {
   copy: () => layOut(SIZE, 90, { size: 'expand' }),
   shears: () => layOut(SIZE, 30, { size: 'expand' }),
-  scaling: () => layOut(SIZE, 30, { size: 'expand', scale: 0.33 }),
+  scaling: () => layOut(DOUBLE_SIZE, 30, { size: 'expand', scale: 0.165 }),
   stretching: () => layOutMatrix(SIZE, [0.28, 0.16, -0.5, 0.87, 0, 0], 'expand'),
 };
 
 export type SelfTest = keyof typeof SELF_TESTS;
 
 /** The self-test that runs the programs of this rotation. */
-export function selfTestFor({ layout, resizes, scaling }: Rotation): SelfTest {
-  if (!layout.needsShears) return 'copy';
-  if (resizes.some(({ scale }) => scale.x !== scale.y)) return 'stretching';
-  return scaling ? 'scaling' : 'shears';
+export function selfTestFor(rotation: Rotation): SelfTest {
+  if (!rotation.layout.needsShears) return 'copy';
+  if (halvingsIn(rotation).some(halvesOneAxis)) return 'stretching';
+  return rotation.scaling ? 'scaling' : 'shears';
 }
 
 /** The kind of alpha that decides which programs draw. */
 export type Alpha = Pick<Target, 'premultiplied' | 'isBounded' | 'marksMissing'>;
 
 /** Middling colours, whose overshoot no target clamps, under alphas of a half and more. */
-function knownPicture(float: boolean): Raster {
-  const picture = createRaster(SIZE, { ...SRGB_BYTES, depth: float ? 32 : 8 });
+function knownPicture(size: Size, float: boolean): Raster {
+  const picture = createRaster(size, { ...SRGB_BYTES, depth: float ? 32 : 8 });
   seededNoise(picture.data.length).forEach((byte, i) => {
     picture.data[i] = ((byte >> 1) + (i % 4 === 3 ? 128 : 64)) / (float ? 255 : 1);
   });
@@ -62,7 +66,7 @@ export function passesSelfTest(
 ): boolean {
   const layout = SELF_TESTS[selfTest]();
   const rotation = rotationOf(layout, filtering, [0.2, 0.4, 0.6, 1], !isIdentity(layout.stretch));
-  const picture = knownPicture(format !== 'rgba8');
+  const picture = knownPicture(layout.source, format !== 'rgba8');
   const [expected, drawn] = [0, 1].map(() => createRaster(rotation.layout.output, encodingOf(picture))) as [
     Raster,
     Raster,
@@ -72,11 +76,11 @@ export function passesSelfTest(
   const { storage } = FORMATS[format];
   const [input, output] = [new FlatSurface(gl), new FlatSurface(gl)];
   try {
-    input.replace(SIZE, storage, picture.data);
+    input.replace(layout.source, storage, picture.data);
     output.reshape(drawn, storage);
     engine.draw(
       rotation,
-      { texture: input.texture, format, premultiplied: false, held: boxOf(SIZE), toTexels: IDENTITY },
+      { texture: input.texture, format, premultiplied: false, held: boxOf(picture), toTexels: IDENTITY },
       { ...alpha, framebuffer: output.framebuffer, box: boxOf(drawn), toFragments: IDENTITY },
     );
     readNow(gl, output, drawn, storage);

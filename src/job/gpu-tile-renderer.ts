@@ -9,7 +9,7 @@ import type { Patch } from '../pixels/patch.js';
 import { depthOf } from '../pixels/pixels.js';
 import type { Box } from '../plan/geometry/box.js';
 import { relativeTo } from '../plan/geometry/matrix.js';
-import { readsOf, type Resize } from '../plan/resize.js';
+import { readsOf, type Halving } from '../plan/resize.js';
 import type { Color, Rotation } from '../plan/rotation.js';
 import type { Tile } from '../plan/tile.js';
 import { tileReadingLike } from '../plan/tiling.js';
@@ -50,7 +50,7 @@ export class GpuTileRenderer {
   }
 
   /** Writes a box of one of the rotation's halved pictures. */
-  halve(rotation: Rotation, halving: Resize, source: Patch, result: Patch, box: Box): Promise<void> {
+  halve(rotation: Rotation, halving: Halving, source: Patch, result: Patch, box: Box): Promise<void> {
     return this.#transfer(rotation, source, readsOf(halving, box), result, box, (engine, input, output) =>
       engine.drawHalved(halving, input, output),
     );

@@ -48,7 +48,7 @@ export async function renderJob(
   const workspace = fastestWorkspace();
   if (backend === 'auto') onGpu = await gpuMayBeFaster(rotation, gpu);
   const tileSize = (onGpu && (await gpu.tileSizeFor(rotation, output).catch(fallBack))) || cpuTileFor(rotation);
-  const waiting = tilesOf(boxOf(output), tileSize, rotation.layout).reverse();
+  const waiting = tilesOf(boxOf(output), tileSize, rotation).reverse();
   const total = waiting.length;
   let [tilesDone, tilesResized] = [0, 0];
   const report = (): void => {
@@ -68,9 +68,9 @@ export async function renderJob(
       await yieldWhenDue();
       const input = await read(steps - 1, readsOf(resize, part), tiles / parts.length);
       // Picking is a copy, and cheaper than an upload.
-      const halvesOnGpu = (): boolean => onGpu && resize.kind === 'halve';
-      if (halvesOnGpu()) await gpu.halve(rotation, resize, input, patch, part).catch(fallBack);
-      if (!halvesOnGpu()) drawResized(resize, input, patch, part, workspace);
+      const isHalving = resize.kind === 'halve';
+      if (onGpu && isHalving) await gpu.halve(rotation, resize, input, patch, part).catch(fallBack);
+      if (!onGpu || !isHalving) drawResized(resize, input, patch, part, workspace);
       if (steps > 1) continue;
       tilesResized += tiles / parts.length;
       report();

@@ -1,4 +1,4 @@
-import type { Box } from '../plan/geometry/box.js';
+import { clamp, intersection, type Box } from '../plan/geometry/box.js';
 import type { Color } from '../plan/rotation.js';
 import type { Point, Raster } from '../types.js';
 import { ARRAY_CLASSES, createRaster, depthOf, fullValue, SRGB_BYTES } from './pixels.js';
@@ -25,6 +25,27 @@ export function pastePatch(target: Patch, source: Patch, { x, y, width, height }
   for (let row = y; row < y + height; row++) {
     const start = indexIn(source, x, row);
     target.data.set(source.data.subarray(start, start + source.channels * width), indexIn(target, x, row));
+  }
+}
+
+/** Fills a patch from one that it overlaps. What lies past that one's edges is its mirror image. */
+export function pasteMirrored(target: Patch, source: Patch): void {
+  const held = intersection(target, source)!;
+  pastePatch(target, source, held);
+  if (held.width === target.width && held.height === target.height) return;
+  const { data, channels } = target;
+  const mirrored = (index: number, start: number, length: number): number =>
+    clamp(index < start ? 2 * start - 1 - index : 2 * (start + length) - 1 - index, start, start + length - 1);
+  for (let x = target.x; x < target.x + target.width; x++) {
+    if (x >= held.x && x < held.x + held.width) continue;
+    const shift = channels * (mirrored(x, held.x, held.width) - x);
+    for (let y = held.y; y < held.y + held.height; y++)
+      for (let i = indexIn(target, x, y), end = i + channels; i < end; i++) data[i] = data[i + shift]!;
+  }
+  for (let y = target.y; y < target.y + target.height; y++) {
+    if (y >= held.y && y < held.y + held.height) continue;
+    const from = indexIn(target, target.x, mirrored(y, held.y, held.height));
+    data.copyWithin(indexIn(target, target.x, y), from, from + channels * target.width);
   }
 }
 

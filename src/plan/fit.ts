@@ -1,9 +1,12 @@
-import { cornersOf, type Box } from './geometry/box.js';
+import type { Point } from '../types.js';
+import { byAxis, SIDES } from './geometry/axis.js';
+import { clamp, cornersOf, type Box } from './geometry/box.js';
 import { invert, transform, type Matrix } from './geometry/matrix.js';
 import { regionOf } from './geometry/region.js';
 import { FLOAT_ERROR } from './output-size.js';
 
-export const SMALLEST_SCALE = 1 / 1024;
+/** Takes the largest picture to one pixel, at any angle. */
+export const SMALLEST_SCALE = 1 / 131_072;
 export const LARGEST_SCALE = 1024;
 
 /**
@@ -26,4 +29,16 @@ function largestInside(bounds: Box, box: Box, rotation: Matrix): number {
   const factor = Math.min(...limits.map(({ reach, space }) => (reach > FLOAT_ERROR ? space / reach : Infinity)));
   // About a point outside the bounds, the box may be out on one side before it is in on the other.
   return limits.every(({ reach, space }) => factor * reach <= space + 1e-6) ? factor : NaN;
+}
+
+/**
+ * The move that comes nearest to `wish` and keeps a view inside the source that covers it. The boxes and `rotation` are as for
+ * `fittedScale`, and the move is along the source's axes.
+ */
+export function slideWithin(source: Box, output: Box, rotation: Matrix, scale: number, wish: Point): Point {
+  const view = cornersOf(output).map((corner) => transform(invert(rotation), corner));
+  return byAxis((axis) => {
+    const room = Math.max(source[SIDES[axis]] / 2 - Math.max(...view.map((corner) => corner[axis])) / scale, 0);
+    return clamp(wish[axis], -room, room);
+  });
 }

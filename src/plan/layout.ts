@@ -1,6 +1,6 @@
 import type { Point, RotateOptions, Size } from '../types.js';
 import { factorsOf, rotationMatrix, splitAngle } from './angle.js';
-import { fittedScale } from './fit.js';
+import { fittedScale, slideWithin } from './fit.js';
 import { boxOf, type Box } from './geometry/box.js';
 import { quantize, roundHalfAway } from './geometry/fixed-point.js';
 import {
@@ -17,11 +17,11 @@ import {
   verticalFlip,
   type Matrix,
 } from './geometry/matrix.js';
-import { derivedSize, FLOAT_ERROR } from './output-size.js';
+import { derivedSize, FLOAT_ERROR, reducedSize, scaleWithin } from './output-size.js';
 import { uniformStretch, type Stretch } from './stretch.js';
 
 /** The options that say where the picture goes. */
-export interface Framing extends Pick<RotateOptions, 'scale' | 'flip' | 'center' | 'pivot'> {
+export interface Framing extends Pick<RotateOptions, 'scale' | 'within' | 'flip' | 'center' | 'pivot' | 'focus'> {
   size: NonNullable<RotateOptions['size']>;
   /**
    * With `size: 'same'`, the box that is framed in place of the whole source and the whole output. It is for a host that rounds
@@ -70,7 +70,7 @@ export interface Layout {
 const SNAP_FADE = 0.1;
 
 export function layOut(source: Size, degrees: number, framing: Framing): Layout {
-  const { size, flip, center, pivot, area, keepsFractions, scale: asked = 1 } = framing;
+  const { size, within, flip, center, pivot, focus, area, keepsFractions, scale: asked = 1 } = framing;
   const wanted = typeof asked === 'number' ? snappedToOne(asked) : asked;
   const { quarterTurns, rest, turnsFirst } = splitAngle(degrees);
   const { alpha, beta } = factorsOf(rest);
@@ -79,11 +79,13 @@ export function layOut(source: Size, degrees: number, framing: Framing): Layout 
 
   const isFixed = size === 'same' || typeof size === 'object';
   const picture = turnedSize(scaledSize(source, isFixed ? 1 : Number(wanted)), quarterTurns);
-  const output = !isFixed
+  const unreduced = !isFixed
     ? derivedSize(size, picture, { cos: rotation[0], sin: isTilted ? Math.abs(beta) : 0 })
     : size === 'same'
       ? source
       : size;
+  const reduction = within ? scaleWithin(unreduced, within) : 1;
+  const output = reduction < 1 ? reducedSize(unreduced, reduction) : unreduced;
 
   const [turnsBefore, turnsAfter] = turnsFirst ? [quarterTurns, 0] : [0, quarterTurns];
   const turnBefore = turnBeforeOf(source, { flip, turnsBefore });
@@ -92,17 +94,18 @@ export function layOut(source: Size, degrees: number, framing: Framing): Layout 
   let from = transform(turnBefore, center ?? pivot ?? centreOf(sourceBox));
   let to = transform(invert(turnAfter), pivot ?? centreOf(outputBox));
 
+  const [unsheared, sheared] = [boxAbout(from, sourceBox, turnBefore), boxAbout(to, outputBox, invert(turnAfter))];
   const scale =
-    typeof wanted === 'number'
-      ? wanted
-      : snappedToOne(
-          fittedScale(
-            wanted,
-            boxAbout(from, sourceBox, turnBefore),
-            boxAbout(to, outputBox, invert(turnAfter)),
-            rotation,
-          ),
-        );
+    typeof wanted === 'number' ? wanted * reduction : snappedToOne(fittedScale(wanted, unsheared, sheared, rotation));
+  // An upright picture takes up the rounding of a reduced size, and fills it exactly.
+  const stretch =
+    reduction < 1 && !isTilted
+      ? { x: sheared.width / unsheared.width, y: sheared.height / unsheared.height, skew: 0 }
+      : uniformStretch(scale);
+  if (focus) {
+    const wish = transform(chain(turnBefore, relativeTo(from)), focus);
+    from = transform(translation(from), slideWithin(unsheared, sheared, rotation, scale, wish));
+  }
 
   // A copy moves by whole pixels, with ties broken so that the way back cancels them. A half turn
   // mirrors the axes, so there that takes a rounding that always leans the same way.
@@ -114,12 +117,11 @@ export function layOut(source: Size, degrees: number, framing: Framing): Layout 
   const isCopy = !isTilted && scale === 1 && (maySnap || quantize(Math.hypot(miss.x, miss.y)) === 0);
   if (isCopy) {
     [from, to] = [{ x: 0, y: 0 }, move];
-  } else if (!isTilted && maySnap && typeof wanted === 'number') {
+  } else if (!isTilted && maySnap && typeof wanted === 'number' && !within) {
     // Without this, a zoom would jump and blur by half a pixel on either side of 1.
     // In a size of its own, the picture leans only into the pixel that rounding has added.
-    const { width, height } = boxAbout(from, sourceBox, turnBefore);
     const lean = (side: number): number => Math.max(0, 1 - Math.abs(scale - 1) * (isFixed ? 1 / SNAP_FADE : side));
-    to = { x: to.x + lean(width) * miss.x, y: to.y + lean(height) * miss.y };
+    to = { x: to.x + lean(unsheared.width) * miss.x, y: to.y + lean(unsheared.height) * miss.y };
   }
 
   return {
@@ -133,15 +135,20 @@ export function layOut(source: Size, degrees: number, framing: Framing): Layout 
     turnAfter,
     alpha,
     beta,
-    stretch: uniformStretch(scale),
+    stretch,
     isFixed,
     needsShears: !isCopy,
     // An upright picture fills its own size, though that is rounded up to whole pixels.
     showsNoBackground: size === 'expand' ? !isTilted : !isFixed || wanted === 'cover',
     from,
     to,
-    matrix: chain(turnBefore, relativeTo(from), scaling({ x: scale, y: scale }), rotation, translation(to), turnAfter),
+    matrix: chain(turnBefore, relativeTo(from), scaling(stretch), rotation, translation(to), turnAfter),
   };
+}
+
+/** Whether the picture's rows and columns run along the output's. */
+export function isUpright({ beta, stretch }: Pick<Layout, 'beta' | 'stretch'>): boolean {
+  return quantize(beta) === 0 && stretch.skew === 0;
 }
 
 export function turnBeforeOf(size: Size, { flip, turnsBefore }: Pick<Layout, 'flip' | 'turnsBefore'>): Matrix {

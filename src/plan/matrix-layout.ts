@@ -1,9 +1,8 @@
 import type { Point, Size } from '../types.js';
 import { decompose, type Decomposition } from './decompose.js';
 import { boxOf, contains, cornersOf, grow } from './geometry/box.js';
-import { quantize } from './geometry/fixed-point.js';
 import { chain, invert, relativeTo, transform, translation, turnedSize, type Matrix } from './geometry/matrix.js';
-import { centreOf, turnAfterOf, turnBeforeOf, type Layout } from './layout.js';
+import { centreOf, isUpright, turnAfterOf, turnBeforeOf, type Layout } from './layout.js';
 import { inWholePixels } from './output-size.js';
 import { isIdentity } from './stretch.js';
 
@@ -15,9 +14,8 @@ const POSITION_NOISE = 1e-7;
 /** Lays out a matrix that is within the limits. With `'expand'`, its translation is replaced by one that centres the picture. */
 export function layOutMatrix(source: Size, given: Matrix, size: MatrixSize): Layout {
   const parts = decompose(given);
-  const isUpright = quantize(parts.beta) === 0 && parts.stretch.skew === 0;
   const isFixed = size !== 'expand';
-  const output = size === 'same' ? source : isFixed ? size : boundingSize(source, given, parts, isUpright);
+  const output = size === 'same' ? source : isFixed ? size : boundingSize(source, given, parts);
   const [a, b, c, d] = given;
   const matrix = isFixed
     ? given
@@ -28,7 +26,8 @@ export function layOutMatrix(source: Size, given: Matrix, size: MatrixSize): Lay
   const turnAfter = turnAfterOf(output, parts.turnsAfter);
   const from = onGridIfNear(transform(chain(inverse, turnBefore), centreOf(boxOf(output))));
   const to = transform(invert(turnAfter), centreOf(boxOf(output)));
-  const isCopy = isUpright && isIdentity(parts.stretch) && [to.x - from.x, to.y - from.y].every(Number.isInteger);
+  const isCopy =
+    isUpright(parts) && isIdentity(parts.stretch) && [to.x - from.x, to.y - from.y].every(Number.isInteger);
   const picture = grow(boxOf(source), POSITION_NOISE);
   const isCovered = cornersOf(boxOf(output)).every((corner) =>
     contains(picture, { ...transform(inverse, corner), width: 0, height: 0 }),
@@ -42,26 +41,22 @@ export function layOutMatrix(source: Size, given: Matrix, size: MatrixSize): Lay
     isFixed,
     needsShears: !isCopy,
     // An upright picture fills its own size, though that is rounded up to whole pixels.
-    showsNoBackground: isCovered || (!isFixed && isUpright),
+    showsNoBackground: isCovered || (!isFixed && isUpright(parts)),
     from,
     to,
     matrix,
   };
 }
 
-function boundingSize(
-  { width, height }: Size,
-  [a, b, c, d]: Matrix,
-  { stretch, turnsBefore, turnsAfter }: Decomposition,
-  isUpright: boolean,
-): Size {
+function boundingSize({ width, height }: Size, [a, b, c, d]: Matrix, parts: Decomposition): Size {
+  const { stretch, turnsBefore, turnsAfter } = parts;
   const exact = {
     width: Math.abs(a) * width + Math.abs(c) * height,
     height: Math.abs(b) * width + Math.abs(d) * height,
   };
   const turned = turnedSize({ width, height }, turnsBefore);
   const upright = turnedSize({ width: turned.width * stretch.x, height: turned.height * stretch.y }, turnsAfter);
-  return inWholePixels(exact, upright, !isUpright, 'up');
+  return inWholePixels(exact, upright, !isUpright(parts), 'up');
 }
 
 /** The grid is of half pixels, as a picture's centre lies on it. */

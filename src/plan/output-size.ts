@@ -1,4 +1,4 @@
-import type { Size } from '../types.js';
+import type { RotateOptions, Size } from '../types.js';
 
 /** Far above the rounding error of a side, and far below anything visible. */
 export const FLOAT_ERROR = 1e-9;
@@ -52,4 +52,18 @@ export function inWholePixels(exact: Size, upright: Size, isTilted: boolean, rou
     return Math.max(1, side + step * (rounding === 'up' ? Math.ceil(steps - slack) : Math.floor(steps + slack)));
   };
   return { width: inPixels('width'), height: inPixels('height') };
+}
+
+/** The scale at which a size fits within these limits, and 1 if it does already. */
+export function scaleWithin(
+  size: Size,
+  { width = Infinity, height = Infinity }: NonNullable<RotateOptions['within']>,
+): number {
+  return Math.min(width / size.width, height / size.height, 1);
+}
+
+/** To the nearest whole pixels. */
+export function reducedSize({ width, height }: Size, scale: number): Size {
+  const reduced = (side: number): number => Math.max(1, Math.round(side * scale + FLOAT_ERROR));
+  return { width: reduced(width), height: reduced(height) };
 }

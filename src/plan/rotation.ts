@@ -3,8 +3,11 @@ import { kernelOf, type Kernel } from './filters/kernels.js';
 import { scalingKernelsOf } from './filters/scaling.js';
 import { boxOf, grow } from './geometry/box.js';
 import { transform, turnedAxes } from './geometry/matrix.js';
-import type { Layout } from './layout.js';
-import { halvingCounts, halvingsOf, layoutAfter, picksOf, resizeMatrix, type Resize } from './resize.js';
+import { halvingCounts, halvingsOf } from './halvings.js';
+import { isUpright, type Layout } from './layout.js';
+import { overhangOf } from './overhang.js';
+import { picksOf } from './picks.js';
+import { layoutAfter, resizeMatrix, type Halving, type Resize } from './resize.js';
 import { isIdentity, lineSpacing, stepsOf } from './stretch.js';
 import type { Footprint } from './tile.js';
 
@@ -40,11 +43,11 @@ export function rotationOf(
   outline = boxOf(sourceLayout.source),
 ): Rotation {
   const kernel = filter === 'nearest' ? undefined : kernelOf(filter);
-  const resizes = kernel ? halvingsOf(sourceLayout, light) : picksOf(sourceLayout, outline);
+  const halvings = kernel ? halvingsOf(sourceLayout, light) : [];
+  const resizes = kernel ? halvings : picksOf(sourceLayout, outline);
   const layout = layoutAfter(resizes, sourceLayout);
   const { stretch, turnsBefore, alpha, beta } = layout;
 
-  // A halved picture's true edge may lie within its last pixel.
   const toResized = resizeMatrix(resizes);
   const extent = kernel
     ? { ...transform(toResized, outline), width: outline.width * toResized[0], height: outline.height * toResized[3] }
@@ -62,8 +65,14 @@ export function rotationOf(
     kernel,
     scaling:
       kernel && !isIdentity(stretch)
-        ? scalingKernelsOf(kernel, stepsOf(stretch), turnedAxes(halvingCounts(resizes), turnsBefore), 1 + alpha * beta)
+        ? scalingKernelsOf(
+            kernel,
+            stepsOf(stretch),
+            turnedAxes(halvingCounts(halvings), turnsBefore),
+            isUpright(layout) ? 'upright' : 1 + alpha * beta,
+          )
         : undefined,
+    overhang: kernel && overhangOf(sourceLayout, outline),
     taps: kernel && layout.needsShears ? kernel.taps : 1,
     background,
     mayZoom,
@@ -71,8 +80,8 @@ export function rotationOf(
 }
 
 /** Those of the resizes that are halvings: all of them, or none. */
-export function halvingsIn({ kernel, resizes }: Rotation): Resize[] {
-  return kernel ? resizes : [];
+export function halvingsIn({ resizes }: Rotation): Halving[] {
+  return resizes.filter((resize) => resize.kind === 'halve');
 }
 
 /** The same rotation, for a source that has been halved already. */

@@ -6,6 +6,7 @@ import { boundsOf, clampBox, transformBox, type Box } from './geometry/box.js';
 import { chain, IDENTITY, invert, turnedAxes, type Matrix } from './geometry/matrix.js';
 import { outlineOf, preimage, regionOf, widen, type Region } from './geometry/region.js';
 import type { Layout } from './layout.js';
+import { flushWith, type Overhang } from './overhang.js';
 import { shearMatrix, threeShears, type Shear } from './shear.js';
 import { lineSpacing } from './stretch.js';
 
@@ -30,6 +31,7 @@ export interface Footprint {
   taps: number;
   /** The filters of shears that scale. */
   scaling: ScalingKernels | undefined;
+  overhang: Overhang | undefined;
 }
 
 /** One pass's share of a tile, in the frame after that pass. */
@@ -60,7 +62,7 @@ export function edgesIn(toOutput: Matrix, { layout, picture }: Pick<Footprint, '
 }
 
 /** Returns nothing when the tile is all background. */
-export function planTile({ layout, picture, taps, scaling }: Footprint, box: Box): Tile | undefined {
+export function planTile({ layout, picture, taps, scaling, overhang }: Footprint, box: Box): Tile | undefined {
   const { turnBefore, turnAfter, source } = layout;
   const pictureInOutput = edgesIn(IDENTITY, { layout, picture }).map((edge) => ({
     ...edge,
@@ -80,7 +82,7 @@ export function planTile({ layout, picture, taps, scaling }: Footprint, box: Box
     if (scaled) needed = [...needed, ...regionOf(bounds).filter((side) => side[axis] === 0)];
     return stage;
   };
-  const shears = threeShears(layout);
+  const shears = threeShears(flushWith(box, layout, overhang));
   const third = traceBack(shears[2]);
   const second = traceBack(shears[1], scaling?.[1]);
   const first = traceBack(shears[0], scaling?.[0]);

@@ -2,6 +2,7 @@ import type { Size } from '../types.js';
 import { boxOf, clampBox, grow, holds, splitBox, type Box } from './geometry/box.js';
 import { turnedSize } from './geometry/matrix.js';
 import type { Layout } from './layout.js';
+import { splitAtOverhang } from './overhang.js';
 import type { Rotation } from './rotation.js';
 import { lineSpacing } from './stretch.js';
 import { planTile, type Tile } from './tile.js';
@@ -100,8 +101,8 @@ function fitTile(largest: Size, source: Size, maxSide: number, maxPixels: number
 }
 
 /** Cuts a box of the output into tiles. */
-export function tilesOf(box: Box, tile: Size, { turnsAfter }: Layout): Box[] {
-  return splitBox(box, turnedSize(tile, turnsAfter));
+export function tilesOf(box: Box, tile: Size, { layout, overhang }: Rotation): Box[] {
+  return splitAtOverhang(box, layout, overhang).flatMap((part) => splitBox(part, turnedSize(tile, layout.turnsAfter)));
 }
 
 /** Plans the tiles of a box that show some of the picture. One that reduces or skews may outgrow the scratch, and is cut again. */
@@ -118,7 +119,7 @@ export function planTiles(rotation: Rotation, box: Box, tileBudget: TileBudget):
     const side = part.width > part.height ? 'width' : 'height';
     return splitBox(part, { ...part, [side]: Math.ceil(part[side] / 2) }).flatMap(plan);
   };
-  return tilesOf(box, tileBudget.tile, rotation.layout).flatMap(plan);
+  return tilesOf(box, tileBudget.tile, rotation).flatMap(plan);
 }
 
 /** A smaller tile for a rotation that reduces, which reads no more of its source than `tile` does unscaled. */

@@ -30,24 +30,34 @@ test('the straighten slider fills its canvas at the angle of the slider', async 
   expect(difference(shown(canvas), expected)).toBeLessThanOrEqual(1);
 });
 
-test("the avatar's crop is centred on the face, and takes in its side", async () => {
-  const crop = await rotate(await recipes.avatar(await rotateToBlob(map, 0), 90, { x: 600, y: 400 }, 400), 0);
-  expect([crop.width, pixelAt(crop, 128, 128), pixelAt(crop, 128, 0)]).toEqual([
-    256,
-    near([150, 100, 200, 255]),
-    near([100, 100, 200, 255]),
-  ]);
+test("the avatar is the photo's whole height, slid towards the face", async () => {
+  const file = await rotateToBlob(map, 0);
+  for (const [face, middle] of [
+    [{ x: 560, y: 100 }, 140],
+    [{ x: 950, y: 400 }, 150],
+  ]) {
+    const crop = await rotate(await recipes.avatar(file, face), 0);
+    expect([crop.width, pixelAt(crop, 128, 128), pixelAt(crop, 128, 0)]).toEqual([
+      256,
+      near([middle, 100, 200, 255]),
+      near([middle, 0, 200, 255]),
+    ]);
+  }
 });
 
-test("the thumbnail is a JPEG of the photo's whole width", async () => {
+test('the thumbnail is a JPEG of the whole photo, and a small one keeps its size', async () => {
   const file = await recipes.thumbnail(await rotateToBlob(map, 0));
   const small = await rotate(file, 0);
-  expect([file.type, small.width, small.height, pixelAt(small, 156, 60)]).toEqual([
+  expect([file.type, small.width, small.height, pixelAt(small, 314, 128)]).toEqual([
     'image/jpeg',
-    160,
-    120,
+    320,
+    256,
     near([245, 100, 200, 255]),
   ]);
+  expect(await rotate(await recipes.thumbnail(await rotateToBlob(noise(30, 20), 0)), 0)).toMatchObject({
+    width: 30,
+    height: 20,
+  });
 });
 
 test('the camera comes out levelled and mirrored, at its own size', async () => {

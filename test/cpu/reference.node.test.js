@@ -5,6 +5,7 @@ import { testMatrixPromises } from '../support/matrix-promises.js';
 import { difference, noise } from '../support/pictures.js';
 import { testPromises } from '../support/promises.js';
 import { reference } from '../support/reference.js';
+import { testThumbnailPromises } from '../support/thumbnail-promises.js';
 
 describe.each([
   ['the reference', reference],
@@ -12,6 +13,7 @@ describe.each([
 ])('%s', (_, rotateOnCpu) => {
   testPromises(rotateOnCpu);
   testFramingPromises(rotateOnCpu);
+  testThumbnailPromises(rotateOnCpu);
   testMatrixPromises(rotateOnCpu);
 });
 

@@ -27,6 +27,28 @@ test.each(FILTERS)('the SIMD kernels run, and agree with the reference across ti
   reserve.mockRestore();
 });
 
+test.each([1, 3, 4])(
+  'opaque bytes of %d channels take the integer kernels, and agree with the reference',
+  (channels) => {
+    const { byteKernels } = simdWorkspace().reserve(0);
+    const halveDown = vi.spyOn(byteKernels, 'halveDown');
+    for (const [width, height, degrees, scale] of [
+      [1604, 420, 0, 0.1],
+      [805, 403, -97, 0.3],
+      [3, 7, 0, 0.2],
+    ]) {
+      const source = raster(width, height, channels, Uint8Array);
+      if (channels === 4) source.data.forEach((_, i) => i % 4 === 3 && (source.data[i] = 255));
+      const [result, expected] = [rotatePixels, reference].map(
+        (turn) => turn(source, degrees, { scale, size: 'crop' }).data,
+      );
+      expect(result.reduce((gap, level, i) => Math.max(gap, Math.abs(level - expected[i])), 0)).toBeLessThanOrEqual(1);
+    }
+    expect(halveDown).toHaveBeenCalled();
+    halveDown.mockRestore();
+  },
+);
+
 test('the working memory does not grow with the picture', () => {
   const reserve = vi.spyOn(simdWorkspace(), 'reserve');
   const mostFor = (side) => {

@@ -87,7 +87,7 @@ test('a Rotator keeps no halved copy of the wrong shape', async () => {
 test('a driver that fails only where one axis is halved is caught', async () => {
   await useNewJobContext();
   tamper('shaderSource', (real, shader, text) =>
-    real(shader, text.includes('define ONE_AXIS') ? text.replace('vec3(1,4,7)', 'vec3(7,4,1)') : text),
+    real(shader, text.includes('define ONE_AXIS') ? text.replace('vec3(1,3,4)', 'vec3(4,1,2)') : text),
   );
   await expect(onGpu(noise(90, 90), stretch(0.2, 1))).rejects.toEqual(refusal('no-webgl2'));
 });

@@ -15,6 +15,7 @@ import {
 } from '../support/gl.js';
 import { asFloats, difference, flipped, noise, paint, pixelAt, premultiplied } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
+import { testThumbnailPromises } from '../support/thumbnail-promises.js';
 
 const onGpu = (source, degrees, options) => rotate(source, degrees, { ...options, backend: 'webgl' });
 
@@ -25,6 +26,7 @@ function expectLikeReference(result, source, degrees, options) {
 }
 
 testFramingPromises(onGpu);
+testThumbnailPromises(onGpu);
 
 test.each(FILTERS)('a job, a Rotator and a RotationPass equal the CPU reference under %s, however framed', (filter) => {
   const gl = createContext();

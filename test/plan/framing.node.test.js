@@ -24,6 +24,12 @@ test.each([
   [0, { size: 'inscribed' }, 1920, 1080],
   [30, { size: 'inscribed' }, 1080, 622],
   [0, { scale: 1 / 1024 }, 2, 2],
+  [0, { within: { width: 160 } }, 160, 90],
+  [90, { within: { width: 500, height: 500 } }, 281, 500],
+  [0, { within: { height: 4000 } }, 1920, 1080],
+  [30, { within: { width: 1102 } }, 1102, 948],
+  [30, { within: { height: 311 }, size: 'inscribed' }, 540, 311],
+  [0, { within: { width: 1, height: 1 } }, 1, 1],
 ])('1920×1080 at %d° with %j is %d×%d', (degrees, options, width, height) => {
   expect(planRotation({ width: 1920, height: 1080 }, degrees, options)).toMatchObject({ width, height });
 });
@@ -40,6 +46,50 @@ test('contain touches the output from inside, cover touches the picture from ins
     if (center) expect(distance(plan.toOutput(center), { x: plan.width / 2, y: plan.height / 2 })).toBeLessThan(1e-6);
     if (pivot && degrees % 90 !== 0) expect(distance(plan.toOutput(pivot), pivot)).toBeLessThan(1e-6);
   }, 3000));
+
+test('within reduces the result to the nearest pixel, never enlarges it, and is filled exactly when upright', () =>
+  forAnglesAndSizes((degrees, width, height) => {
+    const source = { width: 37 * width, height: 29 * height };
+    for (const size of ['expand', 'crop', 'inscribed']) {
+      for (const turn of [degrees, 0, -90]) {
+        const [whole, plan] = [undefined, { width: 100, height: 80 }].map((within) =>
+          planRotation(source, turn, { size, within }),
+        );
+        const scale = Math.min(100 / whole.width, 80 / whole.height, 1);
+        for (const side of ['width', 'height'])
+          expect(Math.abs(plan[side] - Math.max(scale * whole[side], 1))).toBeLessThan(0.500001);
+        if (scale === 1) expect(plan.matrix).toEqual(whole.matrix);
+        if (turn % 90 !== 0) continue;
+        for (const corner of cornersOf(boxOf(source))) {
+          const landing = plan.toOutput(corner);
+          expect(Math.min(...cornersOf(boxOf(plan)).map((each) => distance(each, landing)))).toBeLessThan(1e-9);
+        }
+      }
+    }
+  }));
+
+test('focus keeps the scale of cover, shows no background, and no other view that does is nearer', () =>
+  forFramings((source, degrees, { flip, center }) => {
+    const cover = { flip, size: { width: 50, height: 31 }, scale: 'cover' };
+    const focus = center ?? { x: -20, y: 300 };
+    const plan = planRotation(source, degrees, { ...cover, focus });
+    const view = cornersOf(boxOf(plan)).map(plan.toSource);
+    const middle = plan.toSource({ x: 25, y: 15.5 });
+    expect([plan.scale, clearance(view, source)]).toEqual([
+      planRotation(source, degrees, cover).scale,
+      expect.closeTo(0, 6),
+    ]);
+    // At a scale of 1, an upright view is snapped to a copy.
+    const slack = plan.scale === 1 ? 0.5 : 1e-6;
+    for (const axis of ['x', 'y']) {
+      if (Math.abs(focus[axis] - middle[axis]) <= slack) continue;
+      const nearer = view.map((corner) => ({
+        ...corner,
+        [axis]: corner[axis] + 1e-3 * Math.sign(focus[axis] - middle[axis]),
+      }));
+      expect(clearance(nearer, source)).toBeLessThan(-1e-4);
+    }
+  }, 1000));
 
 test('inscribed lies inside the picture, and no centred box inside it is larger', () =>
   forAnglesAndSizes((degrees, width, height) => {
@@ -70,7 +120,7 @@ test.each([0, 90, 180, 20])(
 test('at any scale, tiles fit their scratch, their textures and the table of weights', () => {
   const side = fc.integer({ min: 1, max: 6000 });
   const scales = fc.oneof(
-    fc.constantFrom(0.3401, 0.17001, 1 / 1024, 1024),
+    fc.constantFrom(0.3401, 0.17001, 1 / 1024, 2 ** -17, 1024),
     fc.integer({ min: -60, max: 60 }).map((n) => 2 ** (n / 10)),
   );
   const filters = fc.constantFrom('sinc', 'nearest');
@@ -94,7 +144,7 @@ test('at any scale, tiles fit their scratch, their textures and the table of wei
       if (filter === 'nearest')
         expect(drawn.filter(({ reads }) => !holds({ width: MOST_PICKS, height: MOST_PICKS }, reads))).toEqual([]);
       const shared = sharedReads(rotation) ?? boxOf(layout.source);
-      const uploaded = tilesOf(output, tileReadingLike(tileBudget.tile, layout), layout).flatMap(
+      const uploaded = tilesOf(output, tileReadingLike(tileBudget.tile, layout), rotation).flatMap(
         (box) => planTile(rotation, box) ?? [],
       );
       expect(

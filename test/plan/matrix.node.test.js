@@ -20,11 +20,13 @@ test.each([
   ['invalid-angle', 'six finite', { a: 1, b: 0, c: 0, d: '1', e: 0, f: 0 }],
   ['invalid-angle', 'or a matrix', {}],
   ['invalid-angle', 'inverse', [1, 2, 2, 4, 0, 0]],
-  ['invalid-angle', '1/1024 to 1024', stretch(1, 1025)],
-  ['invalid-angle', '1/1024 to 1024', stretch(1e200, 1e200)],
+  ['invalid-angle', '1/131072 to 1024', stretch(1, 1025)],
+  ['invalid-angle', '1/131072 to 1024', stretch(1e200, 1e200)],
   ['invalid-angle', '87°', skew(87.1)],
   ['invalid-angle', '10⁹ px', [1, 0, 0, 1, 2e9, 0], { size: 'same' }],
   ['invalid-option', 'excludes scale', IDENTITY, { scale: 1 }],
+  ['invalid-option', 'excludes within', IDENTITY, { within: { width: 2 } }],
+  ['invalid-option', 'excludes', IDENTITY, { size: 'same', scale: 'cover', focus: { x: 1, y: 1 } }],
   ['invalid-option', 'excludes flip', IDENTITY, { flip: 'vertical' }],
   ['invalid-option', 'excludes center', IDENTITY, { size: 'same', center: { x: 1, y: 1 } }],
   ['invalid-option', 'excludes pivot', IDENTITY, { size: 'same', pivot: { x: 1, y: 1 } }],
@@ -36,7 +38,7 @@ test.each([
 });
 
 test('a matrix at the limits is taken, and a result past the limit of size is not', () => {
-  for (const matrix of [stretch(1024, 1 / 1024), compose(stretch(1024, 1024), turn(30)), skew(87)]) {
+  for (const matrix of [stretch(1024, 2 ** -17), compose(stretch(1024, 1024), turn(30)), skew(87)]) {
     expect(rotatePixels(picture, matrix, { size: 'same' }).data).toHaveLength(48);
   }
   expect(rotatePixels(picture, [0.5, 0.1, 0, 1, 1e9, -1e9], { size: 'same' }).data.every((byte) => byte === 0)).toBe(
@@ -78,7 +80,7 @@ test("a rotation's matrix has the plan of its angle", () =>
 test('under any matrix within the limits, tiles fit their scratch and lie within what they share', () => {
   const side = fc.integer({ min: 1, max: 6000 });
   const scale = fc.oneof(
-    fc.constantFrom(0.3401, 0.0626, 1 / 1024),
+    fc.constantFrom(0.3401, 0.0626, 1 / 1024, 2 ** -17),
     fc.integer({ min: -90, max: 55 }).map((n) => 2 ** (n / 10)),
   );
   const slant = fc.oneof(fc.constantFrom(0, 86.9, -86.9), fc.integer({ min: -86, max: 86 }));
@@ -102,7 +104,7 @@ test('under any matrix within the limits, tiles fit their scratch and lie within
         true,
       ]);
       const shared = sharedReads(rotation) ?? boxOf(layout.source);
-      const tiles = tilesOf(boxOf(size), tileReadingLike(budget.tile, layout), layout).flatMap(
+      const tiles = tilesOf(boxOf(size), tileReadingLike(budget.tile, layout), rotation).flatMap(
         (box) => planTile(rotation, box) ?? [],
       );
       expect(tiles.filter(({ reads }) => !contains(shared, reads))).toEqual([]);

@@ -140,9 +140,9 @@ export function testFramingPromises(rotate) {
     }, 60),
   );
 
-  test('contain keeps the whole area of the picture, and with nearest every picked pixel', () =>
+  test('contain keeps the whole area of the picture, and with nearest every pixel of an enlargement', () =>
     forAnglesAndSizes(async (degrees, width, height) => {
-      const source = paint(width, height, () => [9, 9, 9, 255]);
+      const source = paint(width, height, (x, y) => [x - 0.5, y - 0.5, 9, 255]);
       const options = {
         size: { width: 71, height: 50 },
         scale: 'contain',
@@ -151,9 +151,12 @@ export function testFramingPromises(rotate) {
       const { scale } = planRotation(source, degrees, options);
       const areaOf = ({ data }) => data.reduce((sum, value, i) => sum + (i % 4 === 3 ? value / 255 : 0), 0);
       expect(Math.abs(areaOf(await rotate(source, degrees, options)) - width * height * scale ** 2)).toBeLessThan(1);
-      expect(areaOf(await rotate(source, degrees, { ...options, filter: 'nearest' }))).toBe(
-        Math.floor(width * scale + 1e-7) * Math.floor(height * scale + 1e-7),
+      const picked = await rotate(source, degrees, { ...options, filter: 'nearest' });
+      const counts = [Math.floor, Math.ceil].flatMap((across) =>
+        [Math.floor, Math.ceil].map((down) => across(width * scale + 1e-7) * down(height * scale + 1e-7)),
       );
+      expect(counts).toContain(areaOf(picked));
+      if (scale >= 1) expect(new Set([0, ...new Uint32Array(picked.data.buffer)]).size).toBe(width * height + 1);
     }));
 
   test('an upright picture scaled to its own size has no border', async () => {

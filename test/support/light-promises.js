@@ -131,12 +131,13 @@ export function testLightPromises(turn) {
     },
   );
 
-  test('in linear light, a reduction of a symmetric picture is symmetric', async () => {
-    const grain = noise(12, 12, 255);
-    const source = paint(160, 160, (x, y) => pixelAt(grain, Math.abs(x - 80) / 7, Math.abs(y - 80) / 7));
-    const result = await turn(source, 0, { ...LINEAR, scale: 0.3 });
+  test.each([0, 0.001])('in linear light, a reduction of a symmetric picture by %d° is symmetric', async (degrees) => {
+    const grain = noise(15, 15, 255);
+    const source = paint(200, 200, (x, y) => pixelAt(grain, Math.abs(x - 100) / 7, Math.abs(y - 100) / 7));
+    // A scale whose phases the table holds exactly.
+    const result = await turn(source, degrees, { ...LINEAR, scale: 0.32, size: { width: 64, height: 64 } });
     const gaps = [];
-    forEachPixel(result, ([red], x, y) => gaps.push(Math.abs(red - pixelAt(result, 48 - x, 48 - y)[0])));
+    forEachPixel(result, ([red], x, y) => gaps.push(Math.abs(red - pixelAt(result, 64 - x, 64 - y)[0])));
     expect(rangeOf(gaps)[1]).toBeLessThanOrEqual(1);
   });
 

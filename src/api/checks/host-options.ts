@@ -3,8 +3,8 @@ import type { RotateOptions } from '../../types.js';
 import { resolveOptions, type ResolvedOptions } from './options.js';
 import { checkAngle, isObject, mustBe } from './values.js';
 
-/** The options of `RotatePass` and `RotateFilter`: every one but `size`, which is their host's. */
-export type HostOptions = Omit<RotateOptions, 'size'>;
+/** The options of `RotatePass` and `RotateFilter`: every one but `size` and `within`, as the size is their host's. */
+export type HostOptions = Omit<RotateOptions, 'size' | 'within'>;
 
 export function resolveHostOptions(degrees: number, options: HostOptions | undefined): ResolvedOptions {
   checkAngle(degrees);

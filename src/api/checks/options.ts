@@ -4,13 +4,13 @@ import type { Framing } from '../../plan/layout.js';
 import type { Filtering, Light } from '../../plan/filters/filtering.js';
 import { classOf } from '../../platform/class-of.js';
 import type { Filter, RotateOptions, Size } from '../../types.js';
-import { checkChoice, checkPoint, checkSize, describe, mustBe } from './values.js';
+import { checkChoice, checkPoint, checkSide, checkSize, describe, isObject, mustBe } from './values.js';
 
 const FILTERS: readonly Filter[] = ['nearest', 'linear', 'cubic', 'lanczos', 'sinc'];
 const LIGHTS: readonly Light[] = ['stored', 'linear'];
 const SIZE_MODES = ['expand', 'same', 'crop', 'inscribed'] as const;
 const FLIPS = ['horizontal', 'vertical'] as const;
-const OPTION_NAMES = ['filter', 'light', 'size', 'scale', 'flip', 'center', 'pivot', 'background'];
+const OPTION_NAMES = ['filter', 'light', 'size', 'scale', 'within', 'flip', 'center', 'pivot', 'focus', 'background'];
 
 type SizeMode = (typeof SIZE_MODES)[number];
 export type Background = NonNullable<RotateOptions['background']>;
@@ -31,14 +31,16 @@ export function resolveOptions(
   { extraNames = [], defaultSize = 'expand' }: OptionRules = {},
 ): ResolvedOptions {
   checkNames(options, [...OPTION_NAMES, ...extraNames]);
-  const { size = defaultSize, scale, flip, center, pivot, background = [0, 0, 0, 0] } = options;
+  const { size = defaultSize, scale, within, flip, center, pivot, focus, background = [0, 0, 0, 0] } = options;
   const resolved = {
     ...resolveFiltering(options),
     size: resolveSize(size),
     scale: checkScale(scale),
+    within: within === undefined ? undefined : checkWithin(within),
     flip: flip === undefined ? undefined : checkChoice('invalid-option', 'flip', flip, FLIPS),
     center: center === undefined ? undefined : checkPoint('center', center),
     pivot: pivot === undefined ? undefined : checkPoint('pivot', pivot),
+    focus: focus === undefined ? undefined : checkPoint('focus', focus),
     background: checkBackground(background),
   };
   const conflict = conflictIn(resolved);
@@ -46,13 +48,23 @@ export function resolveOptions(
   return resolved;
 }
 
-function conflictIn({ size, scale, center, pivot }: Framing): string | undefined {
-  if (center && pivot) return 'center and pivot exclude each other, as each places the picture. Leave one out.';
+function conflictIn({ size, scale, within, center, pivot, focus }: Framing): string | undefined {
+  const isFixed = size === 'same' || typeof size === 'object';
+  const [one, other] = Object.entries({ center, pivot, focus }).flatMap(([name, point]) => (point ? [name] : []));
+  if (other) return `${one} and ${other} exclude each other, as each places the picture. Leave one out.`;
+  if (within && scale !== undefined)
+    return 'within and scale exclude each other, as each sets the scale. Leave one out.';
+  if (within && isFixed) {
+    return `within needs size: 'expand', 'crop' or 'inscribed', but size is ${describe(size)}, which is fixed. Set one of those, or use scale: 'contain'.`;
+  }
+  if (focus && scale !== 'cover') {
+    return `focus needs scale: 'cover', but scale is ${describe(scale)}. Set that, or use center.`;
+  }
   if (pivot && size !== 'same') {
     return `pivot needs size: 'same', but size is ${describe(size)}, which is centred. Set size: 'same', or leave pivot out.`;
   }
   const needsFrame = typeof scale === 'string' ? `scale: '${scale}'` : center && 'center';
-  if (!needsFrame || size === 'same' || typeof size === 'object') return undefined;
+  if (!needsFrame || isFixed) return undefined;
   return `${needsFrame} needs size: 'same' or { width, height }, but size is "${size}", which follows from the picture.`;
 }
 
@@ -62,7 +74,15 @@ export function isLegalScale(scale: unknown): boolean {
 
 function checkScale(scale: Framing['scale']): Framing['scale'] {
   if (scale === undefined || scale === 'contain' || scale === 'cover' || isLegalScale(scale)) return scale;
-  throw mustBe('invalid-option', 'scale', "a number from 1/1024 to 1024, 'contain' or 'cover'", scale);
+  throw mustBe('invalid-option', 'scale', "a number from 1/131072 to 1024, 'contain' or 'cover'", scale);
+}
+
+function checkWithin(within: NonNullable<Framing['within']>): Framing['within'] {
+  if (!isObject(within) || (within.width === undefined && within.height === undefined))
+    throw mustBe('invalid-option', 'within', '{ width }, { height } or { width, height }', within);
+  const limitOf = (side: keyof Size): number | undefined =>
+    within[side] === undefined ? undefined : checkSide('invalid-option', `within.${side}`, within[side]);
+  return { width: limitOf('width'), height: limitOf('height') };
 }
 
 export function resolveFiltering({ filter = 'lanczos', light = 'stored' }: RotateOptions): Filtering {

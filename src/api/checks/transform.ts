@@ -12,12 +12,12 @@ const TERMS = ['a', 'b', 'c', 'd', 'e', 'f'];
 
 const LIMITS = {
   inverse: 'one with an inverse, which does not flatten the picture to a line',
-  scale: 'one that scales each axis by 1/1024 to 1024',
+  scale: 'one that scales each axis by 1/131072 to 1024',
   skew: `one that skews by ${LARGEST_SKEW}° at most`,
 };
 
 /** The options that place the picture, which a matrix does by itself. */
-const PLACING_OPTIONS = ['scale', 'flip', 'center', 'pivot'] as const;
+const PLACING_OPTIONS = ['scale', 'within', 'flip', 'center', 'pivot', 'focus'] as const;
 
 export function resolveTransform(given: number | Transform, framing: Framing): ResolvedTransform {
   const terms = termsOf(given);

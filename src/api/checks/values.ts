@@ -67,13 +67,17 @@ export function checkFrames(name: string, count: number, size: Size): void {
   );
 }
 
+export function checkSide(code: RotationErrorCode, name: string, length: number): number {
+  if (Number.isInteger(length) && length > 0) return length;
+  throw mustBe(code, name, 'a whole number above 0, as an image cannot be empty', length);
+}
+
 export function checkSize(code: RotationErrorCode, name: string, size: Size): Size {
   if (!isObject(size)) throw mustBe(code, name, '{ width, height }', size);
-  for (const side of ['width', 'height'] as const) {
-    const length = size[side];
-    if (Number.isInteger(length) && length > 0) continue;
-    throw mustBe(code, `${name}.${side}`, 'a whole number above 0, as an image cannot be empty', length);
-  }
-  checkLimits(name, size);
-  return { width: size.width, height: size.height };
+  const checked = {
+    width: checkSide(code, `${name}.width`, size.width),
+    height: checkSide(code, `${name}.height`, size.height),
+  };
+  checkLimits(name, checked);
+  return checked;
 }

@@ -36,7 +36,7 @@ function layOutAngle(source: Size, degrees: number, framing: Framing): Layout {
     const wayOut = point ? `Move ${name} towards the picture's middle` : "Ask for a size nearer the picture's";
     throw new RotationError(
       'invalid-option',
-      `scale: '${scale}' finds no scale from 1/1024 to 1024 for a ${source.width}×${source.height} picture in ` +
+      `scale: '${scale}' finds no scale from 1/131072 to 1024 for a ${source.width}×${source.height} picture in ` +
         `${layout.output.width}×${layout.output.height}. ${wayOut}, or give a number.`,
     );
   }

@@ -21,5 +21,6 @@ export function resolveRotation(
   const share = (level: number): number => (depth === 32 ? level : Math.round(level * steps) / steps) / 255;
   const [red, green, blue] = channels > 2 ? [r, g, b] : [grey, grey, grey];
   const background = [share(red), share(green), share(blue), hasAlpha(encoding) ? share(a) : 1] as const;
-  return rotationOf(layout, options, background, options.scale !== undefined || typeof degrees !== 'number');
+  const mayZoom = (options.scale ?? options.within) !== undefined || typeof degrees !== 'number';
+  return rotationOf(layout, options, background, mayZoom);
 }

@@ -37,7 +37,14 @@ export function framedExactly(
   const point = center ?? pivot;
   if (typeof options.scale === 'string' && point && !contains(area, grow({ ...point, width: 0, height: 0 }, 0.5)))
     return options;
-  return { ...options, area, keepsFractions: !isSnapped && options.filter !== 'nearest', center, pivot };
+  return {
+    ...options,
+    area,
+    keepsFractions: !isSnapped && options.filter !== 'nearest',
+    center,
+    pivot,
+    focus: inTexture(options.focus),
+  };
 }
 
 /** In pixels of the input, which covers `rounded`. Returns undefined if that was not made from this container's bounds. */

@@ -10,30 +10,43 @@ export type ScalingKernels = readonly [first: ScaledKernel, second: ScaledKernel
 /** Tables take a millisecond or so, and most frames have the last frame's. */
 let last: { kernel: Kernel; key: string; kernels: ScalingKernels } | undefined;
 
+/** The cosine of the angle, or `'upright'` where no shear shifts one line against the next. */
+type Tilt = number | 'upright';
+
 /** `steps` are input pixels for each output pixel, in a picture whose axes have been halved so many times. */
-export function scalingKernelsOf(kernel: Kernel, steps: Point, halvings: Point, cos: number): ScalingKernels {
-  const key = `${steps.x} ${steps.y} ${halvings.x} ${halvings.y} ${halvings.y && cos}`;
+export function scalingKernelsOf(kernel: Kernel, steps: Point, halvings: Point, tilt: Tilt): ScalingKernels {
+  const key = `${steps.x} ${steps.y} ${halvings.x} ${halvings.y} ${halvings.y && tilt}`;
   if (last?.kernel !== kernel || last.key !== key)
-    last = { kernel, key, kernels: design(kernel, steps, halvings, cos) };
+    last = { kernel, key, kernels: design(kernel, steps, halvings, tilt) };
   return last.kernels;
 }
 
-function design(kernel: Kernel, steps: Point, halvings: Point, cos: number): ScalingKernels {
+function design(kernel: Kernel, steps: Point, halvings: Point, tilt: Tilt): ScalingKernels {
   if (kernel.radius === 1 || halvings.x + halvings.y === 0) {
     const first = widened(kernel, steps.x, halvings.x);
     const isAlike = steps.x === steps.y && halvings.x === halvings.y;
     return [first, isAlike ? first : widened(kernel, steps.y, halvings.y), kernel];
   }
+  const alongX = (frequency: number): number => gainAfter(halvings.x, frequency);
+  const alongY = (frequency: number): number => gainAfter(halvings.y, frequency);
+  if (tilt === 'upright' || halvings.y === 0) {
+    // Each of the two undoes the blur along its own axis.
+    const along = (axis: keyof Point, gain: Boost): ScaledKernel =>
+      halvings[axis] > 0
+        ? unblurring(kernel, steps[axis], (frequency) => 1 / gain(frequency))
+        : widened(kernel, steps[axis], 0);
+    return [along('x', alongX), along('y', alongY), kernel];
+  }
   // The first shear runs along x, and undoes its blur exactly. None runs along y, but that blur is all but a Gaussian, and
   // each shear sees a wave at another frequency. Their squares, times the powers −cos/(1 + cos), cos and 1/(1 + cos), add up
   // to the square of the frequency along y for every wave, so together they undo it.
-  const alongY = (frequency: number): number => gainAfter(halvings.y, frequency);
-  const outer = 1 / (1 + cos);
-  const first = (frequency: number): number =>
-    alongY(frequency * (steps.x / steps.y)) ** (cos * outer) / gainAfter(halvings.x, frequency);
-  if (halvings.y === 0) return [unblurring(kernel, steps.x, first), widened(kernel, steps.y, 0), kernel];
+  const [cos, outer] = [tilt, 1 / (1 + tilt)];
   return [
-    unblurring(kernel, steps.x, first),
+    unblurring(
+      kernel,
+      steps.x,
+      (frequency) => alongY(frequency * (steps.x / steps.y)) ** (cos * outer) / alongX(frequency),
+    ),
     unblurring(kernel, steps.y, (frequency) => alongY(frequency) ** -cos),
     boostedKernel(kernel, (frequency) => alongY(frequency / steps.y) ** -outer),
   ];

@@ -1,0 +1,68 @@
+import type { Point } from '../types.js';
+import type { Light } from './filters/filtering.js';
+import type { Axis } from './geometry/axis.js';
+import { clamp } from './geometry/box.js';
+import { turnedAxes } from './geometry/matrix.js';
+import type { Layout } from './layout.js';
+import type { Halving } from './resize.js';
+
+/** At this scale and below, a picture is halved. What is left for the shears is then about 0.68 at most. */
+const HALVING_SCALE = 0.34;
+
+/**
+ * No shear runs along the columns of a skewed picture, so none can undo the blur of halving them. They are halved only at
+ * scales where that blur is under half a percent: this one, over the root of the skew's tangent.
+ */
+const SKEWED_HALVING_SCALE = 0.05;
+
+/** But they are always halved at this scale, which bounds the second shear's kernel. */
+const LARGEST_STEP = 16;
+
+/** The halvings that leave the rest of a layout's stretch to the shears. */
+export function halvingsOf(
+  { source, stretch, turnsBefore }: Pick<Layout, 'source' | 'stretch' | 'turnsBefore'>,
+  light: Light,
+): Halving[] {
+  const tangent = Math.abs(stretch.skew / stretch.y);
+  const yLimit = clamp(SKEWED_HALVING_SCALE / Math.sqrt(tangent), 1 / LARGEST_STEP, HALVING_SCALE);
+  const count = (scale: number, limit: number): number => (scale > limit ? 0 : 1 + count(2 * scale, limit));
+  const counts = turnedAxes({ x: count(stretch.x, HALVING_SCALE), y: count(stretch.y, yLimit) }, turnsBefore);
+
+  const halvings: Halving[] = [];
+  for (let level = 0, input = source; level < Math.max(counts.x, counts.y); level++) {
+    const [x, y] = [halvedSide(input.width, level < counts.x), halvedSide(input.height, level < counts.y)];
+    const size = { width: x.length, height: y.length };
+    const [scale, corner] = [
+      { x: x.scale, y: y.scale },
+      { x: x.corner, y: y.corner },
+    ];
+    halvings.push({ kind: 'halve', light, input, size, scale, corner });
+    input = size;
+  }
+  return halvings;
+}
+
+/**
+ * A halved picture fills its pixels exactly, so that every row of the source weighs the same and neither border is favoured.
+ * A single pixel cannot shrink, so there the picture shrinks inside it.
+ */
+function halvedSide(side: number, isHalved: boolean): { length: number; scale: number; corner: number } {
+  if (isHalved && side === 1) return { length: 1, scale: 0.5, corner: 0.25 };
+  const length = isHalved ? Math.floor(side / 2) : side;
+  return { length, scale: length / side, corner: 0 };
+}
+
+/** Tells apart the halvings that can be made of one picture. */
+export function nameOf({ scale, light }: Halving): string {
+  return `${scale.x},${scale.y},${light}`;
+}
+
+/** How often each axis of the source is halved. */
+export function halvingCounts(halvings: Halving[]): Point {
+  const count = (axis: Axis): number => halvings.filter(({ scale }) => scale[axis] < 1).length;
+  return { x: count('x'), y: count('y') };
+}
+
+export function halvesOneAxis({ scale }: Halving): boolean {
+  return scale.x === 1 || scale.y === 1;
+}
