@@ -1,12 +1,15 @@
+import { drawResized } from '../cpu/resize-passes.js';
 import { fastestWorkspace } from '../cpu/simd-kernels.js';
 import { FEW_PIXELS, renderOnCpu } from '../cpu/tile-renderer.js';
 import { patchOf, type Patch } from '../pixels/patch.js';
 import { createRaster, SRGB_BYTES } from '../pixels/pixels.js';
 import { boxOf } from '../plan/geometry/box.js';
-import { layOut } from '../plan/layout.js';
-import { activeKernel, rotationOf, type Rotation } from '../plan/rotation.js';
+import { layOut, type Layout } from '../plan/layout.js';
+import { activeKernel, halvingsIn, rotationOf, type Rotation } from '../plan/rotation.js';
+import { meanScale } from '../plan/stretch.js';
 import { planTile } from '../plan/tile.js';
 import { allOf, yieldWhenDue } from '../platform/timing.js';
+import type { Size } from '../types.js';
 import { GpuTileRenderer } from './gpu-tile-renderer.js';
 
 /** The GPU keeps the page's thread freer, so it is left only for a CPU that is this much faster. */
@@ -14,44 +17,74 @@ const MIN_CPU_SPEEDUP = 1.5;
 
 const TIMED_SIZE = { width: 512, height: 512 };
 
-let verdict: Promise<boolean> | undefined;
+/** The kinds of work that are timed, each once. The CPU's lead differs much between them. */
+const SAMPLES = {
+  turning: { degrees: 30, scale: 1, tiles: 4 },
+  reducing: { degrees: 0, scale: 0.5, tiles: 4 },
+  // A job waits for each part of a halving, where it has several tiles in flight.
+  halving: { degrees: 0, scale: 0.25, tiles: 1 },
+};
+
+type Work = keyof typeof SAMPLES;
+
+const verdicts: Partial<Record<Work, Promise<boolean>>> = {};
+
+/** Which steps of a job run on the GPU. */
+export interface GpuShare {
+  halving: boolean;
+  shears: boolean;
+}
 
 /** For `backend: 'auto'`. Pixels that only move are a copy, which costs less than an upload. */
-export async function gpuMayBeFaster(rotation: Rotation, gpu: GpuTileRenderer): Promise<boolean> {
-  const { output, stretch } = rotation.sourceLayout;
-  if (
-    !activeKernel(rotation) ||
-    (output.width * output.height) / (Math.min(stretch.x, 1) * Math.min(stretch.y, 1)) <= FEW_PIXELS
-  )
-    return false;
+export async function fasterOnGpu(rotation: Rotation, gpu: GpuTileRenderer): Promise<GpuShare> {
+  const { layout, sourceLayout } = rotation;
   // Whatever stops the GPU here will stop the job's first tile too, and is dealt with there.
-  return (verdict ??= timeBothBackends(gpu).catch(() => true));
+  const wins = async (work: Work, of: Layout): Promise<boolean> =>
+    pixelsWorkedOn(of) > FEW_PIXELS && (verdicts[work] ??= timeBothBackends(work, gpu).catch(() => true));
+  return {
+    halving: halvingsIn(rotation).length > 0 && (await wins('halving', sourceLayout)),
+    shears: !!activeKernel(rotation) && (await wins(meanScale(layout.stretch) < 1 ? 'reducing' : 'turning', layout)),
+  };
+}
+
+function pixelsWorkedOn({ output, stretch }: Layout): number {
+  return (output.width * output.height) / (Math.min(stretch.x, 1) * Math.min(stretch.y, 1));
 }
 
 /** Only timing tells a software renderer from a GPU. It is done once, so that the same call gives the same bytes. */
-async function timeBothBackends(gpu: GpuTileRenderer): Promise<boolean> {
-  const rotation = rotationOf(
-    layOut(TIMED_SIZE, 30, { size: 'same' }),
-    { filter: 'lanczos', light: 'stored' },
-    [0, 0, 0, 0],
-    false,
-  );
-  const tile = planTile(rotation, boxOf(TIMED_SIZE))!;
-  const [source, output] = [0, 1].map(() => patchOf(createRaster(TIMED_SIZE, SRGB_BYTES))) as [Patch, Patch];
-  /** The first round compiles and allocates. */
-  const bestTime = async (work: () => unknown): Promise<number> => {
-    let best = Infinity;
-    for (let round = 0; round < 3; round++) {
-      await yieldWhenDue();
-      const start = performance.now();
-      await work();
-      best = Math.min(best, performance.now() - start);
-    }
-    return best;
-  };
-  // Several at once, as in a job, where tiles hide each other's waits.
-  const tiles = [1, 2, 3, 4];
-  const onGpu = await bestTime(() => allOf(tiles.map(() => gpu.render(rotation, tile, source, output))));
-  const onCpu = await bestTime(() => renderOnCpu(rotation, source, output, fastestWorkspace()));
-  return onGpu / tiles.length < MIN_CPU_SPEEDUP * onCpu;
+async function timeBothBackends(work: Work, gpu: GpuTileRenderer): Promise<boolean> {
+  const { degrees, scale, tiles } = SAMPLES[work];
+  const layout = layOut(TIMED_SIZE, degrees, { size: degrees ? 'same' : 'expand', scale });
+  const rotation = rotationOf(layout, { filter: 'lanczos', light: 'stored' }, [0, 0, 0, 0], scale !== 1);
+  const [halving] = halvingsIn(rotation);
+  const [source, output] = [opaquePatch(TIMED_SIZE), opaquePatch(halving?.size ?? layout.output)];
+  const box = boxOf(output);
+  const onGpu = (): Promise<void> =>
+    halving
+      ? gpu.halve(rotation, halving, source, output, box)
+      : gpu.render(rotation, planTile(rotation, box)!, source, output);
+  const onCpu = (): void =>
+    halving
+      ? drawResized(halving, source, output, box, fastestWorkspace())
+      : renderOnCpu(rotation, source, output, fastestWorkspace());
+  const gpuTime = await bestTime(() => allOf(Array.from({ length: tiles }, onGpu)));
+  return gpuTime / tiles < MIN_CPU_SPEEDUP * (await bestTime(onCpu));
+}
+
+function opaquePatch(size: Size): Patch {
+  const raster = createRaster(size, SRGB_BYTES);
+  raster.data.fill(255);
+  return patchOf(raster);
+}
+
+/** The first round compiles and allocates. */
+async function bestTime(work: () => unknown): Promise<number> {
+  let best = Infinity;
+  for (let round = 0; round < 3; round++) {
+    await yieldWhenDue();
+    const start = performance.now();
+    await work();
+    best = Math.min(best, performance.now() - start);
+  }
+  return best;
 }

@@ -13,7 +13,7 @@ import { sharedReads, tilesOf } from '../plan/tiling.js';
 import { stopIfAborted } from '../platform/abort.js';
 import { allOf, yieldWhenDue } from '../platform/timing.js';
 import type { JobOptions, Raster } from '../types.js';
-import { gpuMayBeFaster } from './choose-backend.js';
+import { fasterOnGpu } from './choose-backend.js';
 import { GpuTileRenderer } from './gpu-tile-renderer.js';
 
 /** How a job is run, as opposed to what it makes. */
@@ -37,17 +37,17 @@ export async function renderJob(
   gpu: GpuTileRenderer,
 ): Promise<Raster> {
   const { backend, signal, onProgress } = controls;
-  let onGpu = backend !== 'cpu';
+  let onGpu = { halving: backend !== 'cpu', shears: backend !== 'cpu' };
   const fallBack = (error: unknown): void => {
     if (backend === 'webgl' || !hasCode(error, 'no-webgl2', 'context-lost', 'read-blocked', 'too-large')) throw error;
-    onGpu = false;
+    onGpu = { halving: false, shears: false };
   };
 
   const raster = createRaster(rotation.layout.output, source.encoding);
   const output = patchOf(raster);
   const workspace = fastestWorkspace();
-  if (backend === 'auto') onGpu = await gpuMayBeFaster(rotation, gpu);
-  const tileSize = (onGpu && (await gpu.tileSizeFor(rotation, output).catch(fallBack))) || cpuTileFor(rotation);
+  if (backend === 'auto') onGpu = await fasterOnGpu(rotation, gpu);
+  const tileSize = (onGpu.shears && (await gpu.tileSizeFor(rotation, output).catch(fallBack))) || cpuTileFor(rotation);
   const waiting = tilesOf(boxOf(output), tileSize, rotation).reverse();
   const total = waiting.length;
   let [tilesDone, tilesResized] = [0, 0];
@@ -68,9 +68,9 @@ export async function renderJob(
       await yieldWhenDue();
       const input = await read(steps - 1, readsOf(resize, part), tiles / parts.length);
       // Picking is a copy, and cheaper than an upload.
-      const isHalving = resize.kind === 'halve';
-      if (onGpu && isHalving) await gpu.halve(rotation, resize, input, patch, part).catch(fallBack);
-      if (!onGpu || !isHalving) drawResized(resize, input, patch, part, workspace);
+      if (onGpu.halving && resize.kind === 'halve')
+        await gpu.halve(rotation, resize, input, patch, part).catch(fallBack);
+      if (!onGpu.halving || resize.kind === 'pick') drawResized(resize, input, patch, part, workspace);
       if (steps > 1) continue;
       tilesResized += tiles / parts.length;
       report();
@@ -87,8 +87,8 @@ export async function renderJob(
       const tile = planTile(rotation, box);
       if (tile) {
         const patch = resized ?? (await read(rotation.resizes.length, tile.reads, 1));
-        if (onGpu) await gpu.render(rotation, tile, patch, output).catch(fallBack);
-        if (!onGpu) drawTileOnCpu(rotation, tile, patch, output, workspace);
+        if (onGpu.shears) await gpu.render(rotation, tile, patch, output).catch(fallBack);
+        if (!onGpu.shears) drawTileOnCpu(rotation, tile, patch, output, workspace);
       } else {
         fillNewBox(output, box, rotation.background);
       }
@@ -98,7 +98,9 @@ export async function renderJob(
   };
 
   // One failure stops every worker.
-  const workers = Array.from({ length: onGpu ? TILES_IN_FLIGHT : 1 }, () => work().finally(() => (waiting.length = 0)));
+  const workers = Array.from({ length: onGpu.shears ? TILES_IN_FLIGHT : 1 }, () =>
+    work().finally(() => (waiting.length = 0)),
+  );
   await allOf(workers);
   return raster;
 }

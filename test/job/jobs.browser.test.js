@@ -94,14 +94,21 @@ test.each(['webgl', 'cpu'])(
     tamper('now', () => now, performance);
     if (winner === 'cpu') tamper('drawArrays', (real, ...args) => (now++, real(...args)));
     else tamper('reserve', (real, ...args) => (now++, real(...args)), simdWorkspace());
-    const { gpuMayBeFaster } = await (winner === 'cpu'
+    const { fasterOnGpu } = await (winner === 'cpu'
       ? import('../../src/job/choose-backend.ts?first')
       : import('../../src/job/choose-backend.ts?second'));
-    const rotation = resolveRotation(large, SRGB_BYTES, 20, resolveOptions());
     const gpu = new GpuTileRenderer();
-    expect(await gpuMayBeFaster(rotation, gpu)).toBe(winner === 'webgl');
-    const after = now;
-    expect([await gpuMayBeFaster(rotation, gpu), now]).toEqual([winner === 'webgl', after]);
+    const onGpu = winner === 'webgl';
+    for (const [scale, share] of [
+      [1, { halving: false, shears: onGpu }],
+      [0.3, { halving: onGpu, shears: onGpu }],
+      [0.05, { halving: onGpu, shears: false }],
+    ]) {
+      const rotation = resolveRotation(large, SRGB_BYTES, 0.5, resolveOptions({ scale }));
+      expect(await fasterOnGpu(rotation, gpu)).toEqual(share);
+      const after = now;
+      expect([await fasterOnGpu(rotation, gpu), now]).toEqual([share, after]);
+    }
     gpu.releaseMemory();
   },
 );
