@@ -4,22 +4,24 @@ import type { Tags } from '../files/formats/header.js';
 import { identify, type ImageFile } from '../files/identify.js';
 import { openFile, type OpenedFile } from '../files/open-file.js';
 import { AnimationEncoder } from '../files/png-encoder.js';
+import { resolveIndices } from '../files/png-indices.js';
 import { tagsAfter, writeFile, type FileOptions } from '../files/write-file.js';
 import type { Controls } from '../job/render-job.js';
 import { runJob, type Job } from '../job/run-job.js';
+import { activeKernel, type Color } from '../plan/rotation.js';
 import { abortable, stopIfAborted } from '../platform/abort.js';
 import { yieldWhenDue } from '../platform/timing.js';
 import type { BlobOptions, FrameSource, Raster, Transform } from '../types.js';
 import { checkEncodedSize, FILE_OPTION_NAMES, refusalToEncode, resolveFileOptions } from './checks/file-options.js';
 import { resolveRequest, type JobRequest } from './checks/job-options.js';
 import { decodeOptionsOf, isFile, openSource, type JobSource } from './opening/open-source.js';
-import { resolveRotation } from './planning/rotation.js';
+import { planJob } from './planning/job.js';
 import { checkFrames } from './checks/values.js';
 
 /** The share of the reported progress that rotating takes. Encoding takes the rest. */
 const ROTATING = 0.6;
 
-/** Rotates a raster clockwise, into a file. A PNG keeps 16 bits. Floats become 8. */
+/** Rotates a raster clockwise, into a file. A PNG has the raster's own channels and depth. Floats become 8 bits. */
 export function rotateToBlob(source: Raster, degrees: number | Transform, options?: BlobOptions): Promise<Blob>;
 /**
  * Rotates an image clockwise, into a file. A PNG holds the exact pixels; a JPEG is white where they are transparent.
@@ -78,6 +80,8 @@ async function saveStill(
   let opened!: OpenedFile;
   let refusal: RotationError | undefined;
   let tags!: Tags;
+  /** The background, if what is turned is an indexed PNG's indices. */
+  let behindIndices: Color | undefined;
   const job: Job = {
     opensAtOnce: !isFile(source),
     async open() {
@@ -88,27 +92,34 @@ async function saveStill(
       [opened, refusal] = await Promise.all([opening, refusalToEncode(file.type)]);
       return opened.reader;
     },
-    plan({ size, encoding }) {
-      const rotation = resolveRotation(size, encoding, request.degrees, request.options);
+    plan(reader) {
+      const plan = planJob(reader, request);
+      const { rotation } = plan;
       checkEncodedSize(file.type, rotation.layout.output);
       if (refusal) throw refusal;
-      tags = tagsAfter(opened, rotation.layout, encoding.colorSpace, file);
-      return rotation;
+      tags = tagsAfter(opened, rotation.layout, reader.encoding.colorSpace, file);
+      if (!opened.indices || activeKernel(rotation)) return plan;
+      behindIndices = rotation.background;
+      return { rotation: { ...rotation, background: [0, 0, 0, 0] }, source: opened.indices };
     },
   };
   const { controls, onBand } = progressOf(request, 0, 1);
   const pixels = await runJob(job, controls);
-  return abortable(writeFile(pixels, tags, file, onBand), request.signal);
+  const { raster, form } = behindIndices
+    ? resolveIndices(pixels, opened.pngForm!, behindIndices)
+    : { raster: pixels, form: opened.pngForm };
+  return abortable(writeFile(raster, form, tags, file, onBand), request.signal);
 }
 
 async function saveAnimation(animation: AnimatedFile, request: JobRequest, file: FileOptions): Promise<Blob> {
   const encoder = new AnimationEncoder();
   let tags: Tags | undefined;
-  const plan: Job['plan'] = ({ size, encoding }) => {
-    const rotation = resolveRotation(size, encoding, request.degrees, request.options);
-    checkFrames('The result', animation.count, rotation.layout.output);
-    tags ??= tagsAfter(animation, rotation.layout, encoding.colorSpace, file);
-    return rotation;
+  const plan: Job['plan'] = (reader) => {
+    const planned = planJob(reader, request);
+    const { layout } = planned.rotation;
+    checkFrames('The result', animation.count, layout.output);
+    tags ??= tagsAfter(animation, layout, reader.encoding.colorSpace, file);
+    return planned;
   };
   let frame = 0;
   for await (const { reader, milliseconds } of animation.frames()) {

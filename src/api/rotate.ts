@@ -3,7 +3,7 @@ import { toResult } from '../pixels/pixels.js';
 import type { BytePixels, FloatPixels, FrameSource, JobOptions, Pixels, Raster, Transform } from '../types.js';
 import { resolveRequest } from './checks/job-options.js';
 import { isFile, openSource, type JobSource } from './opening/open-source.js';
-import { resolveRotation } from './planning/rotation.js';
+import { planJob } from './planning/job.js';
 import type { ByteRasterOf, RasterOf } from './rotate-pixels.js';
 
 /** Rotates an 8-bit raster clockwise. RGBA gives an `ImageData`, or a plain object of its shape. */
@@ -40,7 +40,7 @@ export async function rotate(
   const job: Job = {
     open: async () => (await openSource(source, request)).reader,
     opensAtOnce: !isFile(source),
-    plan: ({ size, encoding }) => resolveRotation(size, encoding, request.degrees, request.options),
+    plan: (opened) => planJob(opened, request),
   };
   return toResult(await runJob(job, request), source);
 }

@@ -5,6 +5,7 @@ import { checkWhole } from '../sources/browser-source.js';
 import { capture } from '../sources/capture.js';
 import { naturalSize, whenLoaded } from '../sources/image.js';
 import { snapshotOf } from '../sources/snapshot.js';
+import { vectorReader } from '../sources/vector-reader.js';
 import type { Size } from '../types.js';
 import type { ImageFile } from './identify.js';
 
@@ -36,7 +37,8 @@ export async function openInBrowser(
     const image = await loadImage(blob.slice(0, blob.size, 'image/svg+xml'));
     const size = naturalSize(image) ?? refuse(undefined);
     onSize(size);
-    return capture(image, size, colorSpace);
+    const drawnAt = (larger: Size): PatchReader => vectorReader(image, size, larger, colorSpace);
+    return Object.assign(await capture(image, size, colorSpace), { drawnAt });
   }
 
   // An element states the size of a format whose header we do not read.

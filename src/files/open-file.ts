@@ -18,10 +18,11 @@ import type { Exif } from './formats/exif.js';
 import type { Tags } from './formats/header.js';
 import { isGreyProfile, isRgbProfile } from './formats/icc.js';
 import { jpegWithoutProfile } from './formats/jpeg.js';
-import { HAS_COLOR, pngChunksOf, pngLayoutOf } from './formats/png.js';
+import { HAS_COLOR, pngChunksOf, pngLayoutOf, type PngForm } from './formats/png.js';
 import { webpWithoutProfile } from './formats/webp.js';
 import type { FileKind, ImageFile } from './identify.js';
 import { damagedPng, PngDecoder, type YieldToPage, type PngPixels } from './png-decoder.js';
+import { readerOfColors } from './png-indices.js';
 
 export interface DecodeOptions {
   /** What to decode into. With none, sRGB, unless the values can go to `outputType` as they are stored. */
@@ -43,6 +44,10 @@ export interface OpenedFile {
   exif?: Exif | undefined;
   /** Whether its orientation has made its rows columns. */
   isTransposed: boolean;
+  /** How a PNG of it should store its pixels, where that can hold them. */
+  pngForm?: PngForm | undefined;
+  /** An indexed PNG's indices, if it is going to a PNG with its colours unchanged. See png-indices.ts. */
+  indices?: PatchReader | undefined;
 }
 
 /** What happens to a file's values on their way in. */
@@ -94,17 +99,20 @@ export async function openFile(file: ImageFile, decodeOptions: DecodeOptions): P
     if (!size || size.width * size.height === 0) throw damagedPng('its header is wrong');
     const chunks = [...pngChunksOf(bytes)].filter(({ name }) => name === 'IDAT');
     if (chunks.length === 0 && parsed.isCutShort) throw cutShortError('PNG');
-    const pixels = await new PngDecoder(bytes, decodeOptions.outputType === 'image/png').decode(
-      size,
-      chunks,
-      0,
-      decodeOptions.yieldToPage,
-    );
+    const isPngToPng = decodeOptions.outputType === 'image/png';
+    const keepsColors = isCarried || profile === PROFILES[colorSpace];
+    const decoder = new PngDecoder(bytes, isPngToPng, isPngToPng && keepsColors);
+    const pixels = upright(await decoder.decode(size, chunks, 0, decodeOptions.yieldToPage), orientation);
+    const reader = await readerOfStored(pixels, parsed.tags, route, decodeOptions.yieldToPage);
+    const { form } = decoder;
+    const palette = isPngToPng && keepsColors ? form.palette : undefined;
     return {
-      reader: await readerOfStored(upright(pixels, orientation), parsed.tags, route, decodeOptions.yieldToPage),
+      reader: palette ? readerOfColors(reader, palette) : reader,
       tags,
       exif,
       isTransposed: orientation > 4,
+      pngForm: keepsColors ? form : undefined,
+      indices: palette && reader,
     };
   }
   if (parsed?.frames === 0 && parsed.isCutShort) throw cutShortError(kind);
@@ -141,8 +149,7 @@ function decodesOurselves(
 ): boolean {
   const { profile, isCarried, colorSpace } = route;
   const isDeep = pngLayoutOf(bytes).depth === 16;
-  if (isCarried || isCutShort || (profile && (colorSpace !== 'srgb' || (isDeep && outputType === 'image/png'))))
-    return true;
+  if (isCarried || isCutShort || (profile && (colorSpace !== 'srgb' || outputType === 'image/png'))) return true;
   const isPlain = profile === PROFILES.srgb && !isDeep && frames === 1 && (exif?.orientation ?? 1) === 1;
   return isPlain || !hasBrowserDecoder() || !canvasReadbackIsExact();
 }

@@ -13,9 +13,10 @@ import {
   rowBytesOf,
   samplesOf,
   type PngChunk,
-  type PngLayout,
+  type PngForm,
 } from './formats/png.js';
 import { GREATEST_RATIO, inflate } from './formats/zlib.js';
+import { wordOf } from './png-indices.js';
 
 // A browser's decoder may premultiply, cuts 16 bits to 8, and cannot be read in a privacy mode. Node has none.
 
@@ -48,17 +49,17 @@ export function damagedPng(problem: string, options?: { cause: unknown }): Rotat
 
 /** Decodes the picture of a PNG, or any frame of it, a row at a time. */
 export class PngDecoder {
-  readonly #layout: PngLayout;
+  readonly form: PngForm;
   readonly #passes: Pass[];
   /** Whether 16 bits are kept. Else their high bytes are, as in a browser. */
   readonly #isDeep: boolean;
   /** RGBA for each index, or for each level of a grey of up to 8 bits. */
   readonly #palette = new Uint8Array(1024);
-  /** The samples of the one colour that is transparent. */
-  readonly #key: number[] | undefined;
 
-  constructor(file: Bytes, keepsDepth: boolean) {
-    const { colorType, depth } = (this.#layout = pngLayoutOf(file));
+  /** With `keepsIndices`, an indexed picture comes as png-indices.ts takes it. */
+  constructor(file: Bytes, keepsDepth: boolean, keepsIndices = false) {
+    const layout = pngLayoutOf(file);
+    const { colorType, depth } = layout;
     const chunks = new Map<string, Bytes>();
     for (const chunk of pngChunksOf(file)) {
       if (chunk.name === 'IDAT') break;
@@ -74,14 +75,21 @@ export class PngDecoder {
 
     const isIndexed = (colorType & HAS_PALETTE) > 0;
     if (isIndexed && !colors) throw damagedPng('it has no palette');
-    const samples = samplesOf(this.#layout);
+    const samples = samplesOf(layout);
     const hasKey = !isIndexed && !(colorType & HAS_ALPHA) && alphas?.length === 2 * samples;
-    this.#key = hasKey ? [0, 1, 2].map((n) => numberAt(alphas, 2 * (n % samples), 2) & (2 ** depth - 1)) : undefined;
-    for (let n = 0; n < 256; n++) {
+    const key = hasKey ? [0, 1, 2].map((n) => numberAt(alphas, 2 * (n % samples), 2) & (2 ** depth - 1)) : undefined;
+    const colorOf = (n: number): number[] => {
       const grey = (255 * n) / (2 ** depth - 1);
       const [r = 0, g = 0, b = 0] = isIndexed ? colors!.subarray(3 * n, 3 * n + 3) : [grey, grey, grey];
-      this.#palette.set([r, g, b, isIndexed ? (alphas?.[n] ?? 255) : n === this.#key?.[0] ? 0 : 255], 4 * n);
-    }
+      return [r, g, b, isIndexed ? (alphas?.[n] ?? 255) : n === key?.[0] ? 0 : 255];
+    };
+    for (let n = 0; n < 256; n++) this.#palette.set(isIndexed && keepsIndices ? [n, 0, 0, 255] : colorOf(n), 4 * n);
+    const length = isIndexed ? Math.min(Math.ceil(colors!.length / 3), 2 ** depth) : 0;
+    this.form = {
+      ...layout,
+      key,
+      palette: isIndexed ? Array.from({ length }, (_, n) => wordOf(colorOf(n))) : undefined,
+    };
   }
 
   /** `skip` is how many bytes of each chunk come before its share of the stream. */
@@ -94,10 +102,7 @@ export class PngDecoder {
     const cutShort = (): RotationError =>
       sourceError('a PNG file that is cut short: some of its rows are missing. Get it again from where it came.');
     // Before any memory is taken for the size that it claims.
-    if (
-      GREATEST_RATIO * chunks.reduce((sum, { body }) => sum + body.length, 0) <
-      height * rowBytesOf(this.#layout, width)
-    )
+    if (GREATEST_RATIO * chunks.reduce((sum, { body }) => sum + body.length, 0) < height * rowBytesOf(this.form, width))
       throw cutShort();
     const data = allocate(
       { width, height },
@@ -117,15 +122,12 @@ export class PngDecoder {
       }
     };
 
-    const pixelBytes = rowBytesOf(this.#layout, 1);
+    const pixelBytes = rowBytesOf(this.form, 1);
     for (const [firstX, firstY, stepX, stepY] of this.#passes) {
       const count = Math.ceil((width - firstX) / stepX);
       if (count <= 0) continue;
       // Each starts with a pixel of zeros, the left neighbour of the first. Its last byte takes the filter's number for a moment.
-      let [row, above] = [0, 1].map(() => new Uint8Array(pixelBytes + rowBytesOf(this.#layout, count))) as [
-        Bytes,
-        Bytes,
-      ];
+      let [row, above] = [0, 1].map(() => new Uint8Array(pixelBytes + rowBytesOf(this.form, count))) as [Bytes, Bytes];
       for (let y = firstY; y < height; y += stepY, [row, above] = [above, row]) {
         if (y % 16 === firstY) await yieldToPage();
         fill(row.subarray(pixelBytes - 1));
@@ -137,8 +139,8 @@ export class PngDecoder {
   }
 
   #expand(row: Uint8Array, count: number, data: PngPixels['data'], first: number, step: number): void {
-    const { colorType, depth } = this.#layout;
-    const samples = samplesOf(this.#layout);
+    const { colorType, depth } = this.form;
+    const samples = samplesOf(this.form);
     if (samples === 1 && depth <= 8) {
       const palette = this.#palette;
       for (let bit = 0, o = first; bit < count * depth; bit += depth, o += step) {
@@ -152,7 +154,7 @@ export class PngDecoder {
     const sample = depth === 8 ? (n: number) => row[n]! : (n: number) => (row[2 * n]! << 8) | row[2 * n + 1]!;
     const [green, blue] = colorType & HAS_COLOR ? [1, 2] : [0, 0];
     const shift = this.#isDeep ? 0 : depth - 8;
-    const [key, opaque] = [this.#key, 2 ** depth - 1];
+    const [key, opaque] = [this.form.key, 2 ** depth - 1];
     for (let n = 0, o = first; n < count * samples; n += samples, o += step) {
       const [r, g, b] = [sample(n), sample(n + green), sample(n + blue)];
       const alpha =

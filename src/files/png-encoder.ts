@@ -10,10 +10,11 @@ import {
   pngChunk,
   pngTagChunks,
   rowBytesOf,
+  type PngForm,
   type PngLayout,
 } from './formats/png.js';
 import { createDeflater } from './formats/zlib.js';
-import { plainPacking, smallestPacking, type Packing } from './png-packing.js';
+import { packingFor, plainPacking, type Packing } from './png-packing.js';
 
 // A canvas would premultiply, which loses translucent pixels, and cannot hold the largest results or 16 bits.
 
@@ -26,8 +27,8 @@ const SAMPLE_STEP = 5;
 type OnBand = (fraction: number) => Promise<void>;
 
 /** Takes 8 or 16 bits a channel. */
-export async function encodePng(raster: Raster, tags: Tags, onBand: OnBand): Promise<Blob> {
-  const packing = await smallestPacking(raster, tags.icc, () => onBand(0));
+export async function encodePng(raster: Raster, form: PngForm | undefined, tags: Tags, onBand: OnBand): Promise<Blob> {
+  const packing = await packingFor(raster, form, tags.icc, () => onBand(0));
   const parts: Bytes[] = [];
   await deflateRows(raster, packing, onBand, (bytes) => parts.push(pngChunk('IDAT', bytes)));
   return pngOf(raster, packing, tags, parts);

@@ -7,6 +7,7 @@ import type { Raster } from '../types.js';
 import { encodeInBrowser, TAGGED_TYPES } from './browser-encoder.js';
 import { displayP3Tags } from './colors.js';
 import type { Tags } from './formats/header.js';
+import type { PngForm } from './formats/png.js';
 import { rewriteXmp } from './formats/xmp.js';
 import type { OpenedFile } from './open-file.js';
 import { encodePng } from './png-encoder.js';
@@ -38,15 +39,16 @@ export function tagsAfter(
   };
 }
 
-/** `pixels` is ours to change. */
+/** `pixels` is ours to change. `form` is the one that a PNG should keep. */
 export function writeFile(
   pixels: Raster,
+  form: PngForm | undefined,
   tags: Tags,
   { type, quality }: FileOptions,
   onBand: (fraction: number) => Promise<void>,
 ): Promise<Blob> {
   const { depth, colorSpace } = encodingOf(pixels);
-  if (type === 'image/png') return encodePng(depth === 32 ? asRgbaBytes(pixels) : pixels, tags, onBand);
+  if (type === 'image/png') return encodePng(depth === 32 ? asRgbaBytes(pixels) : pixels, form, tags, onBand);
   const bytes = asRgbaBytes(pixels);
   if (colorSpace !== 'srgb' && !TAGGED_TYPES.includes(type))
     colorConverter(PROFILES[colorSpace], 'srgb', 255)(bytes.data as Uint8ClampedArray);

@@ -24,11 +24,17 @@ function releaseSlot(): void {
   else if (--running === 0) gpu.releaseMemory();
 }
 
+/** A rotation, and the picture that it reads: the one that was opened, or another form of it. */
+export interface JobPlan {
+  rotation: Rotation;
+  source: PatchReader;
+}
+
 export interface Job {
   open(): Promise<PatchReader>;
   /** A canvas or a video is captured at the call, before it moves on. A file is not decoded until the job's turn. */
   opensAtOnce: boolean;
-  plan(source: PatchReader): Rotation;
+  plan(source: PatchReader): JobPlan;
 }
 
 export async function runJob(job: Job, controls: Controls): Promise<Raster> {
@@ -39,7 +45,8 @@ export async function runJob(job: Job, controls: Controls): Promise<Raster> {
     await abortable(acquireSlot(), signal, releaseSlot);
     try {
       source ??= await open();
-      return await renderJob(job.plan(source), source, controls, gpu);
+      const plan = job.plan(source);
+      return await renderJob(plan.rotation, plan.source, controls, gpu);
     } finally {
       releaseSlot();
     }

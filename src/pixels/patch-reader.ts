@@ -9,6 +9,8 @@ export interface PatchReader {
   encoding: Encoding;
   /** A patch that holds at least this box. */
   read(box: Box): Promise<Patch>;
+  /** For vector art: the same picture, drawn at the size that `enlargementFor` gives. It needs no closing. */
+  drawnAt?: (size: Size) => PatchReader;
   close(): void;
 }
 

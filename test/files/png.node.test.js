@@ -23,6 +23,10 @@ async function readBySharp(file, options) {
 }
 const bySharp = ({ data, ...raw }) => sharp(data, { raw: { channels: 4, ...raw } });
 const layoutOf = async (file) => (await chunksOf(file))[0][1].slice(8, 10);
+const formOf = async (file) => [
+  await layoutOf(file),
+  (await chunksOf(file)).filter(([name]) => /PLTE|tRNS/.test(name)),
+];
 
 test("another decoder reads the exact pixels from rotateToBlob's PNG", async () => {
   const blob = await rotateToBlob(noise(500, 400), 17);
@@ -35,7 +39,7 @@ test('a PNG that the first release saved from nearest turns back exactly', async
   expect(difference(back, noise(13, 9))).toBe(0);
 });
 
-describe('the decoder agrees with libpng', () => {
+describe('the decoder agrees with libpng, and a saved copy has the same form', () => {
   const LAYOUTS = { 0: [1, 2, 4, 8, 16], 2: [8, 16], 3: [1, 2, 4, 8], 4: [8, 16], 6: [8, 16] };
   const PASSES = [
     [0, 0, 8, 8],
@@ -86,12 +90,17 @@ describe('the decoder agrees with libpng', () => {
       ]) {
         const file = randomPng(width, height, colorType, depth, interlace, hasTransparency);
         expect(difference(await rotate(file, 0), await readBySharp(file))).toBe(0);
+        const saved = await rotateToBlob(file, 0);
+        expect([await formOf(saved), difference(await readBySharp(saved), await readBySharp(file))]).toEqual([
+          await formOf(file),
+          0,
+        ]);
       }
     },
   );
 });
 
-describe('a PNG takes the smallest colour type and depth', () => {
+describe('pixels that have no form of their own take the smallest colour type and depth', () => {
   const shades = (count, colorOf) => paint(37, 29, (x, y) => colorOf((Math.floor(x) + 37 * Math.floor(y)) % count));
   test.each([
     ['black and white', 1, 0, shades(2, (n) => [255 * n, 255 * n, 255 * n, 255])],
@@ -131,7 +140,7 @@ test.each([1, 2, 3, 4])(
       channels,
       data: rotatePixels(source, 90).data,
     });
-    const turned = await rotateToBlob(file, 33, { filter: 'nearest' });
+    const turned = await rotateToBlob(file, 33, { filter: 'nearest', background: 'black' });
     expect(await read(rotateToBlob(turned, -33, { filter: 'nearest', size: { width: 31, height: 22 } }))).toMatchObject(
       { channels, data: source.data },
     );
@@ -172,12 +181,7 @@ describe('colour', () => {
   });
 
   test('grey with an RGB profile is not saved as a grey type, which cannot have one', async () => {
-    const grey = new Blob([
-      await bySharp(paint(4, 4, () => [255, 255, 255, 255]))
-        .withIccProfile('p3')
-        .png()
-        .toBuffer(),
-    ]);
+    const grey = { ...paint(4, 4, () => [255, 255, 255, 255]), colorSpace: 'display-p3' };
     expect(await layoutOf(await rotateToBlob(grey, 90))).toEqual([1, 3]);
   });
 

@@ -1,5 +1,6 @@
 import { identify } from '../../files/identify.js';
 import { openFile, type DecodeOptions, type OpenedFile } from '../../files/open-file.js';
+import { pngFormOf } from '../../files/png-packing.js';
 import { readerOf, type PatchReader } from '../../pixels/patch-reader.js';
 import { isPixels } from '../../pixels/pixels.js';
 import { stopIfAborted } from '../../platform/abort.js';
@@ -14,6 +15,7 @@ import { checkColor } from '../checks/color.js';
 import type { JobRequest } from '../checks/job-options.js';
 import { checkRaster } from '../checks/pixels.js';
 import { checkLimits } from '../checks/values.js';
+import { enlargeVector } from './enlarge-vector.js';
 
 export type JobSource = FrameSource | Raster | Blob;
 
@@ -37,9 +39,15 @@ export function decodeOptionsOf({ colorSpace, options, signal }: JobRequest, out
 export async function openSource(source: JobSource, request: JobRequest, outputType?: string): Promise<OpenedFile> {
   if (isFile(source)) return openFile(await identify(source), decodeOptionsOf(request, outputType));
   const untagged = (reader: PatchReader): OpenedFile => ({ reader, tags: {}, isTransposed: false });
-  if (isPixels(source)) return untagged(readerOf(checkRaster(source)));
+  if (isPixels(source)) {
+    const raster = checkRaster(source);
+    return { ...untagged(readerOf(raster)), pngForm: 'channels' in source ? pngFormOf(raster) : undefined };
+  }
 
   const shown = is(source, 'HTMLImageElement') && !source.complete ? await whenLoaded(source) : source;
   if (is(shown, 'HTMLVideoElement') && isFramePending(shown)) await waitForFrame(shown).ended;
-  return untagged(await capture(shown, checkBrowserSource(shown), request.colorSpace ?? 'srgb'));
+  const size = checkBrowserSource(shown);
+  const enlarged = is(shown, 'HTMLImageElement') ? enlargeVector(shown, size, request) : undefined;
+  const captured = await capture(shown, size, request.colorSpace ?? 'srgb');
+  return untagged(enlarged ? Object.assign(captured, { drawnAt: () => enlarged }) : captured);
 }

@@ -18,6 +18,14 @@ export interface PngLayout {
   depth: number;
 }
 
+/** A layout, with what says which colour each sample stands for. */
+export interface PngForm extends PngLayout {
+  /** For an indexed PNG, each index's RGBA as one word, with red in its lowest byte. */
+  palette?: number[] | undefined;
+  /** For a PNG with no alpha, the red, green and blue samples of the one colour that is transparent. */
+  key?: number[] | undefined;
+}
+
 export function samplesOf({ colorType }: PngLayout): number {
   return colorType & HAS_PALETTE ? 1 : (colorType & HAS_COLOR ? 3 : 1) + (colorType & HAS_ALPHA ? 1 : 0);
 }

@@ -1,0 +1,39 @@
+import { hasCode } from '../../errors.js';
+import type { PatchReader } from '../../pixels/patch-reader.js';
+import { boxOf, clampBox, grow, transformBox } from '../../plan/geometry/box.js';
+import { invert } from '../../plan/geometry/matrix.js';
+import { layoutAfter } from '../../plan/resize.js';
+import { unreadableError } from '../../sources/browser-source.js';
+import { isVector } from '../../sources/vector-image.js';
+import { captureVector } from '../../sources/vector-reader.js';
+import type { Size } from '../../types.js';
+import type { JobRequest } from '../checks/job-options.js';
+import { enlargementFor } from '../planning/job.js';
+import { resolveLayout } from '../planning/layout.js';
+
+/** In pixels of the output: more than any filter reaches. */
+const REACH = 24;
+
+/** What is drawn may take this many times the result's memory. Only an extreme matrix needs more, and goes without. */
+const MOST_MEMORY = 16;
+
+/** If this `<img>` shows an SVG that the job enlarges, captures it at the size that is needed. */
+export function enlargeVector(
+  image: HTMLImageElement,
+  size: Size,
+  { degrees, options, colorSpace = 'srgb' }: JobRequest,
+): PatchReader | undefined {
+  const layout = resolveLayout(size, degrees, options);
+  const enlarged = enlargementFor(layout, options.filter);
+  if (!enlarged) return undefined;
+  const view = grow(boxOf(layout.output), REACH);
+  const shows = clampBox(transformBox(invert(layoutAfter([enlarged], layout).matrix), view), enlarged.size);
+  if (shows.width * shows.height > MOST_MEMORY * view.width * view.height) return undefined;
+  try {
+    return isVector(image, size) ? captureVector(image, size, enlarged.size, shows, colorSpace) : undefined;
+  } catch (error) {
+    // At its own size it may still fit.
+    if (hasCode(error, 'too-large')) return undefined;
+    throw unreadableError(error);
+  }
+}
