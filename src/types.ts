@@ -131,14 +131,25 @@ export interface JobOptions extends RotateOptions {
 
 /** The options of `rotateToBlob`. */
 export interface BlobOptions extends JobOptions {
-  /** The file's MIME type. Default `'image/png'`. */
+  /** The file's MIME type. Default `'image/png'`, and `'image/jpeg'` with `lossless`. */
   type?: string | undefined;
   /** From 0 to 1, for lossy types. Default 0.92 for JPEG, and 0.85 for WebP. */
   quality?: number | undefined;
-  /** Whether a file's EXIF, XMP and PNG text are carried over. Default `'strip'`, as they can hold a place. */
+  /**
+   * Whether a file's EXIF, XMP, IPTC and PNG text are carried over. Default `'strip'`, as they can hold a place. `'keep'` leaves out
+   * whatever shows or describes the old pixels, such as thumbnails, makers' notes and face regions.
+   */
   metadata?: 'strip' | 'keep' | undefined;
   /** Turns every frame of an animation, into an animated PNG. By default only the first is turned. */
   animated?: boolean | undefined;
+  /**
+   * Turns a JPEG file by a multiple of 90°, or flips it, with no loss: the compressed picture is copied, and only its orientation
+   * tag changes. A reader that ignores EXIF will not see the turn. Anything that would need new pixels is `invalid-option`.
+   *
+   * @example
+   * const turned = await rotateToBlob(photo, 90, { lossless: true, metadata: 'keep' });
+   */
+  lossless?: boolean | undefined;
 }
 
 /** The geometry of one rotation. Its `width` and `height` are the output's. */

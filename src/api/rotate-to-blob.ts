@@ -1,25 +1,10 @@
-import { RotationError } from '../errors.js';
-import { openAnimation, type AnimatedFile } from '../files/animation.js';
-import type { Tags } from '../files/formats/header.js';
-import { identify, type ImageFile } from '../files/identify.js';
-import { openFile, type OpenedFile } from '../files/open-file.js';
-import { AnimationEncoder } from '../files/png-encoder.js';
-import { resolveIndices } from '../files/png-indices.js';
-import { tagsAfter, writeFile, type FileOptions } from '../files/write-file.js';
-import type { Controls } from '../job/render-job.js';
-import { runJob, type Job } from '../job/run-job.js';
-import { activeKernel, type Color } from '../plan/rotation.js';
-import { abortable, stopIfAborted } from '../platform/abort.js';
-import { yieldWhenDue } from '../platform/timing.js';
+import { stopIfAborted } from '../platform/abort.js';
 import type { BlobOptions, FrameSource, Raster, Transform } from '../types.js';
-import { checkEncodedSize, FILE_OPTION_NAMES, refusalToEncode, resolveFileOptions } from './checks/file-options.js';
-import { resolveRequest, type JobRequest } from './checks/job-options.js';
-import { decodeOptionsOf, isFile, openSource, type JobSource } from './opening/open-source.js';
-import { planJob } from './planning/job.js';
-import { checkFrames } from './checks/values.js';
-
-/** The share of the reported progress that rotating takes. Encoding takes the rest. */
-const ROTATING = 0.6;
+import { FILE_OPTION_NAMES, resolveFileOptions } from './checks/file-options.js';
+import { resolveRequest } from './checks/job-options.js';
+import type { JobSource } from './opening/open-source.js';
+import { saveLossless } from './saving/save-lossless.js';
+import { savePixels } from './saving/save-pixels.js';
 
 /** Rotates a raster clockwise, into a file. A PNG has the raster's own channels and depth. Floats become 8 bits. */
 export function rotateToBlob(source: Raster, degrees: number | Transform, options?: BlobOptions): Promise<Blob>;
@@ -38,97 +23,9 @@ export async function rotateToBlob(
   options?: BlobOptions,
 ): Promise<Blob> {
   const request = resolveRequest(degrees, options, { extraNames: FILE_OPTION_NAMES });
-  const { animated, ...file } = resolveFileOptions(options);
-  const identified = animated && isFile(source) ? await identify(source) : undefined;
-  const animation =
-    identified &&
-    (await openAnimation(identified, decodeOptionsOf(request, file.type), (count, size) =>
-      checkFrames('source', count, size),
-    ));
-  const blob = await (animation
-    ? saveAnimation(animation, request, file).finally(animation.close)
-    : saveStill(source, request, file, identified));
+  const { animated, lossless, ...file } = resolveFileOptions(options);
+  const blob = await (lossless ? saveLossless(source, request, file) : savePixels(source, request, file, animated));
   stopIfAborted(request.signal);
   request.onProgress(1);
   return blob;
-}
-
-/** How rotating and then encoding report on one of so many frames. */
-function progressOf(
-  request: JobRequest,
-  frame: number,
-  frames: number,
-): { controls: Controls; onBand: (fraction: number) => Promise<void> } {
-  const report = (fraction: number): void => request.onProgress((frame + fraction) / frames);
-  return {
-    controls: { ...request, onProgress: (fraction) => report(ROTATING * fraction) },
-    async onBand(fraction) {
-      await yieldWhenDue();
-      stopIfAborted(request.signal);
-      if (fraction > 0) report(ROTATING + (1 - ROTATING) * fraction);
-    },
-  };
-}
-
-/** `identified` is the source, if it is a file that has been read already. */
-async function saveStill(
-  source: JobSource,
-  request: JobRequest,
-  file: FileOptions,
-  identified?: ImageFile,
-): Promise<Blob> {
-  let opened!: OpenedFile;
-  let refusal: RotationError | undefined;
-  let tags!: Tags;
-  /** The background, if what is turned is an indexed PNG's indices. */
-  let behindIndices: Color | undefined;
-  const job: Job = {
-    opensAtOnce: !isFile(source),
-    async open() {
-      const opening = identified
-        ? openFile(identified, decodeOptionsOf(request, file.type))
-        : openSource(source, request, file.type);
-      // Side by side, so that the source is captured at once.
-      [opened, refusal] = await Promise.all([opening, refusalToEncode(file.type)]);
-      return opened.reader;
-    },
-    plan(reader) {
-      const plan = planJob(reader, request);
-      const { rotation } = plan;
-      checkEncodedSize(file.type, rotation.layout.output);
-      if (refusal) throw refusal;
-      tags = tagsAfter(opened, rotation.layout, reader.encoding.colorSpace, file);
-      if (!opened.indices || activeKernel(rotation)) return plan;
-      behindIndices = rotation.background;
-      return { rotation: { ...rotation, background: [0, 0, 0, 0] }, source: opened.indices };
-    },
-  };
-  const { controls, onBand } = progressOf(request, 0, 1);
-  const pixels = await runJob(job, controls);
-  const { raster, form } = behindIndices
-    ? resolveIndices(pixels, opened.pngForm!, behindIndices)
-    : { raster: pixels, form: opened.pngForm };
-  return abortable(writeFile(raster, form, tags, file, onBand), request.signal);
-}
-
-async function saveAnimation(animation: AnimatedFile, request: JobRequest, file: FileOptions): Promise<Blob> {
-  const encoder = new AnimationEncoder();
-  let tags: Tags | undefined;
-  const plan: Job['plan'] = (reader) => {
-    const planned = planJob(reader, request);
-    const { layout } = planned.rotation;
-    checkFrames('The result', animation.count, layout.output);
-    tags ??= tagsAfter(animation, layout, reader.encoding.colorSpace, file);
-    return planned;
-  };
-  let frame = 0;
-  for await (const { reader, milliseconds } of animation.frames()) {
-    const { controls, onBand } = progressOf(request, frame++, animation.count);
-    await encoder.add(
-      await runJob({ open: async () => reader, opensAtOnce: true, plan }, controls),
-      milliseconds,
-      onBand,
-    );
-  }
-  return encoder.finish(animation.plays, tags!);
 }

@@ -7,18 +7,19 @@ import { naturalSize, whenLoaded } from '../sources/image.js';
 import { snapshotOf } from '../sources/snapshot.js';
 import { vectorReader } from '../sources/vector-reader.js';
 import type { Size } from '../types.js';
+import type { Bytes } from '../formats/bytes.js';
 import type { ImageFile } from './identify.js';
 
 export function hasBrowserDecoder(): boolean {
   return typeof createImageBitmap !== 'undefined' && hasCanvas();
 }
 
-/** Opens a file as the browser shows it. `bytes` may stand in for the file's own. */
+/** Opens a file as the browser shows it. `bytes`, if given, stand in for the file's own. */
 export async function openInBrowser(
   file: ImageFile,
   colorSpace: PredefinedColorSpace,
   onSize: (size: Size) => void,
-  bytes = file.parsed?.bytes,
+  bytes: Bytes | undefined,
 ): Promise<PatchReader> {
   const { kind, parsed } = file;
   // With no type, which could be wrong, and in one part, as Firefox looks only at the first to tell the format.
@@ -46,15 +47,15 @@ export async function openInBrowser(
   if (stated) onSize(stated);
   const bitmap = await createImageBitmap(blob, { premultiplyAlpha: 'none' }).catch(refuse);
   // EXIF may ask for a picture to be shown smaller than it is stored.
-  const asked = parsed?.exif?.size;
+  const asked = file.exif?.size;
   const isAsAsked = asked && asked.width * asked.height === bitmap.width * bitmap.height && isDensityCorrected(file);
   if (stated && !isAsAsked) checkWhole(bitmap, stated);
   return snapshotOf(bitmap, colorSpace, bitmap);
 }
 
 /** HTML's rule: the size in EXIF is the stored one at 72 dpi over the density in EXIF. */
-function isDensityCorrected({ parsed }: ImageFile): boolean {
-  const { size, exif } = parsed ?? {};
+function isDensityCorrected({ parsed, exif }: ImageFile): boolean {
+  const size = parsed?.size;
   return !!size && !!exif?.density && Math.round((size.width * 72) / exif.density.x) === exif.size.width;
 }
 

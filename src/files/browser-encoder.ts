@@ -1,10 +1,10 @@
 import { RotationError } from '../errors.js';
 import { createContext2d, hasCanvas, shrinkCanvas, type Canvas } from '../platform/canvas.js';
 import type { Raster, Size } from '../types.js';
-import { exifOfDensity } from './formats/exif.js';
-import type { Tags } from './formats/header.js';
-import { tagJpeg } from './formats/jpeg.js';
-import { tagWebp } from './formats/webp.js';
+import { exifOfDensity, readExif } from '../formats/exif.js';
+import type { Tags } from '../formats/header.js';
+import { tagJpeg } from '../formats/jpeg.js';
+import { tagWebp } from '../formats/webp.js';
 
 async function toBlob(canvas: Canvas, type: string, quality?: number): Promise<Blob | null> {
   // Asked this way round, as Firefox's OffscreenCanvas has a toBlob too, which takes no callback.
@@ -46,8 +46,11 @@ export async function encodeInBrowser(
     if (!TAGGED_TYPES.includes(type)) return blob;
 
     const file = new Uint8Array(await blob.arrayBuffer());
+    const isSrgb = !tags.icc && !readExif(tags.exif)?.saysAdobeRgb;
     const exif = tags.exif ?? (tags.density && exifOfDensity(tags.density));
-    return new Blob([type === 'image/jpeg' ? tagJpeg(file, tags) : tagWebp(file, { ...tags, exif }, size)], { type });
+    return new Blob([type === 'image/jpeg' ? tagJpeg(file, tags, isSrgb) : tagWebp(file, { ...tags, exif }, size)], {
+      type,
+    });
   } finally {
     shrinkCanvas(context.canvas);
   }

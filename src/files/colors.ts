@@ -1,8 +1,8 @@
 import { mixingOf, PROFILES, type ColorProfile } from '../pixels/color-profile.js';
 import { inverseOf, multiply, product } from '../plan/filters/linear-system.js';
-import { numberAt, type Bytes } from './formats/bytes.js';
-import type { Tags } from './formats/header.js';
-import { D50, displayP3Icc, iccTagsOf, readIcc } from './formats/icc.js';
+import { numberAt, type Bytes } from '../formats/bytes.js';
+import type { Tags } from '../formats/header.js';
+import { D50, displayP3Icc, iccTagsOf, readIcc } from '../formats/icc.js';
 
 /** Display P3's primaries, sRGB's curve, RGB, full range. */
 const P3_CODE_POINTS = [12, 13, 0, 1];
@@ -10,6 +10,15 @@ const CODE_POINTS = new Map([
   ['1,13,0,1', PROFILES.srgb],
   [P3_CODE_POINTS.join(), PROFILES['display-p3']],
 ]);
+
+/** PQ and HLG. */
+const HDR_CURVES = [16, 18];
+
+/** By their code points, BT.2020 and Display P3, as `cHRM` would give them. They are too far from sRGB to be taken for it. */
+const WIDE_PRIMARIES: Record<number, number[]> = {
+  9: [31_270, 32_900, 70_800, 29_200, 17_000, 79_700, 13_100, 4600],
+  12: [31_270, 32_900, 68_000, 32_000, 26_500, 69_000, 15_000, 6000],
+};
 
 /** From XYZ to the responses in which a change of white is a scaling. */
 const BRADFORD = [
@@ -22,14 +31,22 @@ export function displayP3Tags(): Tags {
   return { icc: displayP3Icc(), pngColor: { cICP: Uint8Array.from(P3_CODE_POINTS) } };
 }
 
-/** What a file's values mean. Nothing if only a browser can tell, as for a profile of tables or for HDR. */
+/** What a file's values mean. Returns undefined if only a browser can tell, as for a profile of tables or for HDR. */
 export function profileOf({ icc, pngColor: { cICP, gAMA, cHRM } = {} }: Tags): ColorProfile | undefined {
-  if (cICP) return CODE_POINTS.get(cICP.join());
+  // A PNG's chunks count in this order, and one that is not understood gives way to the next. For HDR, that would be a misreading.
+  const known = cICP && CODE_POINTS.get(cICP.join());
+  if (known || HDR_CURVES.includes(cICP?.[1] ?? 0)) return known;
   if (icc) return usable(readIcc(icc));
-  if (!gAMA && !cHRM) return PROFILES.srgb;
+  if (!cICP && !gAMA && !cHRM) return PROFILES.srgb;
   const gamma = gAMA && numberAt(gAMA, 0, 4);
   const curves = gamma ? [0, 1, 2].map(() => (value: number) => value ** (100_000 / gamma)) : PROFILES.srgb.curves;
-  return usable({ curves, toXyz: cHRM ? matrixOfChromaticities(cHRM) : PROFILES.srgb.toXyz }) ?? PROFILES.srgb;
+  const chromaticities = cHRM
+    ? Array.from({ length: 8 }, (_, n) => numberAt(cHRM, 4 * n, 4))
+    : WIDE_PRIMARIES[cICP?.[0] ?? 0];
+  return (
+    usable({ curves, toXyz: chromaticities ? matrixOfChromaticities(chromaticities) : PROFILES.srgb.toXyz }) ??
+    PROFILES.srgb
+  );
 }
 
 /** One that we cannot read is sound only if it has the tables that a browser would use in our place. */
@@ -44,9 +61,10 @@ function usable(profile: ColorProfile | undefined): ColorProfile | undefined {
     : undefined;
 }
 
-function matrixOfChromaticities(chunk: Bytes): number[][] {
-  const [white, ...primaries] = [0, 8, 16, 24].map((at) => {
-    const [x, y] = [numberAt(chunk, at, 4), numberAt(chunk, at + 4, 4)];
+/** From x and y of white, red, green and blue, in hundred-thousandths. */
+function matrixOfChromaticities(numbers: number[]): number[][] {
+  const [white, ...primaries] = [0, 2, 4, 6].map((at) => {
+    const [x, y] = [numbers[at]!, numbers[at + 1]!];
     return [x / y, 1, (100_000 - x - y) / y];
   }) as [number[], ...number[][]];
   const columns = [0, 1, 2].map((row) => primaries.map((primary) => primary[row]!));

@@ -1,12 +1,13 @@
-import { sourceError } from '../errors.js';
+import { sourceError, type RotationError } from '../errors.js';
 import { isSoundProfile } from './colors.js';
-import { textAt, type Bytes } from './formats/bytes.js';
-import { Exif } from './formats/exif.js';
-import { readGif } from './formats/gif.js';
-import type { Header } from './formats/header.js';
-import { readJpeg, withEndMarker } from './formats/jpeg.js';
-import { readPng } from './formats/png.js';
-import { readWebp } from './formats/webp.js';
+import { textAt, type Bytes } from '../formats/bytes.js';
+import { readExif, type Exif } from '../formats/exif.js';
+import { readGif } from '../formats/gif.js';
+import type { Header, Tags } from '../formats/header.js';
+import { readHeifTags } from '../formats/heif.js';
+import { readJpeg } from '../formats/jpeg.js';
+import { readPng } from '../formats/png.js';
+import { readWebp } from '../formats/webp.js';
 
 /** Enough to reach the root element of an SVG behind its comments. */
 const HEAD_BYTES = 65_536;
@@ -29,7 +30,7 @@ const SIGNATURES = {
   PDF: /^%PDF/,
 };
 
-const READERS: Partial<Record<FileKind, (file: Bytes) => Header>> = {
+const READERS: Partial<Record<FileKind, (file: Bytes) => Header & { bytes?: Bytes }>> = {
   PNG: readPng,
   JPEG: readJpeg,
   GIF: readGif,
@@ -38,11 +39,26 @@ const READERS: Partial<Record<FileKind, (file: Bytes) => Header>> = {
 
 export type FileKind = keyof typeof SIGNATURES | 'SVG';
 
-export interface ImageFile {
+/** What a file says of its picture, which a file that is made from it may need. */
+export interface Origin {
+  tags: Tags;
+  /** `tags.exif`, parsed. */
+  exif: Exif | undefined;
+  /** The orientation that opening the file applies. */
+  applied: number;
+  /** The orientation that it leaves, though some readers honour it. */
+  pending: number;
+  /** Whether opening it has converted its values, so that its own word on their colours no longer holds. */
+  isConverted: boolean;
+}
+
+export const NO_ORIGIN: Origin = { tags: {}, exif: undefined, applied: 1, pending: 1, isConverted: false };
+
+export interface ImageFile extends Origin {
   blob: Blob;
   kind: FileKind | undefined;
-  /** For the four formats that we read. */
-  parsed: (Header & { bytes: Bytes; exif: Exif | undefined }) | undefined;
+  /** For the four formats whose pixels we can find. */
+  parsed: (Header & { bytes: Bytes }) | undefined;
 }
 
 /** Goes by the file's content, whatever its MIME type says. Damaged tags are left out. */
@@ -62,14 +78,21 @@ export async function identify(blob: Blob): Promise<ImageFile> {
     ? 'SVG'
     : (Object.keys(SIGNATURES) as (keyof typeof SIGNATURES)[]).find((name) => SIGNATURES[name].test(start));
   const reader = kind && READERS[kind];
-  if (!reader) return { blob, kind, parsed: undefined };
+  const isHeif = kind === 'AVIF' || kind === 'HEIC';
+  if (!reader && !isHeif) return { ...NO_ORIGIN, blob, kind, parsed: undefined };
 
-  const stored = blob.size > HEAD_BYTES ? await read(blob) : head;
-  const bytes = kind === 'JPEG' ? withEndMarker(stored) : stored;
-  const header = reader(bytes);
-  const { tags } = header;
-  const exif = Exif.read(tags.exif);
+  const bytes = blob.size > HEAD_BYTES ? await read(blob) : head;
+  const parsed = reader ? { bytes, ...reader(bytes) } : undefined;
+  const tags = parsed?.tags ?? readHeifTags(bytes);
+  const exif = readExif(tags.exif);
   if (tags.icc && !isSoundProfile(tags.icc)) tags.icc = undefined;
   if (!tags.density || tags.density.isRatio) tags.density = exif?.density ?? tags.density;
-  return { blob, kind, parsed: { ...header, bytes, exif } };
+  // A file has the one orientation that Chromium and Firefox show. In AVIF and HEIC, the tag only repeats what their boxes say.
+  const orientation = parsed?.hasLateExif ? 1 : (exif?.orientation ?? 1);
+  const [applied, pending] = kind === 'WebP' ? [1, orientation] : [orientation, 1];
+  return { blob, kind, parsed, tags, exif, applied, pending, isConverted: false };
+}
+
+export function cutShortError(kind: FileKind | undefined): RotationError {
+  return sourceError(`a ${kind} file that is cut short: its end is missing. Get it again from where it came.`);
 }

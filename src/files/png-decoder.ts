@@ -1,8 +1,9 @@
 import { RotationError, sourceError } from '../errors.js';
 import { allocate } from '../pixels/pixels.js';
 import type { Size } from '../types.js';
-import { numberAt, type Bytes } from './formats/bytes.js';
+import { numberAt, type Bytes } from '../formats/bytes.js';
 import {
+  bodyOf,
   HAS_ALPHA,
   HAS_COLOR,
   HAS_PALETTE,
@@ -12,10 +13,9 @@ import {
   pngLayoutOf,
   rowBytesOf,
   samplesOf,
-  type PngChunk,
   type PngForm,
-} from './formats/png.js';
-import { GREATEST_RATIO, inflate } from './formats/zlib.js';
+} from '../formats/png.js';
+import { GREATEST_RATIO, inflate } from '../formats/zlib.js';
 import { wordOf } from './png-indices.js';
 
 // A browser's decoder may premultiply, cuts 16 bits to 8, and cannot be read in a privacy mode. Node has none.
@@ -29,6 +29,8 @@ export interface PngPixels extends Size {
 export type YieldToPage = () => Promise<void>;
 
 const DEPTHS_BY_COLOR_TYPE = [[1, 2, 4, 8, 16], [], [8, 16], [1, 2, 4, 8], [8, 16], [], [8, 16]];
+
+const SHORT_CHUNK = 256;
 
 /** The first pixel of each pass, and the steps between its pixels. */
 type Pass = readonly [x: number, y: number, stepX: number, stepY: number];
@@ -50,6 +52,7 @@ export function damagedPng(problem: string, options?: { cause: unknown }): Rotat
 /** Decodes the picture of a PNG, or any frame of it, a row at a time. */
 export class PngDecoder {
   readonly form: PngForm;
+  readonly #file: Bytes;
   readonly #passes: Pass[];
   /** Whether 16 bits are kept. Else their high bytes are, as in a browser. */
   readonly #isDeep: boolean;
@@ -58,14 +61,16 @@ export class PngDecoder {
 
   /** With `keepsIndices`, an indexed picture comes as png-indices.ts takes it. */
   constructor(file: Bytes, keepsDepth: boolean, keepsIndices = false) {
+    this.#file = file;
     const layout = pngLayoutOf(file);
     const { colorType, depth } = layout;
+    const wanted = ['IHDR', colorType & HAS_PALETTE && 'PLTE', 'tRNS'];
     const chunks = new Map<string, Bytes>();
     for (const chunk of pngChunksOf(file)) {
       if (chunk.name === 'IDAT') break;
-      if (!['IHDR', colorType & HAS_PALETTE && 'PLTE', 'tRNS'].includes(chunk.name)) continue;
-      if (!isIntact(chunk)) throw damagedPng(`the checksum of its ${chunk.name} is wrong`);
-      chunks.set(chunk.name, chunk.body);
+      if (!wanted.includes(chunk.name)) continue;
+      if (!isIntact(file, chunk)) throw damagedPng(`the checksum of its ${chunk.name} is wrong`);
+      chunks.set(chunk.name, bodyOf(file, chunk));
     }
     const [header, colors, alphas] = ['IHDR', 'PLTE', 'tRNS'].map((name) => chunks.get(name));
     if (header?.length !== 13 || !DEPTHS_BY_COLOR_TYPE[colorType]?.includes(depth) || header[12]! > 1)
@@ -92,24 +97,18 @@ export class PngDecoder {
     };
   }
 
-  /** `skip` is how many bytes of each chunk come before its share of the stream. */
-  async decode(
-    { width, height }: Size,
-    chunks: PngChunk[],
-    skip: number,
-    yieldToPage: YieldToPage,
-  ): Promise<PngPixels> {
+  /** Decodes the pixels in the chunks from `start` up to the next frame. */
+  async decode({ width, height }: Size, start: number, yieldToPage: YieldToPage): Promise<PngPixels> {
     const cutShort = (): RotationError =>
       sourceError('a PNG file that is cut short: some of its rows are missing. Get it again from where it came.');
     // Before any memory is taken for the size that it claims.
-    if (GREATEST_RATIO * chunks.reduce((sum, { body }) => sum + body.length, 0) < height * rowBytesOf(this.form, width))
-      throw cutShort();
+    if (GREATEST_RATIO * (this.#file.length - start) < height * rowBytesOf(this.form, width)) throw cutShort();
     const data = allocate(
       { width, height },
       () => new (this.#isDeep ? Uint16Array : Uint8ClampedArray)(4 * width * height),
     );
 
-    const pieces = inflate(streamIn(chunks, skip));
+    const pieces = inflate(streamIn(this.#file, start));
     let piece: Uint8Array = new Uint8Array(0);
     const fill = (row: Uint8Array): void => {
       for (let filled = 0; filled < row.length;) {
@@ -171,11 +170,24 @@ export class PngDecoder {
   }
 }
 
-function* streamIn(chunks: PngChunk[], skip: number): Generator<Uint8Array> {
-  for (const chunk of chunks) {
-    if (!isIntact(chunk)) throw damagedPng('a checksum of its pixels is wrong');
-    yield chunk.body.subarray(skip);
+/** Short chunks are joined, as the inflater takes as long over a byte as over thousands. */
+function* streamIn(file: Bytes, first: number): Generator<Uint8Array> {
+  const joined: number[] = [];
+  for (const chunk of pngChunksOf(file, first)) {
+    const { name, start, end } = chunk;
+    if (name === 'fcTL') break;
+    if (name !== 'IDAT' && name !== 'fdAT') continue;
+    // A frame's chunks start with a number of their own.
+    const [from, to] = [start + (name === 'fdAT' ? 12 : 8), end - 4];
+    const isShort = to - from < SHORT_CHUNK;
+    const isSound = isIntact(file, chunk);
+    if (joined.length > 0 && (!isShort || !isSound || joined.length > 64 * SHORT_CHUNK))
+      yield Uint8Array.from(joined.splice(0));
+    if (!isSound) throw damagedPng('a checksum of its pixels is wrong');
+    if (!isShort) yield file.subarray(from, to);
+    for (let i = from; isShort && i < to; i++) joined.push(file[i]!);
   }
+  yield Uint8Array.from(joined);
 }
 
 function nextOf(pieces: Generator<Uint8Array>): Uint8Array | undefined {

@@ -1,5 +1,6 @@
 import type { Box } from '../plan/geometry/box.js';
 import type { Raster, Size } from '../types.js';
+import type { ColorProfile } from './color-profile.js';
 import { patchOf, type Patch } from './patch.js';
 import { encodingOf, type Encoding } from './pixels.js';
 
@@ -18,4 +19,14 @@ export function readerOf(pixels: Raster): PatchReader {
   const patch = patchOf(pixels);
   const { width, height } = patch;
   return { size: { width, height }, encoding: encodingOf(pixels), read: async () => patch, close() {} };
+}
+
+/** The same values, taken to be in this profile. */
+export function withProfile(reader: PatchReader, profile: ColorProfile | undefined): PatchReader {
+  return {
+    size: reader.size,
+    encoding: { ...reader.encoding, profile },
+    read: (box) => reader.read(box),
+    close: () => reader.close(),
+  };
 }

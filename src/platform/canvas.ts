@@ -5,6 +5,9 @@ import { areEqual, PROBE_SIZE, probePixels } from './known-bytes.js';
 export type Canvas = HTMLCanvasElement | OffscreenCanvas;
 export type Context2d = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
 
+/** A size within every browser's limits for a canvas. */
+export const SAFE_CANVAS: Size = { width: 2048, height: 2048 };
+
 export function hasCanvas(): boolean {
   return typeof OffscreenCanvas !== 'undefined' || typeof document !== 'undefined';
 }

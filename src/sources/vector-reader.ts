@@ -4,12 +4,9 @@ import type { PatchReader } from '../pixels/patch-reader.js';
 import { createPatch, pastePatch, type Patch } from '../pixels/patch.js';
 import { createRaster, SRGB_BYTES } from '../pixels/pixels.js';
 import { intersection, splitBox, type Box } from '../plan/geometry/box.js';
-import { createContext2d, hasWideCanvas, shrinkCanvas } from '../platform/canvas.js';
+import { createContext2d, hasWideCanvas, SAFE_CANVAS, shrinkCanvas } from '../platform/canvas.js';
 import type { Size } from '../types.js';
 import { unreadableError } from './browser-source.js';
-
-/** Within every browser's limits for a canvas. */
-const PIECE = { width: 2048, height: 2048 };
 
 /** Reads an SVG of the size `own` as it is drawn at `size`. Nobody else may change `image`. */
 export function vectorReader(
@@ -30,7 +27,7 @@ export function captureVector(
   colorSpace: PredefinedColorSpace,
 ): PatchReader {
   const drawn = { ...createRaster(shows, SRGB_BYTES), ...shows };
-  for (const piece of splitBox(shows, PIECE)) pastePatch(drawn, drawVector(image, own, size, piece, colorSpace));
+  for (const piece of splitBox(shows, SAFE_CANVAS)) pastePatch(drawn, drawVector(image, own, size, piece, colorSpace));
   return readerIn(colorSpace, size, (box) => {
     const [patch, held] = [createPatch(box, drawn), intersection(box, drawn)];
     if (held) pastePatch(patch, drawn, held);

@@ -2,14 +2,17 @@ import fc from 'fast-check';
 import { zlibSync } from 'fflate';
 import sharp from 'sharp';
 import { rotate, rotateToBlob, RotationError } from 'shear-rotate';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { profileOf } from '../../src/files/colors.ts';
-import { jpegWithoutProfile, tagJpeg } from '../../src/files/formats/jpeg.ts';
-import { tagWebp, webpWithoutProfile } from '../../src/files/formats/webp.ts';
+import { jpegWithoutProfile, tagJpeg } from '../../src/formats/jpeg.ts';
+import { tagWebp, webpFramesOf, webpWithout } from '../../src/formats/webp.ts';
 import { identify } from '../../src/files/identify.ts';
-import { tagsAfter } from '../../src/files/write-file.ts';
+import { tagsAfter } from '../../src/files/metadata/kept-tags.ts';
+import { reorientJpeg } from '../../src/files/reorient-jpeg.ts';
+import { layOut } from '../../src/plan/layout.ts';
 import { cameraExif, cameraXmp, withCameraTags } from '../support/camera-tags.js';
 import { refusal } from '../support/cases.js';
+import { photoshopSegment, withSegments } from '../support/jpeg-files.js';
 import { difference, noise } from '../support/pictures.js';
 import { animatedPng, ascii, chunksOf, header, pngOf, rgbaPng, streamOf, words } from '../support/png-files.js';
 
@@ -89,7 +92,14 @@ describe.each([
 });
 
 test.each([
-  ['JPEG', async () => withCameraTags(new Blob([await image().withIccProfile('p3').jpeg().toBuffer()]), 6)],
+  [
+    'JPEG',
+    async () =>
+      withCameraTags(
+        withSegments(new Blob([await image().withIccProfile('p3').jpeg().toBuffer()]), photoshopSegment()),
+        6,
+      ),
+  ],
   [
     'WebP',
     async () =>
@@ -111,21 +121,65 @@ test.each([
     isCutShort: false,
   });
   const property = fc.asyncProperty(damage, async (spoil) => {
-    const { parsed } = await identify(new Blob([Uint8Array.from([bytes[0], ...spoil(bytes.slice(1))])]));
+    const file = await identify(new Blob([Uint8Array.from([bytes[0], ...spoil(bytes.slice(1))])]));
+    const { parsed, exif } = file;
     if (!parsed) return;
-    const output = { width: 8, height: 12 };
-    const tags = tagsAfter({ ...parsed, isTransposed: false }, { output, turnsBefore: 1, turnsAfter: 0 }, 'srgb', {
-      metadata: 'keep',
-    });
+    const layout = layOut(picture, 90, { size: 'expand' });
+    const tags = tagsAfter(file, layout, 'srgb', 'keep');
     profileOf(tags);
     const written =
       kind === 'JPEG'
-        ? tagJpeg(jpegWithoutProfile(parsed.bytes), tags)
-        : tagWebp(webpWithoutProfile(parsed.bytes), tags, output);
-    expect(written.length).toBeLessThan(2 * bytes.length + 100);
+        ? [
+            tagJpeg(jpegWithoutProfile(parsed.bytes), tags, false),
+            ...['keep', 'strip'].flatMap((metadata) => reorientJpeg(parsed.bytes, exif, 8, metadata)),
+          ]
+        : [
+            tagWebp(webpWithout(parsed.bytes, ['icc', 'exif']), tags, layout.output),
+            ...[...webpFramesOf(parsed.bytes)].map(({ still }) => still),
+          ];
+    for (const { length } of written) expect(length).toBeLessThan(2 * bytes.length + 100);
   });
   await fc.assert(property, { ...RUNS, numRuns: 1500 });
 });
+
+test('the tags of a damaged AVIF are read to an end, and are part of the file', async () => {
+  const bytes = [
+    ...(await image()
+      .withExif({ IFD0: { Make: 'Example' } })
+      .withXmp(cameraXmp(1))
+      .avif()
+      .toBuffer()),
+  ];
+  const tagsOf = async (file) => (await identify(new Blob([Uint8Array.from([0, ...file])]))).tags;
+  const whole = await tagsOf(bytes.slice(1));
+  expect([whole.exif, whole.xmp].map((tag) => String(Buffer.from(tag)))).toEqual([
+    expect.stringMatching(/^II.*Example/s),
+    expect.stringContaining('Café'),
+  ]);
+  const property = fc.asyncProperty(damage, async (spoil) => {
+    const { exif = [], xmp = [] } = await tagsOf([...spoil(bytes.slice(1, 500)), ...bytes.slice(500)]);
+    expect(Math.max(exif.length, xmp.length)).toBeLessThanOrEqual(bytes.length);
+  });
+  await fc.assert(property, RUNS);
+});
+
+test.each(['IDAT', 'tEXt', 'anCi'])(
+  'a PNG with many empty %s chunks opens, and no list of them is made',
+  async (name) => {
+    const file = rgbaPng(picture);
+    const chunk = new Uint8Array(
+      await pngOf([[name]])
+        .slice(8)
+        .arrayBuffer(),
+    );
+    const crowded = new Blob([file.slice(0, 33), Buffer.alloc(100_000 * chunk.length, chunk), file.slice(33)]);
+    const subarray = vi.spyOn(Object.getPrototypeOf(Uint8Array.prototype), 'subarray');
+    const saved = await rotateToBlob(crowded, 0, { metadata: 'keep' });
+    const views = subarray.mock.calls.length;
+    subarray.mockRestore();
+    expect([difference(await rotate(saved, 0), picture), views < 10_000]).toEqual([0, true]);
+  },
+);
 
 describe('a small file cannot cost much', () => {
   const zeros = [...zlibSync(new Uint8Array(40_000_000))];

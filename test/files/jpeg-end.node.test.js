@@ -1,7 +1,7 @@
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
-import { withEndMarker } from '../../src/files/formats/jpeg.ts';
-import { segmentsOf } from '../../src/files/formats/jpeg-segments.ts';
+import { readJpeg } from '../../src/formats/jpeg.ts';
+import { segmentsOf } from '../../src/formats/jpeg-segments.ts';
 import { noise, paint } from '../support/pictures.js';
 
 const encode = async ({ data, ...size }, options, colorSpace = 'srgb') =>
@@ -12,6 +12,7 @@ const encode = async ({ data, ...size }, options, colorSpace = 'srgb') =>
       .toBuffer(),
   );
 const joined = (...parts) => new Uint8Array(Buffer.concat(parts.map((part) => Uint8Array.from(part))));
+const withEndMarker = (file) => readJpeg(file).bytes;
 const isRepaired = (file) => withEndMarker(file) !== file;
 
 const busy = noise(51, 37, 255);

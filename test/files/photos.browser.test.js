@@ -1,12 +1,21 @@
 import { rotate, rotatePixels, rotateToBlob } from 'shear-rotate';
 import { describe, expect, test } from 'vitest';
 import { commands } from 'vitest/browser';
-import { THUMBNAIL, withCameraTags } from '../support/camera-tags.js';
+import { cameraExif, cameraXmp, THUMBNAIL, withCameraTags } from '../support/camera-tags.js';
 import { refusal } from '../support/cases.js';
 import { shownFile } from '../support/files.js';
 import { remove, tamper } from '../support/gl.js';
+import {
+  ADOBE_RGB_MARK,
+  exifSegment,
+  jfifSegment,
+  photoshopSegment,
+  textOf,
+  tiffOf,
+  withSegments,
+} from '../support/jpeg-files.js';
 import { difference, noise, paint, pixelAt } from '../support/pictures.js';
-import { framesOf, rgbaPng, words } from '../support/png-files.js';
+import { animatedPng, chunksOf, framesOf, pngOf, rgbaPng, words } from '../support/png-files.js';
 import { RELEASED_PNG } from '../support/released-png.js';
 
 // sharp makes the files, and is the reader that judges ours.
@@ -127,6 +136,102 @@ describe.each(TYPES)("a camera's JPEG, saved as %s,", (type) => {
   });
 });
 
+describe("with 'keep'", () => {
+  const KEEP = { type: 'image/jpeg', metadata: 'keep' };
+  const makeJpeg = async (...segments) => withSegments(await make(photo, ['jpeg', BEST]), ...segments);
+
+  test('IPTC goes from JPEG to JPEG, without its preview or the thumbnail beside it', async () => {
+    const file = await makeJpeg(photoshopSegment());
+    const saved = await rotateToBlob(file, 5, KEEP);
+    expect((await read(saved)).iptc).toMatch(/A caption.*keyword.*A copyright/s);
+    expect(await textOf(saved)).not.toContain('old picture');
+    expect(await textOf(await rotateToBlob(file, 5, { type: 'image/jpeg' }))).not.toContain('caption');
+  });
+
+  test.each(TYPES)('a mark of Adobe RGB has no other profile beside it in %s', async (type) => {
+    const { icc, exif } = await read(
+      await rotateToBlob(await makeJpeg(exifSegment(tiffOf(ADOBE_RGB_MARK))), 5, { ...KEEP, type }),
+    );
+    expect([icc, exif]).toEqual([undefined, expect.stringContaining('R03')]);
+  });
+
+  test.each(TYPES)('a density that only JFIF held is kept in %s', async (type) => {
+    const file = await makeJpeg(jfifSegment(300, 150), exifSegment(tiffOf({ 271: 'Example' })));
+    const saved = await rotateToBlob(file, 90, { ...KEEP, type });
+    expect((await read(await rotateToBlob(saved, 0))).density).toBe(150);
+  });
+
+  test("an AVIF's EXIF and XMP are kept, or the browser says that it cannot open one", async () => {
+    const file = await make(photo, ['withExif', { IFD0: { Make: 'Example' } }], ['withXmp', cameraXmp(1)], ['avif']);
+    const saving = rotateToBlob(file, 90, KEEP);
+    if (!(await createImageBitmap(file).catch(() => false)))
+      return expect(saving).rejects.toEqual(refusal('invalid-source', 'AVIF'));
+    expect(await read(await saving)).toMatchObject({
+      width: 40,
+      exif: expect.stringContaining('Example'),
+      xmp: expect.stringContaining('Café'),
+    });
+  });
+
+  test.each([
+    [6, 90],
+    [6, 0, 'horizontal'],
+    [2, -90],
+    [7, 180],
+  ])(
+    "a WebP's orientation of %d is not applied, and after %d° is still right for a reader that honours it",
+    async (orientation, degrees, flip) => {
+      const file = await make(photo, ['withMetadata', { orientation }], ['webp', { lossless: true }]);
+      expect(difference(await rotate(file, 0), photo)).toBeLessThanOrEqual(1);
+      const [before, after] = await Promise.all(
+        [file, await rotateToBlob(file, degrees, { metadata: 'keep', flip })].map((each) =>
+          read(each, { autoOrient: true }),
+        ),
+      );
+      expect(difference(after.pixels, rotatePixels(before.pixels, degrees, { flip }))).toBeLessThanOrEqual(1);
+    },
+  );
+});
+
+describe.each([
+  ['no colour chunk', []],
+  ['a gamma', [['gAMA', words(45_455)]]],
+])('a PNG with %s', (_, colors) => {
+  const sizesOf = async (file) => {
+    const saved = await Promise.all(TYPES.map((type) => rotateToBlob(file, 0, { type, metadata: 'keep' })));
+    const results = [await rotate(file, 0), await rotate(file, 0, { colorSpace: 'display-p3' })];
+    for (const each of saved) results.push((await read(each, { autoOrient: true })).pixels);
+    return [
+      ...new Set(results.map((result) => `${result.width} wide, ${pixelAt(result, 1, 1)[1] < 100 ? 'dark' : 'light'}`)),
+    ];
+  };
+
+  test('has one orientation, whatever it is turned into', async () => {
+    const chunks = await chunksOf(rgbaPng(photo, ...colors));
+    expect(await sizesOf(pngOf(chunks.toSpliced(1, 0, ['eXIf', cameraExif(6)])))).toEqual(['40 wide, light']);
+    expect(await sizesOf(pngOf(chunks.toSpliced(-1, 0, ['eXIf', cameraExif(6)])))).toEqual(['60 wide, dark']);
+  });
+
+  test('that hides its still picture gives its first frame, whatever it is turned into', async () => {
+    const chunks = await chunksOf(
+      animatedPng([{ picture: photo }, { picture: paint(60, 40, () => [200, 200, 200, 255]) }], 0),
+    );
+    expect(await sizesOf(pngOf(chunks.toSpliced(2, 1).toSpliced(1, 0, ...colors)))).toEqual(['60 wide, light']);
+  });
+});
+
+test('the frames of an animated WebP are as exact as a still', async () => {
+  const faint = (shade) => paint(12, 8, (x, y) => [x < 6 ? 201 : shade, 102, 53, Math.ceil(y)]);
+  const strip = { ...paint(12, 16, (x, y) => pixelAt(faint(y < 8 ? 201 : 9), x, y % 8)), pageHeight: 8 };
+  const file = await make(strip, ['webp', { lossless: true, delay: [50, 50] }]);
+  const stills = await Promise.all(
+    [201, 9].map(async (shade) => rotate(await make(faint(shade), ['webp', { lossless: true }]), 0)),
+  );
+  const { frames } = await framesOf(await rotateToBlob(file, 0, { animated: true }));
+  for (const [n, frame] of frames.entries()) expect(difference((await read(frame.file)).pixels, stills[n])).toBe(0);
+  expect([frames.length, difference(await rotate(file, 0), stills[0])]).toEqual([2, 0]);
+});
+
 describe.each([
   ['gif', {}],
   ['webp', { lossless: true }],
@@ -147,7 +252,7 @@ describe.each([
     'that plays %d times has every frame turned, or the browser says that it cannot',
     async (loop) => {
       const turned = rotateToBlob(await makeAnimated(loop), 90, { animated: true });
-      if (typeof ImageDecoder === 'undefined') return expect(turned).rejects.toEqual(unable);
+      if (format === 'gif' && typeof ImageDecoder === 'undefined') return expect(turned).rejects.toEqual(unable);
       const { plays, frames } = await framesOf(await turned);
       expect([plays, frames.map(({ delay }) => delay)]).toEqual([loop, [50, 200, 1230]]);
       for (const [n, { file }] of frames.entries()) {
@@ -168,7 +273,8 @@ describe.each([
       refusal('invalid-source', 'cut short'),
     );
     remove(globalThis, 'ImageDecoder');
-    await expect(rotateToBlob(file, 0, { animated: true })).rejects.toEqual(unable);
+    const outcome = await rotateToBlob(file, 0, { animated: true }).catch((error) => error);
+    expect(outcome).toEqual(format === 'gif' ? unable : expect.any(Blob));
   });
 });
 

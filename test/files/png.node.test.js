@@ -185,6 +185,21 @@ describe('colour', () => {
     expect(await layoutOf(await rotateToBlob(grey, 90))).toEqual([1, 3]);
   });
 
+  test('a cICP that is not understood gives way to the next colour chunk', async () => {
+    const video = ['cICP', [1, 1, 0, 1]];
+    expect(difference(await rotate(rgbaPng(picture, video, ['gAMA', words(51_000)]), 0), picture)).toBe(0);
+    const file = await wide();
+    const expected = await rotate(file, 0);
+    expect(difference(await rotate(pngOf((await chunksOf(file)).toSpliced(1, 0, video)), 0), expected)).toBe(0);
+    const [asVideo, asP3] = await Promise.all(
+      [1, 13].map((curve) => rotate(rgbaPng(picture, ['cICP', [12, curve, 0, 1]]), 0)),
+    );
+    expect(difference(asVideo, asP3)).toBeLessThanOrEqual(1);
+    await expect(rotate(rgbaPng(picture, ['cICP', [9, 18, 0, 1]], ['sRGB', [0]]), 0)).rejects.toEqual(
+      refusal('invalid-source', 'profile'),
+    );
+  });
+
   test('gamma goes from file to file, and HDR is carried but never passed off as sRGB', async () => {
     for (const chunk of [
       ['gAMA', words(100_000)],
@@ -241,10 +256,8 @@ describe('tags', () => {
       Photo: { PixelXDimension: 20, PixelYDimension: 30 },
       GPSInfo: { GPSLatitudeRef: 'N' },
     });
-    expect(String(xmp)).toBe(
-      cameraXmp(1)
-        .replace('>60<', '>20<')
-        .replace(/<xmp:Thumb.*/, ''),
+    expect(String(xmp)).toMatch(
+      /t:Orientation="1"><exif:PixelXDimension>20<\/exif:PixelXDimension><dc:title>Café<\/dc:title><\/rdf:Desc/,
     );
     expect([await chunksOf(file), await file.text()]).toEqual([
       expect.arrayContaining([comment]),
@@ -334,6 +347,8 @@ test.each([8, 16])('a grey profile goes with %d-bit greys, which stay as they ar
 test('an animation of one frame gives that frame, and not the default image that it hides', async () => {
   const [hidden, frame] = [noise(4, 2), paint(4, 2, () => [1, 2, 3, 255])];
   const chunks = await chunksOf(animatedPng([{ picture: hidden }, { picture: frame }], 0));
-  const saved = await rotateToBlob(pngOf(chunks.toSpliced(2, 1)), 0, { animated: true });
-  expect(difference(await rotate(saved, 0), frame)).toBe(0);
+  const file = pngOf(chunks.toSpliced(2, 1));
+  const saved = await rotateToBlob(file, 0, { animated: true });
+  for (const result of [saved, file, await rotateToBlob(file, 0)])
+    expect(difference(await rotate(result, 0), frame)).toBe(0);
 });

@@ -1,3 +1,4 @@
+import { exifSegment, withSegments, xmpSegment } from './jpeg-files.js';
 import { ascii } from './png-files.js';
 
 export const THUMBNAIL = 'the old thumbnail';
@@ -59,14 +60,5 @@ export const cameraXmp = (
 <exif:PixelXDimension>60</exif:PixelXDimension><dc:title>Café</dc:title><xmp:Thumbnails>${THUMBNAIL}</xmp:Thumbnails>
 </rdf:Description></rdf:RDF></x:xmpmeta>`;
 
-/** Puts both after a JPEG's first two bytes. */
-export function withCameraTags(jpeg, orientation) {
-  const segment = (body) => Uint8Array.of(255, 225, (body.length + 2) >> 8, body.length + 2, ...body);
-  const xmp = [...ascii('http://ns.adobe.com/xap/1.0/\0'), ...new TextEncoder().encode(cameraXmp(orientation))];
-  return new Blob([
-    jpeg.slice(0, 2),
-    segment([...ascii('Exif\0\0'), ...cameraExif(orientation)]),
-    segment(xmp),
-    jpeg.slice(2),
-  ]);
-}
+export const withCameraTags = (jpeg, orientation) =>
+  withSegments(jpeg, exifSegment(cameraExif(orientation)), xmpSegment(cameraXmp(orientation)));

@@ -3,6 +3,7 @@ import { rotate, rotateToBlob } from 'shear-rotate';
 import { expect, test } from 'vitest';
 import { refusal } from './cases.js';
 import { createRotator, watch } from './gl.js';
+import { textOf } from './jpeg-files.js';
 import { difference, noise, pixelAt } from './pictures.js';
 import { reference } from './reference.js';
 
@@ -21,6 +22,15 @@ export function testReadsBlocked(block) {
         difference(await rotate(turned, -71, { filter: 'nearest', size: { width: 400, height: 300 } }), picture),
       ).toBe(0);
     }
+  });
+
+  test('a JPEG is turned with no loss', async () => {
+    await block();
+    const pixels = [0xff, 0xc0, 0, 8, 8, 0, 2, 0, 3, 1, 0xff, 0xda, 0, 2, 7, 0xff, 0xd9];
+    const saved = await rotateToBlob(new Blob([Uint8Array.of(0xff, 0xd8, ...pixels)]), 90, { lossless: true });
+    expect(await textOf(saved)).toContain(
+      String.fromCharCode(1, 18, 0, 3, 0, 0, 0, 1, 0, 6, 0, 0, 0, 0, 0, 0, ...pixels),
+    );
   });
 
   test('a PNG with a profile is converted, and any CSS colour is read', async () => {

@@ -12,13 +12,14 @@ export const sharpCommands = {
   },
   async sharpRead(_, bytes, options) {
     const image = sharp(Uint8Array.from(bytes), options);
-    const { icc, exif, xmp, ...metadata } = await image.metadata();
+    const { icc, exif, xmp, iptc, ...metadata } = await image.metadata();
     const { data, info } = await image.ensureAlpha().raw().toBuffer({ resolveWithObject: true });
     return {
       ...metadata,
       icc: icc && [...icc],
       exif: exif?.toString('latin1'),
       xmp: xmp?.toString(),
+      iptc: iptc?.toString('latin1'),
       pixels: { ...info, data: [...data] },
     };
   },

@@ -1,4 +1,4 @@
-import { identify } from '../../files/identify.js';
+import { identify, NO_ORIGIN } from '../../files/identify.js';
 import { openFile, type DecodeOptions, type OpenedFile } from '../../files/open-file.js';
 import { pngFormOf } from '../../files/png-packing.js';
 import { readerOf, type PatchReader } from '../../pixels/patch-reader.js';
@@ -29,6 +29,7 @@ export function decodeOptionsOf({ colorSpace, options, signal }: JobRequest, out
   return {
     colorSpace,
     outputType,
+    isAnimated: false,
     isBackgroundPlain: a === 0 || (r === g && g === b && r % 255 === 0),
     onSize: (size) => checkLimits('source', size),
     yieldToPage: () => yieldWhenDue().then(() => stopIfAborted(signal)),
@@ -38,7 +39,7 @@ export function decodeOptionsOf({ colorSpace, options, signal }: JobRequest, out
 /** Checks a source as soon as it can be. What the browser holds is captured before the first wait, unless it is still loading. */
 export async function openSource(source: JobSource, request: JobRequest, outputType?: string): Promise<OpenedFile> {
   if (isFile(source)) return openFile(await identify(source), decodeOptionsOf(request, outputType));
-  const untagged = (reader: PatchReader): OpenedFile => ({ reader, tags: {}, isTransposed: false });
+  const untagged = (reader: PatchReader): OpenedFile => ({ reader, origin: NO_ORIGIN });
   if (isPixels(source)) {
     const raster = checkRaster(source);
     return { ...untagged(readerOf(raster)), pngForm: 'channels' in source ? pngFormOf(raster) : undefined };

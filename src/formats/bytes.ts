@@ -6,7 +6,8 @@ export function textAt(bytes: Uint8Array, start: number, length: number): string
 }
 
 export function hasText(bytes: Uint8Array, start: number, text: string): boolean {
-  return textAt(bytes, start, text.length) === text;
+  for (let n = 0; n < text.length; n++) if (bytes[start + n] !== text.charCodeAt(n)) return false;
+  return true;
 }
 
 /** Big-endian unless told otherwise. Bytes past the end count as zero, so that a damaged file never throws. */
@@ -30,4 +31,25 @@ export function join(parts: (ArrayLike<number> | string)[]): Bytes {
     offset += part.length;
   }
   return joined;
+}
+
+/** A copy of a file less some ranges of it, which come in order. */
+export function without(file: Bytes, ranges: Iterable<{ start: number; end: number }>): Bytes {
+  const copy = file.slice();
+  let [length, from] = [0, 0];
+  const keepUpTo = (end: number): void => {
+    copy.copyWithin(length, from, end);
+    length += Math.max(end - from, 0);
+  };
+  for (const { start, end } of ranges) {
+    keepUpTo(start);
+    from = end;
+  }
+  keepUpTo(file.length);
+  return copy.subarray(0, length);
+}
+
+/** Those that pass, one at a time, as a file may hold millions. */
+export function* where<T>(items: Iterable<T>, passes: (item: T) => boolean): Generator<T> {
+  for (const item of items) if (passes(item)) yield item;
 }

@@ -1,4 +1,4 @@
-import { PROFILES, type ColorProfile } from '../../pixels/color-profile.js';
+import { PROFILES, type ColorProfile } from '../pixels/color-profile.js';
 import { bytesOf, hasText, join, numberAt, textAt, type Bytes } from './bytes.js';
 import { MOST_TAG_BYTES } from './header.js';
 

@@ -1,4 +1,5 @@
-import type { Size } from '../../types.js';
+import type { Box } from '../plan/geometry/box.js';
+import type { Size } from '../types.js';
 import type { Bytes } from './bytes.js';
 
 /** Pixels an inch along each axis, or only their ratio. */
@@ -15,6 +16,8 @@ export interface Tags {
   /** From its TIFF header on. */
   exif?: Bytes | undefined;
   xmp?: Bytes | undefined;
+  /** A JPEG's Photoshop resources, among which is its IPTC. */
+  photoshop?: Bytes | undefined;
   /** A PNG's `cICP`, `gAMA` and `cHRM`, by those names. Only a PNG can take them. */
   pngColor?: Record<string, Bytes> | undefined;
   /** A PNG's text chunks, whole. */
@@ -27,7 +30,21 @@ export interface Header {
   /** How many frames it holds whole. */
   frames: number;
   isCutShort: boolean;
+  /** Whether a PNG's EXIF follows its pixels, where no reader takes an orientation from it. */
+  hasLateExif?: boolean;
+  /** Whether the picture that a PNG holds for readers of stills is no frame of its animation. */
+  hidesStill?: boolean;
   tags: Tags;
+}
+
+/** How one frame of an animation goes onto what the last has left. */
+export interface FramePlacement {
+  box: Box;
+  milliseconds: number;
+  /** Whether it is laid over that. Otherwise it replaces its box. */
+  blends: boolean;
+  /** What becomes of its box afterwards. */
+  disposal: 'keep' | 'clear' | 'restore';
 }
 
 /** No profile, EXIF block or XMP packet is taken past this, however well it is compressed. */

@@ -1,0 +1,24 @@
+import type { Size } from '../../types.js';
+import { textAt } from '../../formats/bytes.js';
+
+/** What a rotation has done to a picture, as far as its tags can tell of it. */
+export interface Change {
+  size: Size;
+  swapsAxes: boolean;
+  /** What a reader must still apply. */
+  orientation: number;
+  /** What the values were converted to, if they were. */
+  colorSpace: PredefinedColorSpace | undefined;
+}
+
+/** The start of a JPEG or a PNG, as it is or in base64, or a longer run of base64 or hex than any word. */
+const PICTURE = /\xff\xd8\xff|\x89PNG|\/9j\/[247]|iVBORw0KGgo|[\w+/]{256}/;
+
+/** Some programs put a preview into a field that is meant for words. It would show what a crop has cut away. */
+export function holdsPicture(value: string | Uint8Array): boolean {
+  if (typeof value === 'string') return PICTURE.test(value);
+  // In pieces that overlap, as one call takes only so many arguments.
+  for (let start = 0; start < value.length; start += 4096)
+    if (PICTURE.test(textAt(value, start, 4096 + 256))) return true;
+  return false;
+}

@@ -1,0 +1,49 @@
+import { bytesOf, hasText, join, numberAt, type Bytes } from '../../formats/bytes.js';
+import { holdsPicture } from './change.js';
+
+const RESOURCE = '8BIM';
+const IPTC_RESOURCE = 0x0404;
+const DATASET_MARK = 0x1c;
+
+/** A segment holds no more. */
+const MOST_BYTES = 65_533;
+
+/** The envelope's version and character set, and the words about the picture. The later datasets describe its pixels, or are a preview. */
+function isAllowed(record: number, dataset: number): boolean {
+  return record === 1 ? dataset === 0 || dataset === 90 : record === 2 && (dataset < 125 || dataset === 135);
+}
+
+/** Photoshop's resources with nothing left but IPTC. The others hold thumbnails, paths and slices of the old picture. */
+export function keptIptc(resources: Bytes): Bytes | undefined {
+  const iptc = iptcIn(resources);
+  const datasets: Bytes[] = [];
+  for (let at = 0, total = 0; iptc[at] === DATASET_MARK && total < MOST_BYTES;) {
+    const stated = numberAt(iptc, at + 3, 2);
+    // With its top bit set, that is the length of the length.
+    const lengthBytes = stated >> 15 ? stated & 15 : 0;
+    const end = at + 5 + lengthBytes + (lengthBytes ? numberAt(iptc, at + 5, lengthBytes) : stated);
+    const dataset = iptc.subarray(at, end);
+    if (end <= iptc.length && isAllowed(dataset[1]!, dataset[2]!) && !holdsPicture(dataset)) {
+      datasets.push(dataset);
+      total += dataset.length;
+    }
+    at = end;
+  }
+  const kept = join(datasets);
+  const padding = kept.length % 2 ? [0] : [];
+  return kept.length > 0
+    ? join([RESOURCE, bytesOf(IPTC_RESOURCE, 2), [0, 0], bytesOf(kept.length, 4), kept, padding])
+    : undefined;
+}
+
+/** Empty if there is none. */
+function iptcIn(resources: Bytes): Bytes {
+  for (let at = 0; hasText(resources, at, RESOURCE);) {
+    // A resource's name, with its length, is padded to an even count, and so is its content.
+    const start = at + 6 + (((resources[at + 6] ?? 0) + 2) & ~1) + 4;
+    const length = numberAt(resources, start - 4, 4);
+    if (numberAt(resources, at + 4, 2) === IPTC_RESOURCE) return resources.subarray(start, start + length);
+    at = start + length + (length % 2);
+  }
+  return resources.subarray(0, 0);
+}

@@ -1,0 +1,69 @@
+import { stridesOf } from '../cpu/strides.js';
+import type { PatchReader } from '../pixels/patch-reader.js';
+import { createPatch } from '../pixels/patch.js';
+import { transformBox } from '../plan/geometry/box.js';
+import { chain, invert, turnedSize, type Matrix } from '../plan/geometry/matrix.js';
+import { turnBeforeOf } from '../plan/layout.js';
+import type { Size } from '../types.js';
+
+/** Each EXIF orientation, from 1 on, is so many clockwise quarter turns. Some mirror the picture first. */
+const TURNS = [0, 0, 2, 2, 3, 1, 1, 3];
+const MIRRORED = [2, 4, 5, 7];
+
+const NO_SIZE = { width: 0, height: 0 };
+
+/** From a picture as it is stored to the picture as it is shown. */
+export function matrixOf(orientation: number, stored = NO_SIZE): Matrix {
+  return turnBeforeOf(stored, {
+    flip: MIRRORED.includes(orientation) ? 'horizontal' : undefined,
+    turnsBefore: TURNS[orientation - 1]!,
+  });
+}
+
+/** The orientation of a matrix that only mirrors and turns by quarters. */
+export function orientationOf(matrix: Matrix): number {
+  return (
+    1 +
+    TURNS.findIndex((_, n) =>
+      matrixOf(n + 1)
+        .slice(0, 4)
+        .every((term, i) => term === matrix[i]),
+    )
+  );
+}
+
+export function swapsAxes(orientation: number): boolean {
+  return orientation > 4;
+}
+
+export function shownSize(stored: Size, orientation: number): Size {
+  return turnedSize(stored, Number(swapsAxes(orientation)));
+}
+
+/** For pixels that have been turned with their orientation still pending: the one that shows them as the source was shown, turned alike. */
+export function orientationAfter(pending: number, turn: Matrix): number {
+  return orientationOf(chain(invert(turn), matrixOf(pending), turn));
+}
+
+/** Reads a picture as it is shown. */
+export function uprightReader(stored: PatchReader, orientation: number): PatchReader {
+  if (orientation === 1) return stored;
+  const toStored = invert(matrixOf(orientation, stored.size));
+  return {
+    size: shownSize(stored.size, orientation),
+    encoding: stored.encoding,
+    async read(box) {
+      const input = await stored.read(transformBox(toStored, box));
+      const patch = createPatch(box, input);
+      const [from, to, { channels }] = [input.data, patch.data, input];
+      const { origin, stepX, stepY } = stridesOf(input, toStored, channels);
+      for (let y = box.y, o = 0; y < box.y + box.height; y++) {
+        for (let x = 0, i = origin + box.x * stepX + y * stepY; x < box.width; x++, i += stepX) {
+          for (let channel = 0; channel < channels; channel++) to[o++] = from[i + channel]!;
+        }
+      }
+      return patch;
+    },
+    close: () => stored.close(),
+  };
+}

@@ -1,0 +1,90 @@
+import exifReader from 'exif-reader';
+import { zlibSync } from 'fflate';
+import sharp from 'sharp';
+import { rotate, rotateToBlob } from 'shear-rotate';
+import { expect, test } from 'vitest';
+import { cameraExif } from '../support/camera-tags.js';
+import { ADOBE_RGB_MARK, PREVIEW, textOf, tiffOf } from '../support/jpeg-files.js';
+import { difference, noise } from '../support/pictures.js';
+import { ascii, chunksOf, pngOf, rgbaPng } from '../support/png-files.js';
+
+// sharp and exif-reader are the judges.
+
+const picture = noise(30, 20);
+const CROP = { metadata: 'keep', size: { width: 8, height: 6 } };
+const factsOf = async (file) => sharp(await file.arrayBuffer()).metadata();
+const xmpChunk = (packet) => ['iTXt', [...ascii('XML:com.adobe.xmp\0\0\0\0\0'), ...new TextEncoder().encode(packet)]];
+
+test('no old picture survives in EXIF, wherever it hides', async () => {
+  const preview = ascii(PREVIEW);
+  const block = tiffOf({
+    271: `Example\0${PREVIEW}`,
+    33_432: 'The photographer\0The editor',
+    50_341: preview,
+    34_665: {
+      36_867: '2026:01:02 03:04:05',
+      37_396: 7,
+      37_500: preview,
+      37_510: preview,
+      41_728: Array(99).fill(7),
+      42_036: 'A lens',
+    },
+    34_853: { 1: 'N' },
+  });
+  const saved = await rotateToBlob(rgbaPng(picture, ['eXIf', [...block, ...preview]]), 0, CROP);
+  const { Image, Photo, GPSInfo } = exifReader((await factsOf(saved)).exif);
+  expect([Image.Make, Photo, GPSInfo]).toEqual([
+    'Example',
+    { DateTimeOriginal: new Date('2026-01-02T03:04:05Z'), LensModel: 'A lens' },
+    { GPSLatitudeRef: 'N' },
+  ]);
+  expect(await textOf(saved)).toContain('The photographer\0The editor\0');
+  expect(await textOf(saved)).not.toContain('old picture');
+});
+
+test.each([
+  [undefined, 65_535, { InteroperabilityIndex: 'R03' }],
+  ['srgb', 1, undefined],
+  ['display-p3', 65_535, undefined],
+])('with colorSpace %s, a mark of Adobe RGB agrees with the values', async (colorSpace, tag, interop) => {
+  const saved = await rotateToBlob(rgbaPng(picture, ['eXIf', tiffOf(ADOBE_RGB_MARK)]), 0, { ...CROP, colorSpace });
+  const { Photo, Iop } = exifReader((await factsOf(saved)).exif);
+  expect([Photo.ColorSpace, Iop]).toEqual([tag, interop]);
+});
+
+test('XMP keeps the words, and loses whatever describes the old pixels or a part that is gone', async () => {
+  const packet = `<?xpacket begin=""?><x:xmpmeta xmlns:x="adobe:ns:meta/"><r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
+    <r:Description xmlns:hdrgm="http://ns.adobe.com/hdr-gain-map/1.0/" hdrgm:Version="1.0"/>
+    <!-- <dc:title>in a comment</dc:title> -->
+    <r:Description xmlns:GCamera="http://ns.google.com/photos/1.0/camera/" GCamera:MotionPhoto='1' xmlns:a="http://ns.adobe.com/xap/1.0/"
+      a:Rating='4' a:Label="a > b" xmlns:xmpNote="http://ns.adobe.com/xmp/note/" xmpNote:HasExtendedXMP="AB"
+      xmlns:dc="http://example.com/not-dublin-core/" xmlns:exif="http://ns.adobe.com/exif/1.0/" exif:PixelXDimension="30">
+      <mwg-rs:Regions xmlns:mwg-rs="http://www.metadataworkinggroup.com/schemas/regions/"><a:Label>a face</a:Label></mwg-rs:Regions>
+      <d:title xmlns:d="http://purl.org/dc/elements/1.1/"><r:Alt><r:li xml:lang="fr">Café</r:li></r:Alt></d:title>
+      <dc:title>an impostor</dc:title><exif:SubjectArea>3</exif:SubjectArea><exif:UserComment>/9j/4AAQ</exif:UserComment>
+    </r:Description></r:RDF></x:xmpmeta>`;
+  const xmp = String((await factsOf(await rotateToBlob(rgbaPng(picture, xmpChunk(packet)), 0, CROP))).xmp);
+  expect(/<rdf:Description.*Description>/s.exec(xmp)[0].replace(/\s+/g, ' ')).toBe(
+    '<rdf:Description rdf:about="" xmlns:exif="http://ns.adobe.com/exif/1.0/" xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#"' +
+      ` xmlns:a="http://ns.adobe.com/xap/1.0/" a:Rating='4' a:Label="a > b" exif:PixelXDimension="8">` +
+      '<d:title xmlns:d="http://purl.org/dc/elements/1.1/"><r:Alt><r:li xml:lang="fr">Café</r:li></r:Alt></d:title></rdf:Description>',
+  );
+});
+
+test("a PNG's text is kept unless it holds a picture or describes the old one", async () => {
+  const packed = (keyword, text) => ['zTXt', [...ascii(`${keyword}\0\0`), ...zlibSync(Uint8Array.from(ascii(text)))]];
+  const kept = [['tEXt', ascii('Title\0a title')], packed('Comment', 'a note')];
+  const lost = [
+    ['tEXt', ascii('Thumb::Image::Width\x0030')],
+    packed('Preview', 'data:image/png;base64,iVBORw0KGgoAAAA'),
+  ];
+  const saved = await rotateToBlob(rgbaPng(picture, ...lost, ...kept), 0, CROP);
+  expect((await chunksOf(saved)).filter(([name]) => name.endsWith('Xt'))).toEqual(kept);
+});
+
+test('EXIF that follows the pixels is kept, but its orientation is not applied and not passed on', async () => {
+  const file = pngOf((await chunksOf(rgbaPng(picture))).toSpliced(-1, 0, ['eXIf', cameraExif(6)]));
+  expect(difference(await rotate(file, 0), picture)).toBe(0);
+  const { width, orientation, exif } = await factsOf(await rotateToBlob(file, 0, { metadata: 'keep' }));
+  expect([width, orientation, exifReader(exif).Image.Make]).toEqual([30, 1, 'Example']);
+});
