@@ -68,6 +68,15 @@ function loadDecoded<T>(from: usize, stride: i32, count: i32, channels: i32, cur
   const size = i32(sizeof<T>());
   for (; channels === 1 && count > 0; count--, from += stride, to += 4)
     store<f32>(to, inline.always(decoded<T>(from, curves)));
+  // Opaque bytes go from the table straight to their place.
+  for (; size === 1 && channels > 2 && count > 0; count--, from += stride, to += 16) {
+    const bytes = load<u32>(from);
+    if (channels === 4 && bytes < 0xff000000) break;
+    store<u32>(to, load<u32>(curves + ((bytes & 0xff) << 6)));
+    store<u32>(to, load<u32>(curves + ((bytes & 0xff00) >> 2)), 4);
+    store<u32>(to, load<u32>(curves + ((bytes & 0xff0000) >> 10)), 8);
+    store<f32>(to, 1, 12);
+  }
   for (; count > 0; count--, from += stride, to += channels === 2 ? 8 : 16) {
     const alpha: f32 = channels === 3 ? 1 : f32(load<T>(from + (channels - 1) * size)) * scale;
     let pixel = f32x4.replace_lane(f32x4.splat(1), 0, inline.always(decoded<T>(from, curves)));
@@ -259,17 +268,20 @@ export function convolve(
 const RUN = 8;
 const GROUP = 4;
 
-/** Holds one pixel of a run near the taps under its main lobe. `lobe` is the address of the first one's index. */
-function limitedInRun(pixel: v128, lobe: usize, run: usize, lanes: i32): v128 {
-  const gap = 4 * lanes;
-  const last = run + i32(load<f32>(lobe, 4 * RUN)) * gap;
+/** The offsets of four taps, whose indices a table holds as floats. Adding 2²³ leaves each in its float's low bits. */
+function offsetsAt(indices: usize, gap: i32): v128 {
+  return i16x8.mul(f32x4.add(v128.load(indices), f32x4.splat(8388608)), i32x4.splat(gap));
+}
+
+/** Holds a pixel near the taps under its main lobe. */
+function limitedBy(pixel: v128, first: usize, last: usize, gap: i32): v128 {
   let least = v128.load(last);
   let most = least;
-  for (let tap = run + i32(load<f32>(lobe)) * gap; i32(tap - last) < 0; tap += gap) {
+  for (let tap = first; tap < last; tap += gap) {
     least = f32x4.pmin(least, v128.load(tap));
     most = f32x4.pmax(most, v128.load(tap));
   }
-  return inline.always(limited(pixel, least, most, lanes));
+  return inline.always(limited(pixel, least, most, gap / 4));
 }
 
 function storePixel<Pixel>(to: usize, pixel: v128): void {
@@ -323,10 +335,12 @@ function resamplePixels<Pixel>(
       }
       if (isLimited) {
         const lobes = row + 4 * (window * RUN + pixel);
-        a = inline.always(limitedInRun(a, lobes, run, gap / 4));
-        b = inline.always(limitedInRun(b, lobes + 4, run, gap / 4));
-        c = inline.always(limitedInRun(c, lobes + 8, run, gap / 4));
-        d = inline.always(limitedInRun(d, lobes + 12, run, gap / 4));
+        const firsts = i32x4.add(inline.always(offsetsAt(lobes, gap)), i32x4.splat(i32(run)));
+        const lasts = i32x4.add(inline.always(offsetsAt(lobes + 4 * RUN, gap)), i32x4.splat(i32(run)));
+        a = inline.always(limitedBy(a, i32x4.extract_lane(firsts, 0), i32x4.extract_lane(lasts, 0), gap));
+        b = inline.always(limitedBy(b, i32x4.extract_lane(firsts, 1), i32x4.extract_lane(lasts, 1), gap));
+        c = inline.always(limitedBy(c, i32x4.extract_lane(firsts, 2), i32x4.extract_lane(lasts, 2), gap));
+        d = inline.always(limitedBy(d, i32x4.extract_lane(firsts, 3), i32x4.extract_lane(lasts, 3), gap));
       }
       inline.always(storePixel<Pixel>(to, a));
       inline.always(storePixel<Pixel>(to + stride, b));

@@ -12,8 +12,8 @@ import { allOf, yieldWhenDue } from '../platform/timing.js';
 import type { Size } from '../types.js';
 import { GpuTileRenderer } from './gpu-tile-renderer.js';
 
-/** The GPU keeps the page's thread freer, so it is left only for a CPU that is this much faster. */
-const MIN_CPU_SPEEDUP = 1.5;
+/** A real job costs the GPU about this much more than the timed tiles do. The benchmark's `backends` checks the choice. */
+const GPU_OVERHEAD = 1.25;
 
 const TIMED_SIZE = { width: 512, height: 512 };
 
@@ -68,7 +68,7 @@ async function timeBothBackends(work: Work, gpu: GpuTileRenderer): Promise<boole
       ? drawResized(halving, source, output, box, fastestWorkspace())
       : renderOnCpu(rotation, source, output, fastestWorkspace());
   const gpuTime = await bestTime(() => allOf(Array.from({ length: tiles }, onGpu)));
-  return gpuTime / tiles < MIN_CPU_SPEEDUP * (await bestTime(onCpu));
+  return (GPU_OVERHEAD * gpuTime) / tiles < (await bestTime(onCpu));
 }
 
 function opaquePatch(size: Size): Patch {
