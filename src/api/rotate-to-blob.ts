@@ -6,7 +6,7 @@ import type { JobSource } from './opening/open-source.js';
 import { saveLossless } from './saving/save-lossless.js';
 import { savePixels } from './saving/save-pixels.js';
 
-/** Rotates a raster clockwise, into a file. A PNG has the raster's own channels and depth. Floats become 8 bits. */
+/** Rotates a raster clockwise, into a file. A PNG has the raster's own channels and depth. Floats become 8 bits, and grey in Display P3 becomes RGB. */
 export function rotateToBlob(source: Raster, degrees: number | Transform, options?: BlobOptions): Promise<Blob>;
 /**
  * Rotates an image clockwise, into a file. A PNG holds the exact pixels; a JPEG is white where they are transparent.

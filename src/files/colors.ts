@@ -1,5 +1,7 @@
 import { mixingOf, PROFILES, type ColorProfile } from '../pixels/color-profile.js';
+import { srgbCurve } from '../pixels/srgb.js';
 import { inverseOf, multiply, product } from '../plan/filters/linear-system.js';
+import { clamp } from '../plan/geometry/box.js';
 import { numberAt, type Bytes } from '../formats/bytes.js';
 import type { Tags } from '../formats/header.js';
 import { D50, displayP3Icc, iccTagsOf, readIcc } from '../formats/icc.js';
@@ -13,6 +15,10 @@ const CODE_POINTS = new Map([
 
 /** PQ and HLG. */
 const HDR_CURVES = [16, 18];
+
+/** The two logarithmic curves, and that of digital cinema. */
+const UNREADABLE_CURVES = [9, 10, 17];
+const [LINEAR_CURVE, XYZ_PRIMARIES] = [8, 10];
 
 /** By their code points, BT.2020 and Display P3, as `cHRM` would give them. They are too far from sRGB to be taken for it. */
 const WIDE_PRIMARIES: Record<number, number[]> = {
@@ -37,16 +43,25 @@ export function profileOf({ icc, pngColor: { cICP, gAMA, cHRM } = {} }: Tags): C
   const known = cICP && CODE_POINTS.get(cICP.join());
   if (known || HDR_CURVES.includes(cICP?.[1] ?? 0)) return known;
   if (icc) return usable(readIcc(icc));
-  if (!cICP && !gAMA && !cHRM) return PROFILES.srgb;
+  if (!gAMA && !cHRM) return cICP ? nearestProfileTo(cICP) : PROFILES.srgb;
   const gamma = gAMA && numberAt(gAMA, 0, 4);
   const curves = gamma ? [0, 1, 2].map(() => (value: number) => value ** (100_000 / gamma)) : PROFILES.srgb.curves;
-  const chromaticities = cHRM
-    ? Array.from({ length: 8 }, (_, n) => numberAt(cHRM, 4 * n, 4))
-    : WIDE_PRIMARIES[cICP?.[0] ?? 0];
+  const chromaticities = cHRM && Array.from({ length: 8 }, (_, n) => numberAt(cHRM, 4 * n, 4));
   return (
     usable({ curves, toXyz: chromaticities ? matrixOfChromaticities(chromaticities) : PROFILES.srgb.toXyz }) ??
     PROFILES.srgb
   );
+}
+
+/** For code points with no chunk to give way to. Video's curves count as sRGB's, as they do for readers that ignore the chunk. */
+function nearestProfileTo([primaries = 0, curve = 0, , isFullRange]: Bytes): ColorProfile | undefined {
+  if (primaries === XYZ_PRIMARIES || UNREADABLE_CURVES.includes(curve)) return undefined;
+  const toLight = (value: number): number => {
+    const share = isFullRange ? value : clamp((255 * value - 16) / 219, 0, 1);
+    return curve === LINEAR_CURVE ? share : srgbCurve(share);
+  };
+  const wide = WIDE_PRIMARIES[primaries];
+  return { curves: [toLight, toLight, toLight], toXyz: wide ? matrixOfChromaticities(wide) : PROFILES.srgb.toXyz };
 }
 
 /** One that we cannot read is sound only if it has the tables that a browser would use in our place. */

@@ -80,8 +80,9 @@ function propertyOf(qualifiedName: string, scope: Map<string, string>, text: str
 /** What comes before a property's value, and the value, where that is plain text. */
 const PLAIN_VALUE = /^(\s[^"']*["']|<[^>]*>)([^"'<]*)/;
 
+/** Empty unless the value is plain text. */
 export function valueOf({ text }: XmpProperty): string {
-  return PLAIN_VALUE.exec(text)?.[2] ?? '';
+  return PLAIN_VALUE.exec(text)?.[2]!.trim() ?? '';
 }
 
 export function withValue(property: XmpProperty, value: string | number): XmpProperty {

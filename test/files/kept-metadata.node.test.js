@@ -3,10 +3,12 @@ import { zlibSync } from 'fflate';
 import sharp from 'sharp';
 import { rotate, rotateToBlob } from 'shear-rotate';
 import { expect, test } from 'vitest';
+import { keptIptc } from '../../src/files/metadata/kept-iptc.ts';
+import { appSegment } from '../../src/formats/jpeg.ts';
 import { cameraExif } from '../support/camera-tags.js';
 import { ADOBE_RGB_MARK, PREVIEW, textOf, tiffOf } from '../support/jpeg-files.js';
 import { difference, noise } from '../support/pictures.js';
-import { ascii, chunksOf, pngOf, rgbaPng } from '../support/png-files.js';
+import { ascii, chunksOf, pngOf, rgbaPng, words } from '../support/png-files.js';
 
 // sharp and exif-reader are the judges.
 
@@ -61,7 +63,7 @@ test('XMP keeps the words, and loses whatever describes the old pixels or a part
       xmlns:dc="http://example.com/not-dublin-core/" xmlns:exif="http://ns.adobe.com/exif/1.0/" exif:PixelXDimension="30">
       <mwg-rs:Regions xmlns:mwg-rs="http://www.metadataworkinggroup.com/schemas/regions/"><a:Label>a face</a:Label></mwg-rs:Regions>
       <d:title xmlns:d="http://purl.org/dc/elements/1.1/"><r:Alt><r:li xml:lang="fr">Café</r:li></r:Alt></d:title>
-      <dc:title>an impostor</dc:title><exif:SubjectArea>3</exif:SubjectArea><exif:UserComment>/9j/4AAQ</exif:UserComment>
+      <exif:PixelYDimension> <r:value>20</r:value></exif:PixelYDimension><dc:title>an impostor</dc:title><exif:SubjectArea>3</exif:SubjectArea><exif:UserComment>/9j/4AAQ</exif:UserComment>
     </r:Description></r:RDF></x:xmpmeta>`;
   const xmp = String((await factsOf(await rotateToBlob(rgbaPng(picture, xmpChunk(packet)), 0, CROP))).xmp);
   expect(/<rdf:Description.*Description>/s.exec(xmp)[0].replace(/\s+/g, ' ')).toBe(
@@ -71,10 +73,18 @@ test('XMP keeps the words, and loses whatever describes the old pixels or a part
   );
 });
 
+test('IPTC that is too long for one segment keeps what fits', () => {
+  const dataset = (number, text) => [0x1c, 2, number, 0, text.length, ...ascii(text)];
+  const iptc = [dataset(120, 'A caption'), ...Array(3000).fill(dataset(25, 'one of many keywords'))].flat();
+  const kept = keptIptc(Uint8Array.from([...ascii('8BIM'), 4, 4, 0, 0, ...words(iptc.length), ...iptc]));
+  expect(String(Buffer.from(appSegment('photoshop', kept)))).toContain('A caption');
+});
+
 test("a PNG's text is kept unless it holds a picture or describes the old one", async () => {
   const packed = (keyword, text) => ['zTXt', [...ascii(`${keyword}\0\0`), ...zlibSync(Uint8Array.from(ascii(text)))]];
   const kept = [['tEXt', ascii('Title\0a title')], packed('Comment', 'a note')];
   const lost = [
+    packed('Hex', `${'52494646'.repeat(9)}\n`.repeat(5)),
     ['tEXt', ascii('Thumb::Image::Width\x0030')],
     packed('Preview', 'data:image/png;base64,iVBORw0KGgoAAAA'),
   ];

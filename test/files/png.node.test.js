@@ -195,6 +195,17 @@ describe('colour', () => {
       [1, 13].map((curve) => rotate(rgbaPng(picture, ['cICP', [12, curve, 0, 1]]), 0)),
     );
     expect(difference(asVideo, asP3)).toBeLessThanOrEqual(1);
+    const grey = paint(1, 1, () => [55, 55, 55, 255]);
+    const levels = await Promise.all(
+      [
+        [1, 8, 0, 1],
+        [1, 13, 0, 0],
+      ].map(async (points) => (await rotate(rgbaPng(grey, ['cICP', points]), 0)).data[0]),
+    );
+    expect(levels).toEqual([128, 45]);
+    await expect(rotate(rgbaPng(grey, ['cICP', [10, 17, 0, 1]]), 0)).rejects.toEqual(
+      refusal('invalid-source', 'profile'),
+    );
     await expect(rotate(rgbaPng(picture, ['cICP', [9, 18, 0, 1]], ['sRGB', [0]]), 0)).rejects.toEqual(
       refusal('invalid-source', 'profile'),
     );

@@ -11,14 +11,15 @@ export interface Change {
   colorSpace: PredefinedColorSpace | undefined;
 }
 
-/** The start of a JPEG or a PNG, as it is or in base64, or a longer run of base64 or hex than any word. */
-const PICTURE = /\xff\xd8\xff|\x89PNG|\/9j\/[247]|iVBORw0KGgo|[\w+/]{256}/;
+/** The start of a JPEG or a PNG, as it is or in base64. Or else more base64 or hex than any word, in one run or in wrapped lines. */
+const PICTURE =
+  /\xff\xd8\xff|\x89PNG|\/9j\/(4A|2w|7g)|iVBORw0KGgo|[\w+/]{256}|([\w+/]{48,128}(\s|&#x?\w{1,2};){1,16}){4}/;
 
 /** Some programs put a preview into a field that is meant for words. It would show what a crop has cut away. */
 export function holdsPicture(value: string | Uint8Array): boolean {
   if (typeof value === 'string') return PICTURE.test(value);
   // In pieces that overlap, as one call takes only so many arguments.
   for (let start = 0; start < value.length; start += 4096)
-    if (PICTURE.test(textAt(value, start, 4096 + 256))) return true;
+    if (PICTURE.test(textAt(value, start, 4096 + 1024))) return true;
   return false;
 }

@@ -22,8 +22,9 @@ const MAIN: Allowed = [
 const PHOTO: Allowed = [
   33_434, // The exposure time.
   33_437, // The f-number.
-  [34_850, 34_855], // The exposure program and the sensitivity.
-  [34_864, 34_869], // More on the sensitivity.
+  [34_850, 34_852], // The exposure program and the spectral sensitivity.
+  34_855, // The ISO speed.
+  [34_864, 34_869], // More on that speed.
   [36_864, 36_882], // The version, the dates and their time zones.
   [37_377, 37_386], // The shutter, aperture, metering, flash and focal length.
   [37_510, 37_522], // The user's comment, and fractions of seconds.

@@ -5,8 +5,8 @@ const RESOURCE = '8BIM';
 const IPTC_RESOURCE = 0x0404;
 const DATASET_MARK = 0x1c;
 
-/** A segment holds no more. */
-const MOST_BYTES = 65_533;
+/** What a segment holds, less the headers. Datasets that would pass it are left out. */
+const MOST_BYTES = 65_500;
 
 /** The envelope's version and character set, and the words about the picture. The later datasets describe its pixels, or are a preview. */
 function isAllowed(record: number, dataset: number): boolean {
@@ -17,13 +17,14 @@ function isAllowed(record: number, dataset: number): boolean {
 export function keptIptc(resources: Bytes): Bytes | undefined {
   const iptc = iptcIn(resources);
   const datasets: Bytes[] = [];
-  for (let at = 0, total = 0; iptc[at] === DATASET_MARK && total < MOST_BYTES;) {
+  for (let at = 0, total = 0; iptc[at] === DATASET_MARK;) {
     const stated = numberAt(iptc, at + 3, 2);
     // With its top bit set, that is the length of the length.
     const lengthBytes = stated >> 15 ? stated & 15 : 0;
     const end = at + 5 + lengthBytes + (lengthBytes ? numberAt(iptc, at + 5, lengthBytes) : stated);
     const dataset = iptc.subarray(at, end);
-    if (end <= iptc.length && isAllowed(dataset[1]!, dataset[2]!) && !holdsPicture(dataset)) {
+    const fits = end <= iptc.length && total + dataset.length <= MOST_BYTES;
+    if (fits && isAllowed(dataset[1]!, dataset[2]!) && !holdsPicture(dataset)) {
       datasets.push(dataset);
       total += dataset.length;
     }

@@ -64,7 +64,8 @@ export function keptXmp(packet: Bytes, { size, swapsAxes, orientation }: Change)
     const name = allowedName(property);
     // The last is what the decoder leaves of bytes that are not UTF-8.
     if (!name || holdsPicture(property.text) || property.text.includes('\ufffd')) return [];
-    return name in renewed ? withValue(property, renewed[name]!) : property;
+    if (!(name in renewed)) return property;
+    return valueOf(property) ? withValue(property, renewed[name]!) : [];
   };
   const kept = descriptions
     .map(({ scope, properties }) => ({ scope, properties: properties.flatMap(keep) }))
