@@ -183,6 +183,23 @@ test('a stream levels and mirrors its frames, at their own size', async () => {
   expectLikeReference(results[0], source, -3.5, { ...options, size: 'same' });
 });
 
+test('a Rotator takes within and focus, and within compiles nothing once it is prepared', async () => {
+  const [source, rotator] = [noise(1203, 802), createRotator()];
+  await rotator.prepare({ within: { width: 9 } });
+  rotator.setSource(source);
+  const links = watch('linkProgram');
+  for (const width of [1000, 301, 37, 1]) rotator.draw(0, { within: { width } });
+  expect(links).not.toHaveBeenCalled();
+  for (const [degrees, options] of [
+    [90, { within: { width: 1 } }],
+    [7, { within: { height: 50 }, size: 'crop' }],
+    [-7, { size: { width: 30, height: 40 }, scale: 'cover', focus: { x: 1100, y: 9 } }],
+  ]) {
+    rotator.draw(degrees, options);
+    expectLikeReference(await rotator.read(), source, degrees, options);
+  }
+});
+
 test.each(['nearest', 'lanczos'])(
   'a thumbnail by %s takes small textures, reports progress and can be stopped',
   async (filter) => {

@@ -65,6 +65,7 @@ test.each([
     for (const [degrees, options] of [
       [-130, { filter: 'nearest', scale: 'contain', flip: 'vertical' }],
       [10, { filter: 'cubic', scale: 'cover', center: { x: 12, y: 9 } }],
+      [10, { scale: 'cover', focus: { x: 2, y: 9 } }],
       [90, { background: '#f008' }],
     ]) {
       Object.assign(filter, { degrees, options });
