@@ -1,4 +1,5 @@
 import { sourceError } from '../errors.js';
+import { webpFramesOf, webpPlaysOf } from '../formats/webp.js';
 import { readerOf, type PatchReader } from '../pixels/patch-reader.js';
 import { createPatch, pastePatch, type Patch } from '../pixels/patch.js';
 import type { Encoding } from '../pixels/pixels.js';
@@ -8,7 +9,6 @@ import { checkWhole } from '../sources/browser-source.js';
 import { snapshotOf } from '../sources/snapshot.js';
 import type { Size } from '../types.js';
 import { composeFrames, type FramePart } from './compose-frames.js';
-import { webpFramesOf, webpPlaysOf } from '../formats/webp.js';
 import { cutShortError, type ImageFile, type Origin } from './identify.js';
 import { openByBrowser, type DecodeOptions } from './open-file.js';
 import { pngFramesOf, pngPlaysOf, readerOfPng } from './open-png.js';
@@ -60,7 +60,9 @@ function openAnimatedPng({ parsed }: ImageFile, route: Route, { yieldToPage }: D
   const { bytes, size } = parsed!;
   const decoder = new PngDecoder(bytes, true);
   async function* frames(): AsyncGenerator<Frame> {
-    for await (const { pixels, milliseconds } of composeFrames(size!, pngFramesOf(bytes, size!, decoder, yieldToPage)))
+    for await (const { pixels, milliseconds } of composeFrames(size!, () =>
+      pngFramesOf(bytes, size!, decoder, yieldToPage),
+    ))
       yield { reader: await readerOfPng(pixels as PngPixels, route, yieldToPage), milliseconds };
   }
   return { count: parsed!.frames, plays: pngPlaysOf(bytes), frames };
@@ -82,7 +84,7 @@ function openAnimatedWebp(file: ImageFile, route: Route, options: DecodeOptions)
     }
   }
   async function* frames(): AsyncGenerator<Frame> {
-    for await (const { pixels, milliseconds } of composeFrames(size!, parts()))
+    for await (const { pixels, milliseconds } of composeFrames(size!, parts))
       yield { reader: { ...readerOf(pixels), encoding }, milliseconds };
   }
   return { count, plays: webpPlaysOf(bytes), frames };

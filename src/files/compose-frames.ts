@@ -1,8 +1,8 @@
+import type { FramePlacement } from '../formats/header.js';
 import { createPatch, indexIn, pastePatch, type Patch } from '../pixels/patch.js';
 import { fullValue } from '../pixels/pixels.js';
 import { boxOf } from '../plan/geometry/box.js';
 import type { Size } from '../types.js';
-import type { FramePlacement } from '../formats/header.js';
 
 /** What a file stores of one frame, as straight RGBA. */
 export interface FramePart extends Omit<FramePlacement, 'box'> {
@@ -12,10 +12,10 @@ export interface FramePart extends Omit<FramePlacement, 'box'> {
 /** Gives each frame of an animation whole, in pixels of its own. Straight alpha keeps the colour of faint pixels. */
 export async function* composeFrames(
   size: Size,
-  parts: AsyncIterable<FramePart>,
+  parts: () => AsyncGenerator<FramePart>,
 ): AsyncGenerator<{ pixels: Patch; milliseconds: number }, undefined> {
   let screen: Patch | undefined;
-  for await (const { patch, milliseconds, blends, disposal } of parts) {
+  for await (const { patch, milliseconds, blends, disposal } of parts()) {
     screen ??= createPatch(boxOf(size), patch);
     const pixels = { ...screen, data: screen.data.slice() };
     if (blends) blendOver(pixels, patch);

@@ -1,5 +1,4 @@
 import { sourceError, type RotationError } from '../errors.js';
-import { isSoundProfile } from './colors.js';
 import { textAt, type Bytes } from '../formats/bytes.js';
 import { readExif, type Exif } from '../formats/exif.js';
 import { readGif } from '../formats/gif.js';
@@ -8,6 +7,7 @@ import { readHeifTags } from '../formats/heif.js';
 import { readJpeg } from '../formats/jpeg.js';
 import { readPng } from '../formats/png.js';
 import { readWebp } from '../formats/webp.js';
+import { isSoundProfile } from './colors.js';
 
 /** Enough to reach the root element of an SVG behind its comments. */
 const HEAD_BYTES = 65_536;

@@ -1,11 +1,11 @@
-import { convertingReader } from '../pixels/convert-colors.js';
-import { withProfile, type PatchReader } from '../pixels/patch-reader.js';
-import type { Size } from '../types.js';
-import { openInBrowser } from './browser-decoder.js';
 import type { Bytes } from '../formats/bytes.js';
 import { jpegWithoutProfile } from '../formats/jpeg.js';
 import { pngWithoutExif, type PngForm } from '../formats/png.js';
 import { webpWithout } from '../formats/webp.js';
+import { convertingReader } from '../pixels/convert-colors.js';
+import { withProfile, type PatchReader } from '../pixels/patch-reader.js';
+import type { Size } from '../types.js';
+import { openInBrowser } from './browser-decoder.js';
 import { cutShortError, type ImageFile, type Origin } from './identify.js';
 import { openPng } from './open-png.js';
 import { uprightReader } from './orientation.js';

@@ -1,4 +1,6 @@
 import { readBlockedError, sourceError } from '../errors.js';
+import { numberAt, where, type Bytes } from '../formats/bytes.js';
+import { bodyOf, isIntact, pngChunksOf } from '../formats/png.js';
 import { PROFILES } from '../pixels/color-profile.js';
 import { colorConverter } from '../pixels/convert-colors.js';
 import { readerOf, withProfile, type PatchReader } from '../pixels/patch-reader.js';
@@ -8,8 +10,6 @@ import { canvasReadbackIsExact } from '../platform/canvas.js';
 import type { Size } from '../types.js';
 import { hasBrowserDecoder } from './browser-decoder.js';
 import { composeFrames, type FramePart } from './compose-frames.js';
-import { numberAt, where, type Bytes } from '../formats/bytes.js';
-import { bodyOf, isIntact, pngChunksOf } from '../formats/png.js';
 import { cutShortError, type ImageFile } from './identify.js';
 import type { DecodeOptions, OpenedFile } from './open-file.js';
 import { uprightReader } from './orientation.js';
@@ -38,7 +38,7 @@ export async function openPng(
   const keepsIndices = keepsForm && !hidesStill;
   const decoder = new PngDecoder(bytes, outputType === 'image/png', keepsIndices);
   const pixels = hidesStill
-    ? (await composeFrames(size, pngFramesOf(bytes, size, decoder, yieldToPage)).next()).value!.pixels
+    ? (await composeFrames(size, () => pngFramesOf(bytes, size, decoder, yieldToPage)).next()).value!.pixels
     : await decoder.decode(size, data?.start ?? bytes.length, yieldToPage);
   const reader = await readerOfPng(pixels as PngPixels, route, yieldToPage);
   const palette = keepsIndices ? decoder.form.palette : undefined;

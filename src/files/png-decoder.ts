@@ -1,6 +1,4 @@
 import { RotationError, sourceError } from '../errors.js';
-import { allocate } from '../pixels/pixels.js';
-import type { Size } from '../types.js';
 import { numberAt, type Bytes } from '../formats/bytes.js';
 import {
   bodyOf,
@@ -16,6 +14,8 @@ import {
   type PngForm,
 } from '../formats/png.js';
 import { GREATEST_RATIO, inflate } from '../formats/zlib.js';
+import { allocate } from '../pixels/pixels.js';
+import type { Size } from '../types.js';
 import { wordOf } from './png-indices.js';
 
 // A browser's decoder may premultiply, cuts 16 bits to 8, and cannot be read in a privacy mode. Node has none.

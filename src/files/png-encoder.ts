@@ -1,4 +1,3 @@
-import type { Raster, Size } from '../types.js';
 import { bytesOf, join, type Bytes } from '../formats/bytes.js';
 import type { Tags } from '../formats/header.js';
 import {
@@ -14,6 +13,7 @@ import {
   type PngLayout,
 } from '../formats/png.js';
 import { createDeflater } from '../formats/zlib.js';
+import type { Raster, Size } from '../types.js';
 import { packingFor, plainPacking, type Packing } from './png-packing.js';
 
 // A canvas would premultiply, which loses translucent pixels, and cannot hold the largest results or 16 bits.

@@ -1,10 +1,10 @@
+import { isGreyProfile, isRgbProfile } from '../formats/icc.js';
+import { HAS_COLOR, pngLayoutOf } from '../formats/png.js';
 import { PROFILES, type ColorProfile } from '../pixels/color-profile.js';
 import { canvasReadbackIsExact, hasCanvas } from '../platform/canvas.js';
 import { hasBrowserDecoder } from './browser-decoder.js';
 import { TAGGED_TYPES } from './browser-encoder.js';
 import { displayP3Tags, profileOf } from './colors.js';
-import { isGreyProfile, isRgbProfile } from '../formats/icc.js';
-import { HAS_COLOR, pngLayoutOf } from '../formats/png.js';
 import type { ImageFile, Origin } from './identify.js';
 
 // How a file's pixels get in. docs/files.md has the same table, row for row.

@@ -1,12 +1,12 @@
 import type { RotationError } from '../../errors.js';
 import { openAnimation, type AnimatedFile } from '../../files/animation.js';
-import type { Tags } from '../../formats/header.js';
 import { identify, type ImageFile } from '../../files/identify.js';
 import { tagsAfter } from '../../files/metadata/kept-tags.js';
 import { openFile, type OpenedFile } from '../../files/open-file.js';
 import { AnimationEncoder } from '../../files/png-encoder.js';
 import { resolveIndices } from '../../files/png-indices.js';
 import { writeFile, type FileOptions } from '../../files/write-file.js';
+import type { Tags } from '../../formats/header.js';
 import type { Controls } from '../../job/render-job.js';
 import { runJob, type Job } from '../../job/run-job.js';
 import { activeKernel, type Color } from '../../plan/rotation.js';

@@ -1,5 +1,5 @@
-import type { Size } from '../../types.js';
 import { textAt } from '../../formats/bytes.js';
+import type { Size } from '../../types.js';
 
 /** What a rotation has done to a picture, as far as its tags can tell of it. */
 export interface Change {

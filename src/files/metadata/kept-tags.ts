@@ -1,10 +1,10 @@
-import { chain } from '../../plan/geometry/matrix.js';
-import type { Layout } from '../../plan/layout.js';
-import { displayP3Tags } from '../colors.js';
 import { textAt, type Bytes } from '../../formats/bytes.js';
 import { MOST_TAG_BYTES, type Tags } from '../../formats/header.js';
 import { textIn } from '../../formats/png.js';
 import { GREATEST_RATIO } from '../../formats/zlib.js';
+import { chain } from '../../plan/geometry/matrix.js';
+import type { Layout } from '../../plan/layout.js';
+import { displayP3Tags } from '../colors.js';
 import type { Origin } from '../identify.js';
 import { orientationAfter, swapsAxes } from '../orientation.js';
 import { holdsPicture, type Change } from './change.js';
