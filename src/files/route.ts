@@ -41,40 +41,49 @@ export interface Route {
 
 export function chooseRoute(file: ImageFile, destination: Destination): Route {
   const { tags, exif, applied, pending } = file;
-  const name = nameRoute(file, destination);
+  const stated = profileOf(tags);
+  const name = nameRoute(file, destination, stated);
   const { icc, pngColor, ...others } = tags;
   const colorSpace = destination.colorSpace ?? 'srgb';
   if (name === 'png-carried' || name === 'carried') {
-    const profile = profileOf(tags);
     // Only a PNG can say Display P3 without a profile.
-    const carried = profile === PROFILES['display-p3'] && !icc ? { ...tags, ...displayP3Tags() } : tags;
-    return { name, profile, colorSpace, origin: { tags: carried, exif, applied, pending, isConverted: false } };
+    const carried = stated === PROFILES['display-p3'] && !icc ? { ...tags, ...displayP3Tags() } : tags;
+    return { name, profile: stated, colorSpace, origin: { tags: carried, exif, applied, pending, isConverted: false } };
   }
   // Browsers apply `gAMA` and `cHRM`. The libraries that are used beside us in Node do not.
-  const profile = profileOf(hasCanvas() ? tags : { icc, pngColor: pngColor?.cICP && { cICP: pngColor.cICP } });
+  const profile = hasCanvas() ? stated : profileOf({ icc, pngColor: pngColor?.cICP && { cICP: pngColor.cICP } });
   // The profile of an AVIF or a HEIC is not read, and the browser converts from it.
   const isConverted = !!(icc ?? pngColor ?? destination.colorSpace) || !file.parsed;
   return { name, profile, colorSpace, origin: { tags: others, exif, applied, pending, isConverted } };
 }
 
 /** The first row that fits. */
-function nameRoute(file: ImageFile, destination: Destination): RouteName {
-  const { kind, parsed, tags } = file;
-  const profile = profileOf(tags);
-  const isWide = destination.colorSpace === 'display-p3';
+function nameRoute(file: ImageFile, destination: Destination, profile: ColorProfile | undefined): RouteName {
+  const { kind } = file;
   if (canCarry(file, destination, profile)) return kind === 'PNG' ? 'png-carried' : 'carried';
-  if (kind === 'PNG') {
-    // A browser would pass over missing rows, give the first frame alone, or cannot be asked.
-    if (parsed!.isCutShort || destination.isAnimated || !hasBrowserDecoder()) return 'png-converted';
-    // It would round faint pixels, cut 16 bits to 8, clip the gamut or take the wrong picture.
-    if (
-      profile &&
-      (profile === PROFILES.srgb || destination.outputType === 'image/png' || isWide || parsed!.hidesStill)
-    )
-      return 'png-converted';
-    return canvasReadbackIsExact() ? 'shown' : 'png-converted';
-  }
-  return (kind === 'JPEG' || kind === 'WebP') && profile && isWide ? 'converted' : 'shown';
+  if (kind === 'PNG') return needsOurDecoder(file, destination, profile) ? 'png-converted' : 'shown';
+  return (kind === 'JPEG' || kind === 'WebP') && profile && destination.colorSpace === 'display-p3'
+    ? 'converted'
+    : 'shown';
+}
+
+/** Otherwise a PNG is left to the browser, which is faster, and passes over a damaged `tRNS` that our decoder refuses. */
+function needsOurDecoder(
+  { parsed, applied }: ImageFile,
+  { colorSpace, outputType, isAnimated }: Destination,
+  profile: ColorProfile | undefined,
+): boolean {
+  const { bytes, frames, isCutShort, hidesStill, hasDamagedTransparency } = parsed!;
+  const [isDeep, goesToPng] = [pngLayoutOf(bytes).depth === 16, outputType === 'image/png'];
+  // A browser would pass over missing rows, give the first frame alone, or cannot be asked.
+  if (isCutShort || isAnimated || !hasBrowserDecoder()) return true;
+  // This is the format that `nearest` is stored in, and a browser might round its faint pixels.
+  if (profile === PROFILES.srgb && !isDeep && frames === 1 && applied === 1) return true;
+  // It would clip the gamut, or cut 16 bits to 8.
+  if (profile && (colorSpace === 'display-p3' || (isDeep && goesToPng))) return true;
+  // It would lose the PNG's form, or take the wrong picture.
+  if (profile && (goesToPng || hidesStill) && !hasDamagedTransparency) return true;
+  return !canvasReadbackIsExact();
 }
 
 /** Whether the output can hold the file's colour tags, and the background can be put in their terms. */

@@ -34,6 +34,8 @@ export interface Header {
   hasLateExif?: boolean;
   /** Whether the picture that a PNG holds for readers of stills is no frame of its animation. */
   hidesStill?: boolean;
+  /** Whether the checksum of a PNG's `tRNS` is wrong. */
+  hasDamagedTransparency?: boolean;
   tags: Tags;
 }
 

@@ -103,13 +103,14 @@ export function readPng(file: Bytes): Header {
   // Only the first of a kind counts, so that no file has us inflate more than twice.
   const firsts = new Map<string, PngChunk>();
   const pngText: Bytes[] = [];
-  let [frames, isStillAFrame] = [0, false];
+  let [frames, isStillAFrame, hasDamagedTransparency] = [0, false, false];
   for (const chunk of pngChunksOf(file)) {
     const { name, start, end } = chunk;
     if (name === 'fcTL' && firsts.has('acTL')) frames++;
     // A damaged chunk of its length may have been the first frame's.
     if (end - start === FRAME_CONTROL_BYTES && !firsts.has('IDAT'))
       isStillAFrame ||= name === 'fcTL' || !isIntact(file, chunk);
+    hasDamagedTransparency ||= name === 'tRNS' && !isIntact(file, chunk);
     const isXmp = name === 'iTXt' && end - start > XMP_KEYWORD.length && hasText(file, start + 8, XMP_KEYWORD);
     const kind = isXmp ? 'XMP' : name;
     if (TEXT_CHUNKS.has(kind) && pngText.length < MOST_TEXT_CHUNKS && isIntact(file, chunk))
@@ -134,6 +135,7 @@ export function readPng(file: Bytes): Header {
     isCutShort: !firsts.has('IEND'),
     hasLateExif: isLate('eXIf'),
     hidesStill,
+    hasDamagedTransparency,
     tags: {
       icc: icc && inflateWhole(icc.subarray(icc.indexOf(0) + 2), MOST_TAG_BYTES),
       pngColor: colorChunks.length > 0 ? Object.fromEntries(colorChunks) : undefined,

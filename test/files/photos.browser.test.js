@@ -220,6 +220,26 @@ describe.each([
   });
 });
 
+test('an oriented PNG with a damaged tRNS opens as the browser opens it', async () => {
+  const chunks = await chunksOf(await make(photo, ['removeAlpha'], ['png']));
+  const whole = pngOf(chunks.toSpliced(1, 0, ['tRNS', [0, 1, 0, 1, 0, 1]], ['eXIf', cameraExif(6)]));
+  // The last byte of the checksum of the chunk that follows the header.
+  const bytes = new Uint8Array(await whole.arrayBuffer());
+  bytes[33 + 17] ^= 1;
+  const file = new Blob([bytes]);
+  const opens = await createImageBitmap(file).then(
+    () => true,
+    () => false,
+  );
+  for (const job of [() => rotate(file, 0), async () => rotate(await rotateToBlob(file, 0), 0)]) {
+    const outcome = await job().then(
+      (result) => difference(result, rotatePixels(photo, 90)),
+      (error) => error,
+    );
+    expect(outcome).toEqual(opens ? 0 : refusal('invalid-source', 'damaged'));
+  }
+});
+
 test('the frames of an animated WebP are as exact as a still', async () => {
   const faint = (shade) => paint(12, 8, (x, y) => [x < 6 ? 201 : shade, 102, 53, Math.ceil(y)]);
   const strip = { ...paint(12, 16, (x, y) => pixelAt(faint(y < 8 ? 201 : 9), x, y % 8)), pageHeight: 8 };
