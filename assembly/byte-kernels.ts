@@ -1,13 +1,13 @@
 // Shortcuts in integers for 8-bit pictures. src/cpu/byte-kernels.ts says what each one does. All rest on the dot product, which
 // weighs two taps of four channels in one instruction, where floats take two for each tap.
 
+import { GROUP, RUN } from './runs';
+
+/** As in src/cpu/byte-kernels.ts. */
 const WEIGHT_BITS = 14;
 
 /** A short is a quarter of colour times alpha, so it holds an overshoot as high again as full. */
 const FULL_SHORT: f32 = (255 * 255) / 4.0;
-
-const RUN = 8;
-const GROUP = 4;
 
 function lowPairs(a: v128, b: v128): v128 {
   return i16x8.shuffle(a, b, 0, 8, 1, 9, 2, 10, 3, 11);

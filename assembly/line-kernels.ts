@@ -5,6 +5,7 @@
 // up to three pixels past its count.
 
 import { ALPHA_TOLERANCE, SLACK_ABOVE, SLACK_BELOW } from '../src/plan/filters/limiter';
+import { GROUP, RUN } from './runs';
 
 function fullOf<T>(): f32 {
   return isFloat<T>() ? 1 : sizeof<T>() === 1 ? 255 : 65535;
@@ -264,9 +265,6 @@ export function convolve(
   else if (lanes === 2) convolvePixels<f64>(weights, taps, lobe, lobeTaps, from, count, to, stride);
   else convolvePixels<f32>(weights, taps, lobe, lobeTaps, from, count, to, stride);
 }
-
-const RUN = 8;
-const GROUP = 4;
 
 /** The offsets of four taps, whose indices a table holds as floats. Adding 2²³ leaves each in its float's low bits. */
 function offsetsAt(indices: usize, gap: i32): v128 {

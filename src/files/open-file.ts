@@ -56,7 +56,7 @@ export async function openByBrowser(
 function bytesForBrowser({ kind, parsed, tags }: ImageFile, { name }: Route): Bytes | undefined {
   if (!parsed) return undefined;
   const { bytes } = parsed;
-  if (kind === 'WebP') return webpWithout(bytes, name === 'shown' ? ['exif'] : ['exif', 'icc']);
-  if (kind === 'PNG' && tags.exif) return pngWithoutExif(bytes);
-  return kind === 'JPEG' && name !== 'shown' ? jpegWithoutProfile(bytes) : bytes;
+  if (name !== 'shown') return kind === 'WebP' ? webpWithout(bytes, ['exif', 'icc']) : jpegWithoutProfile(bytes);
+  if (!tags.exif) return bytes;
+  return kind === 'WebP' ? webpWithout(bytes, ['exif']) : kind === 'PNG' ? pngWithoutExif(bytes) : bytes;
 }

@@ -1,7 +1,7 @@
 import { stridesOf } from '../cpu/strides.js';
 import type { PatchReader } from '../pixels/patch-reader.js';
 import { createPatch } from '../pixels/patch.js';
-import { transformBox } from '../plan/geometry/box.js';
+import { NO_SIZE, transformBox } from '../plan/geometry/box.js';
 import { chain, invert, turnedSize, type Matrix } from '../plan/geometry/matrix.js';
 import { turnBeforeOf } from '../plan/layout.js';
 import type { Size } from '../types.js';
@@ -9,8 +9,6 @@ import type { Size } from '../types.js';
 /** Each EXIF orientation, from 1 on, is so many clockwise quarter turns. Some mirror the picture first. */
 const TURNS = [0, 0, 2, 2, 3, 1, 1, 3];
 const MIRRORED = [2, 4, 5, 7];
-
-const NO_SIZE = { width: 0, height: 0 };
 
 /** From a picture as it is stored to the picture as it is shown. */
 export function matrixOf(orientation: number, stored = NO_SIZE): Matrix {

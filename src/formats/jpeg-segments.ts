@@ -33,7 +33,7 @@ export function* segmentsOf(file: Bytes): Generator<Segment> {
   }
 }
 
-/** The next 0xff, or −1. Nearly all of a file is searched, so that is done four bytes at a time, which is several times as fast as `indexOf`. */
+/** The next 0xff, or −1. Nearly all of a file is searched, so that is done four bytes at a time, which is faster than `indexOf`. */
 function nextMarker(file: Bytes, view: DataView, from: number): number {
   for (const last = file.length - 4; from <= last; from += 4) {
     const word = view.getInt32(from, true);

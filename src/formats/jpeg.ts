@@ -5,7 +5,7 @@ import { endOfLastScan } from './jpeg-scans.js';
 import { END_OF_IMAGE, isFrameHeader, segmentsOf, START_OF_SCAN, type Segment } from './jpeg-segments.js';
 
 /** The application segments that we know, by their marker and the text that they start with. */
-export const APPS = {
+const APPS = {
   jfif: [0xe0, 'JFIF\0'],
   exif: [0xe1, 'Exif\0\0'],
   xmp: [0xe1, 'http://ns.adobe.com/xap/1.0/\0'],

@@ -1,5 +1,6 @@
 import { factorsOf, splitAngle } from './angle.js';
 import { LARGEST_SCALE, SMALLEST_SCALE } from './fit.js';
+import { NO_SIZE } from './geometry/box.js';
 import { chain, invert, type Matrix } from './geometry/matrix.js';
 import { turnBeforeOf, type Layout } from './layout.js';
 import { firstShearFactor } from './stretch.js';
@@ -18,8 +19,6 @@ export const LARGEST_TRANSLATION = 1e9;
 
 /** The axes are swapped only for a first shear that is this much smaller, so that a matrix near an angle's goes the angle's way. */
 const SWAP_MARGIN = 0.05;
-
-const NO_SIZE = { width: 0, height: 0 };
 
 /** Which limit the linear part of a finite matrix is past, if any. */
 export function limitBrokenBy([a, b, c, d]: Matrix): 'inverse' | 'scale' | 'skew' | undefined {

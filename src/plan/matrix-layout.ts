@@ -1,6 +1,6 @@
 import type { Point, Size } from '../types.js';
 import { decompose, type Decomposition } from './decompose.js';
-import { boxOf, contains, cornersOf, grow } from './geometry/box.js';
+import { boxOf, grow, landsWithin } from './geometry/box.js';
 import { chain, invert, relativeTo, transform, translation, turnedSize, type Matrix } from './geometry/matrix.js';
 import { centreOf, isUpright, turnAfterOf, turnBeforeOf, type Layout } from './layout.js';
 import { inWholePixels } from './output-size.js';
@@ -28,10 +28,7 @@ export function layOutMatrix(source: Size, given: Matrix, size: MatrixSize): Lay
   const to = transform(invert(turnAfter), centreOf(boxOf(output)));
   const isCopy =
     isUpright(parts) && isIdentity(parts.stretch) && [to.x - from.x, to.y - from.y].every(Number.isInteger);
-  const picture = grow(boxOf(source), POSITION_NOISE);
-  const isCovered = cornersOf(boxOf(output)).every((corner) =>
-    contains(picture, { ...transform(inverse, corner), width: 0, height: 0 }),
-  );
+  const isCovered = landsWithin(grow(boxOf(source), POSITION_NOISE), inverse, boxOf(output));
   return {
     ...parts,
     source,

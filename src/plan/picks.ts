@@ -1,6 +1,6 @@
 import type { Point } from '../types.js';
 import { byAxis, SIDES, type Axis } from './geometry/axis.js';
-import { boxOf, contains, cornersOf, grow, type Box } from './geometry/box.js';
+import { boxOf, contains, cornersOf, grow, landsWithin, type Box } from './geometry/box.js';
 import { quantize, roundHalfAway } from './geometry/fixed-point.js';
 import { invert, transform, turnedAxes, turnedSize } from './geometry/matrix.js';
 import { centreOf, isUpright, type Layout } from './layout.js';
@@ -32,7 +32,8 @@ export function picksOf(layout: Layout, outline: Box): Picking[] {
   if (isUpright(layout)) return [aligned];
 
   const best = withoutMeanError(aligned);
-  if (!showsAllOf(outline, layout) || losesNothing(best, layout)) return [best];
+  const showsAll = landsWithin(grow(boxOf(layout.output), FIT_NOISE), layout.matrix, outline);
+  if (!showsAll || losesNothing(best, layout)) return [best];
   const centred = centredPicks(layout, outline);
   const others = NUDGES.flatMap((y) => NUDGES.map((x) => nudged(centred, { x, y }, layout)));
   return [others.find((picking) => losesNothing(picking, layout)) ?? best];
@@ -91,11 +92,6 @@ function nudged(picking: Picking, move: Point, { turnBefore }: Layout): Picking 
   const [a, b, c, d] = invert(turnBefore);
   const inSource = transform([a, b, c, d, 0, 0], move);
   return { ...picking, corner: byAxis((axis) => picking.corner[axis] + inSource[axis]) };
-}
-
-function showsAllOf(outline: Box, { matrix, output }: Layout): boolean {
-  const frame = grow(boxOf(output), FIT_NOISE);
-  return cornersOf(outline).every((corner) => contains(frame, { ...transform(matrix, corner), width: 0, height: 0 }));
 }
 
 /** Whether every pick lands in the output. Whole-pixel shears keep a picture's corners outermost. */

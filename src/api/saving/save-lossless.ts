@@ -6,7 +6,7 @@ import { reorientJpeg } from '../../files/reorient-jpeg.js';
 import type { FileOptions } from '../../files/write-file.js';
 import { PROFILES } from '../../pixels/color-profile.js';
 import { boxOf, contains, transformBox } from '../../plan/geometry/box.js';
-import { chain, translation } from '../../plan/geometry/matrix.js';
+import { chain, rounded } from '../../plan/geometry/matrix.js';
 import type { Layout } from '../../plan/layout.js';
 import { abortable } from '../../platform/abort.js';
 import type { JobRequest } from '../checks/job-options.js';
@@ -46,10 +46,7 @@ export async function saveLossless(
 }
 
 /** Whether a copy's picture is all of its output. */
-function keepsFrame({ source, output, turnBefore, turnAfter, from, to }: Layout): boolean {
-  const picture = transformBox(
-    chain(turnBefore, translation({ x: to.x - from.x, y: to.y - from.y }), turnAfter),
-    boxOf(source),
-  );
+function keepsFrame({ source, output, matrix }: Layout): boolean {
+  const picture = transformBox(rounded(matrix), boxOf(source));
   return contains(picture, boxOf(output)) && contains(boxOf(output), picture);
 }

@@ -3,6 +3,9 @@ import { transform, type Matrix } from './matrix.js';
 
 export type Box = Point & Size;
 
+/** Of a point, and for a turn of which only the direction matters. */
+export const NO_SIZE: Size = { width: 0, height: 0 };
+
 export function boxOf({ width, height }: Size): Box {
   return { x: 0, y: 0, width, height };
 }
@@ -31,6 +34,11 @@ export function transformBox(matrix: Matrix, box: Box): Box {
 
 export function contains(outer: Box, { x, y, width, height }: Box): boolean {
   return x >= outer.x && y >= outer.y && x + width <= outer.x + outer.width && y + height <= outer.y + outer.height;
+}
+
+/** Whether a matrix takes all of a box into `bounds`. */
+export function landsWithin(bounds: Box, matrix: Matrix, box: Box): boolean {
+  return cornersOf(box).every((corner) => contains(bounds, { ...transform(matrix, corner), ...NO_SIZE }));
 }
 
 /** Returns undefined where the two share no area. */
