@@ -6,8 +6,9 @@ import { GROUP, RUN } from './runs';
 /** As in src/cpu/byte-kernels.ts. */
 const WEIGHT_BITS = 14;
 
-/** A short is a quarter of colour times alpha, so it holds an overshoot as high again as full. */
+/** A short is a quarter of colour times alpha, counted from mid-grey. So it holds overshoot from −1.5 to 2.5, as on the GPU. */
 const FULL_SHORT: f32 = (255 * 255) / 4.0;
+const MID_SHORT = 8128;
 
 function lowPairs(a: v128, b: v128): v128 {
   return i16x8.shuffle(a, b, 0, 8, 1, 9, 2, 10, 3, 11);
@@ -24,7 +25,10 @@ function rounded(sum: v128, bits: i32): v128 {
 /** Two pixels. `alphaLanes` has 255 in the place of each one's alpha. */
 function shortsOf(levels: v128, alphaLanes: v128): v128 {
   const alphas = v128.or(i16x8.shuffle(levels, levels, 3, 3, 3, 3, 7, 7, 7, 7), alphaLanes);
-  return i16x8.avgr_u(i16x8.shr_u(i16x8.mul(levels, alphas), 1), i16x8.splat(0));
+  return i16x8.sub(
+    i16x8.avgr_u(i16x8.shr_u(i16x8.mul(levels, alphas), 1), i16x8.splat(0)),
+    i16x8.splat(i16(MID_SHORT)),
+  );
 }
 
 export function unpackShorts(from: usize, stride: i32, count: i32, channels: i32, to: usize): void {
@@ -54,8 +58,9 @@ function storeShorts(first: v128, second: v128, to: usize, stride: i32): void {
 
 function storeFloats(first: v128, second: v128, to: usize, stride: i32): void {
   const scale = f32x4.splat(1 / (FULL_SHORT * f32(1 << WEIGHT_BITS)));
-  v128.store(to, f32x4.mul(f32x4.convert_i32x4_s(first), scale));
-  v128.store(to + stride, f32x4.mul(f32x4.convert_i32x4_s(second), scale));
+  const mid = i32x4.splat(MID_SHORT << WEIGHT_BITS);
+  v128.store(to, f32x4.mul(f32x4.convert_i32x4_s(i32x4.add(first, mid)), scale));
+  v128.store(to + stride, f32x4.mul(f32x4.convert_i32x4_s(i32x4.add(second, mid)), scale));
 }
 
 export function resampleShorts(

@@ -187,15 +187,15 @@ function clamped(values: v128, least: v128, most: v128): v128 {
   return f32x4.pmin(f32x4.pmax(values, least), most);
 }
 
-function limited(pixels: v128, least: v128, most: v128, lanes: i32): v128 {
+function limited(pixels: v128, least: v128, most: v128, lanes: i32, share: f32): v128 {
   let slack = inline.always(colorLanes(lanes));
   if (lanes > 1) {
     const excess = f32x4.abs(f32x4.sub(pixels, inline.always(clamped(pixels, least, most))));
     const used = f32x4.mul(inline.always(alphas(excess, lanes)), f32x4.splat(f32(1 / ALPHA_TOLERANCE)));
     slack = f32x4.sub(slack, f32x4.pmin(used, slack));
   }
-  const below = f32x4.mul(f32x4.abs(least), f32x4.mul(slack, f32x4.splat(f32(SLACK_BELOW))));
-  const above = f32x4.mul(f32x4.abs(most), f32x4.mul(slack, f32x4.splat(f32(SLACK_ABOVE))));
+  const below = f32x4.mul(f32x4.abs(least), f32x4.mul(slack, f32x4.splat(share * f32(SLACK_BELOW))));
+  const above = f32x4.mul(f32x4.abs(most), f32x4.mul(slack, f32x4.splat(share * f32(SLACK_ABOVE))));
   return inline.always(clamped(pixels, f32x4.sub(least, below), f32x4.add(most, above)));
 }
 
@@ -244,7 +244,7 @@ function convolvePixels<Pixel>(
       const last = v128.load(from + (lobe + lobeTaps - 1) * gap);
       const least = f32x4.pmin(f32x4.pmin(first, second), last);
       const most = f32x4.pmax(f32x4.pmax(first, second), last);
-      sum = inline.always(limited(sum, least, most, lanes));
+      sum = inline.always(limited(sum, least, most, lanes, 1));
     }
     inline.always(scatter(sum, lanes, to, stride));
   }
@@ -272,14 +272,14 @@ function offsetsAt(indices: usize, gap: i32): v128 {
 }
 
 /** Holds a pixel near the taps under its main lobe. */
-function limitedBy(pixel: v128, first: usize, last: usize, gap: i32): v128 {
+function limitedBy(pixel: v128, first: usize, last: usize, gap: i32, slack: f32): v128 {
   let least = v128.load(last);
   let most = least;
   for (let tap = first; tap < last; tap += gap) {
     least = f32x4.pmin(least, v128.load(tap));
     most = f32x4.pmax(most, v128.load(tap));
   }
-  return inline.always(limited(pixel, least, most, gap / 4));
+  return inline.always(limited(pixel, least, most, gap / 4, slack));
 }
 
 function storePixel<Pixel>(to: usize, pixel: v128): void {
@@ -291,7 +291,7 @@ function storePixel<Pixel>(to: usize, pixel: v128): void {
 /** Four neighbours share their reads, and their four sums do not wait for each other. */
 function resamplePixels<Pixel>(
   table: usize,
-  isLimited: bool,
+  slack: f32,
   position: f64,
   step: f64,
   pixel: i32,
@@ -331,14 +331,14 @@ function resamplePixels<Pixel>(
         c = f32x4.shuffle(a, a, 2, 2, 2, 2);
         d = f32x4.shuffle(a, a, 3, 3, 3, 3);
       }
-      if (isLimited) {
+      if (slack > 0) {
         const lobes = row + 4 * (window * RUN + pixel);
         const firsts = i32x4.add(inline.always(offsetsAt(lobes, gap)), i32x4.splat(i32(run)));
         const lasts = i32x4.add(inline.always(offsetsAt(lobes + 4 * RUN, gap)), i32x4.splat(i32(run)));
-        a = inline.always(limitedBy(a, i32x4.extract_lane(firsts, 0), i32x4.extract_lane(lasts, 0), gap));
-        b = inline.always(limitedBy(b, i32x4.extract_lane(firsts, 1), i32x4.extract_lane(lasts, 1), gap));
-        c = inline.always(limitedBy(c, i32x4.extract_lane(firsts, 2), i32x4.extract_lane(lasts, 2), gap));
-        d = inline.always(limitedBy(d, i32x4.extract_lane(firsts, 3), i32x4.extract_lane(lasts, 3), gap));
+        a = inline.always(limitedBy(a, i32x4.extract_lane(firsts, 0), i32x4.extract_lane(lasts, 0), gap, slack));
+        b = inline.always(limitedBy(b, i32x4.extract_lane(firsts, 1), i32x4.extract_lane(lasts, 1), gap, slack));
+        c = inline.always(limitedBy(c, i32x4.extract_lane(firsts, 2), i32x4.extract_lane(lasts, 2), gap, slack));
+        d = inline.always(limitedBy(d, i32x4.extract_lane(firsts, 3), i32x4.extract_lane(lasts, 3), gap, slack));
       }
       inline.always(storePixel<Pixel>(to, a));
       inline.always(storePixel<Pixel>(to + stride, b));
@@ -350,7 +350,7 @@ function resamplePixels<Pixel>(
 
 export function resample(
   table: usize,
-  isLimited: bool,
+  slack: f32,
   position: f64,
   step: f64,
   pixel: i32,
@@ -360,9 +360,9 @@ export function resample(
   to: usize,
   stride: i32,
 ): void {
-  if (lanes === 4) resamplePixels<v128>(table, isLimited, position, step, pixel, from, count, to, stride);
-  else if (lanes === 2) resamplePixels<f64>(table, isLimited, position, step, pixel, from, count, to, stride);
-  else resamplePixels<f32>(table, isLimited, position, step, pixel, from, count, to, stride);
+  if (lanes === 4) resamplePixels<v128>(table, slack, position, step, pixel, from, count, to, stride);
+  else if (lanes === 2) resamplePixels<f64>(table, slack, position, step, pixel, from, count, to, stride);
+  else resamplePixels<f32>(table, slack, position, step, pixel, from, count, to, stride);
 }
 
 function pairOf(weight: f32, first: usize, second: usize): v128 {

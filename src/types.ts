@@ -57,8 +57,9 @@ export type FrameSource =
  *
  * - `nearest` moves whole pixels: none is lost or doubled, and the rotation can be undone exactly.
  * - `linear` (2 taps), `cubic` (4), `lanczos` (8) and `sinc` (16) are smooth, each sharper than the last.
+ * - `finest` shears on a finer grid, so that fine diagonal detail does not alias. It is the sharpest, and the slowest.
  */
-export type Filter = 'nearest' | 'linear' | 'cubic' | 'lanczos' | 'sinc';
+export type Filter = 'nearest' | 'linear' | 'cubic' | 'lanczos' | 'sinc' | 'finest';
 
 /** The options that every way of rotating takes. */
 export interface RotateOptions {

@@ -1,6 +1,6 @@
 // Holds a filtered pixel near the least and the greatest of the taps under its main lobe: see src/plan/filters/limiter.ts.
 
-const float FULL_TAP = PASS == 1 ? 1.0 : FULL;
+const float FULL_TAP = FROM_SOURCE == 1 ? 1.0 : FULL;
 
 vec4 limited(vec4 value, vec4 least, vec4 most) {
   float alpha = min(max(value.a, least.a), most.a);

@@ -9,14 +9,14 @@ precision highp int;
 
 uniform float u_step; // Pixels read for each one made: 1 / scale.
 
-#if PASS == 1
-  // x = scale · (x + α·y), where α takes in any stretch and skew
-  uniform float u_alpha;
-  float shiftOf(float row) { return u_alpha * row; }
-#else
+#if VERTICAL
   // y = scale · y + β·x
   uniform float u_beta;
   float shiftOf(float column) { return u_beta * column * u_step; }
+#else
+  // x = scale · (x + α·y), where α takes in any stretch and skew
+  uniform float u_alpha;
+  float shiftOf(float row) { return u_alpha * row; }
 #endif
 
 uniform vec2 u_firstRead;  // The first tap of pixel (0, 0), plus the fraction of where that pixel is taken from.
@@ -91,8 +91,8 @@ void filterGroup() {
 
 void main() {
   vec2 fragment = floor(gl_FragCoord.xy);
-  float line = PASS == 2 ? fragment.x : fragment.y;
-  group = int(PASS == 2 ? fragment.y : fragment.x);
+  float line = IS_VERTICAL ? fragment.x : fragment.y;
+  group = int(IS_VERTICAL ? fragment.y : fragment.x);
   int run = GROUP == 8 ? group : group >> 1;
 
   uint fraction = (u_fractions.x + u_fractions.y * uint(int(line)) + u_fractions.z * uint(run)) & (ONE_PIXEL - 1u);

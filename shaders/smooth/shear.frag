@@ -10,7 +10,7 @@ precision highp int;
 
 uniform vec2 u_firstRead; // The centre of the first tap of pixel (0, 0), when its line is not shifted.
 
-#if PASS == 2
+#if VERTICAL
   // y += β·x
   uniform int u_beta;
   #define FACTOR u_beta
@@ -53,7 +53,7 @@ float weightsRow;
 
   vec4 limitedByNearest(vec4 value, vec4 farBefore, vec4 before, vec4 after, vec4 farAfter) {
     vec4 least = min(before, after), most = max(before, after);
-  #if PASS == 3
+  #if !VERTICAL && !FROM_SOURCE
     vec4 third = mix(farBefore, farAfter, bvec4(phase < 1 << (PHASE_BITS - 1)));
     third = mix(after, third, bvec4(u_hasThreeLobeTaps));
     least = min(least, third), most = max(most, third);
@@ -109,7 +109,7 @@ void filterGroup() {
 
 void main() {
   vec2 pixel = floor(gl_FragCoord.xy) * (1.0 + float(GROUP - 1) * ALONG);
-  float line = PASS == 2 ? pixel.x : pixel.y;
+  float line = IS_VERTICAL ? pixel.x : pixel.y;
   int fraction = exactFraction(FACTOR, line, 0u);
   phase = ((fraction >> (FRACTION_BITS - PHASE_BITS - 1)) + 1) >> 1;
   weightsRow = (float(phase) + 0.5) * (1.0 / float((1 << PHASE_BITS) + 1));

@@ -1,7 +1,8 @@
-// How a smooth shear reads along its line, and writes its group. PASS is 1, 2 or 3.
+// How a smooth shear reads along its line, and writes its group. Its lines are columns if VERTICAL is 1, and else rows.
+// It reads the source if FROM_SOURCE is 1, and else the pass before.
 // It will `startAt` a pixel's centre, define `filterGroup` by each `tap` from there, and `writeGroup`.
 
-#if PASS == 1
+#if FROM_SOURCE
   #include "../common/alpha.glsl"
 #endif
 #include "missing.glsl"
@@ -15,20 +16,31 @@ vec4 weightsAt(float x, float y) {
   return COUNTED(weights);
 }
 
-const vec2 ALONG = PASS == 2 ? vec2(0, 1) : vec2(1, 0);
+const bool IS_VERTICAL = VERTICAL == 1;
+const vec2 ALONG = IS_VERTICAL ? vec2(0, 1) : vec2(1, 0);
 
-#if PASS == 1
+#if FROM_SOURCE
   #include "../common/source.glsl"
   #include "light.glsl"
 
   mat3x2 mapping;
-  vec2 row;
+  vec2 sourceLine;
   float firstTap;
 
-  void startAt(vec2 centre) { mapping = sourceMapping(), row = rowAt(mapping, centre.y), firstTap = centre.x; }
+  void startAt(vec2 centre) {
+    mapping = sourceMapping();
+    sourceLine = IS_VERTICAL ? columnAt(mapping, centre.x) : rowAt(mapping, centre.y);
+    firstTap = IS_VERTICAL ? centre.y : centre.x;
+  }
 
   // Premultiplied, so that colour under zero alpha cannot bleed.
-  vec4 tap(float index) { return knownOfSource(toLight(readSource(columnAt(mapping, firstTap + index), row))); }
+  vec4 tap(float index) {
+  #if VERTICAL
+    return knownOfSource(toLight(readSource(sourceLine, rowAt(mapping, firstTap + index))));
+  #else
+    return knownOfSource(toLight(readSource(columnAt(mapping, firstTap + index), sourceLine)));
+  #endif
+  }
 
   vec4 inScratchUnits(vec4 sum) { return toScratch(sum); }
 #else
@@ -39,13 +51,13 @@ const vec2 ALONG = PASS == 2 ? vec2(0, 1) : vec2(1, 0);
 
   // The pass before grouped its pixels across this pass's lines, so all of a line lies in one layer.
   void startAt(vec2 centre) {
-    firstTap = PASS == 2 ? sideBySide(centre) : stacked(centre);
-    lift = liftOf(PASS == 2 ? centre.x : centre.y);
+    firstTap = IS_VERTICAL ? sideBySide(centre) : stacked(centre);
+    lift = liftOf(IS_VERTICAL ? centre.x : centre.y);
   }
 
   vec4 tap(float index) {
     vec3 at = firstTap;
-    if (PASS == 2) at.y += index * u_pixelSize.y;
+    if (IS_VERTICAL) at.y += index * u_pixelSize.y;
     else at.x += index * u_pixelSize.x;
     return knownOfScratch(load(at, lift));
   }

@@ -5,7 +5,7 @@ import { checkContext, contextLostError, createContext, destroyContext } from '.
 import { FlatSurface } from '../gpu/gl/flat-surface.js';
 import { FORMATS } from '../gpu/gl/formats.js';
 import { readOnce } from '../gpu/gl/read-buffer.js';
-import { selfTestFor, type SelfTest } from '../gpu/self-test.js';
+import { selfTestsOfAnimation } from '../gpu/self-test.js';
 import { createRaster, isPixels, SRGB_BYTES, toResult } from '../pixels/pixels.js';
 import { boxOf } from '../plan/geometry/box.js';
 import { IDENTITY } from '../plan/geometry/matrix.js';
@@ -63,11 +63,6 @@ const NO_SOURCE = /* @__PURE__ */ (() => {
 
 function blankFrameOf({ videoWidth: width, videoHeight: height }: HTMLVideoElement): Pixels {
   return createRaster({ width, height }, SRGB_BYTES) as Pixels;
-}
-
-/** An animation may come to any angle, so all that it can run is tried at its start. */
-function selfTestsFor(rotation: Rotation): SelfTest[] {
-  return rotation.mayZoom ? ['copy', 'shears', 'scaling', selfTestFor(rotation)] : ['copy', 'shears'];
 }
 
 /** Rotates onto a canvas in real time. Once a lost context is back, it needs `setSource` again and nothing else. */
@@ -129,7 +124,7 @@ export class Rotator {
       if (this.#isDisposed) throw disposedError('Rotator');
     });
     if (this.#resources?.device !== device) throw contextLostError();
-    device.runSelfTests(selfTestsFor(rotation), rotation, source.format, target);
+    device.runSelfTests(selfTestsOfAnimation(rotation), rotation, source.format, target);
   }
 
   /** Sizes the canvas to the plan and draws the source, rotated clockwise or mapped by a matrix. Does not wait for the GPU. */
@@ -235,7 +230,7 @@ export class Rotator {
     }
 
     const target = canvasTarget(gl, rotation.layout);
-    device.runSelfTests(selfTestsFor(rotation), rotation, source.format, target);
+    device.runSelfTests(selfTestsOfAnimation(rotation), rotation, source.format, target);
     device.engine.drawFrame(rotation, source, target);
   }
 

@@ -1,6 +1,5 @@
 import { firstLobeTap, PHASES, type Kernel } from '../plan/filters/kernels.js';
 import { RUN, type ScaledKernel } from '../plan/filters/scaled-kernel.js';
-import type { ScalingKernels } from '../plan/filters/scaling.js';
 import { centredShift, positionOf, type Shear } from '../plan/shear.js';
 import { shortWeightsOf } from './byte-kernels.js';
 import { GROUP, lanesOf } from './line-kernels.js';
@@ -20,6 +19,8 @@ export const SCALED_HEADER_BYTES = 4 * (2 * RUN + 2);
 /** A `resample` kernel with all but the line filled in, and the weights that it takes. */
 interface Resampler {
   weights: Float32Array | Int16Array;
+  /** Of a pixel that it makes. */
+  pixelBytes: number;
   resample(
     position: number,
     step: number,
@@ -51,33 +52,36 @@ export function shiftingLines(
   };
 }
 
+/** `slack` is this pass's share of the limiter's, if the light is limited. */
 export function floatResampler(
   { weights }: ScaledKernel,
+  slack: number,
   { kernels, at, input, isLimited }: FilterStaging<'weights'>,
 ): Resampler {
   const lanes = lanesOf(input);
   return {
     weights,
+    pixelBytes: 4 * lanes,
     resample: (position, step, pixel, from, count, to, stride) =>
-      kernels.resample(at.weights, isLimited, position, step, pixel, from, count, lanes, to, stride),
+      kernels.resample(at.weights, isLimited ? slack : 0, position, step, pixel, from, count, lanes, to, stride),
   };
 }
 
-/** The two shears that scale, in 16-bit integers where that can be done. The second leaves floats. */
+/** The passes that scale, in 16-bit integers. Returns undefined if one of them cannot be done so. The last must leave floats. */
 export function inShorts(
-  [first, second]: ScalingKernels,
+  kernels: readonly (Kernel | ScaledKernel)[],
   { byteKernels, at, input }: FilterStaging<'weights'>,
-): (Unpacking & { resamplers: Resampler[] }) | undefined {
-  const tables = byteKernels ? [first, second].flatMap((kernel) => shortWeightsOf(kernel) ?? []) : [];
-  if (!byteKernels || tables.length < 2) return undefined;
+): (Unpacking & { resamplerFor(kernel: ScaledKernel, makesFloats: boolean): Resampler }) | undefined {
+  if (!byteKernels || kernels.some((kernel) => 'window' in kernel && !shortWeightsOf(kernel))) return undefined;
   return {
     pixelBytes: 8,
     unpack: (from, stride, count, to) => byteKernels.unpackShorts(from, stride, count, input.channels, to),
-    resamplers: tables.map((weights, pass) => ({
-      weights,
+    resamplerFor: (kernel, makesFloats) => ({
+      weights: shortWeightsOf(kernel)!,
+      pixelBytes: makesFloats ? 16 : 8,
       resample: (position, step, pixel, from, count, to, stride) =>
-        byteKernels.resampleShorts(at.weights, pass === 1, position, step, pixel, from, count, to, stride),
-    })),
+        byteKernels.resampleShorts(at.weights, makesFloats, position, step, pixel, from, count, to, stride),
+    }),
   };
 }
 

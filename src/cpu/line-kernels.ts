@@ -35,10 +35,11 @@ export interface LineKernels {
   /**
    * Makes `count` pixels by a scaled kernel, starting with this `pixel` of a run, which is a multiple of `GROUP`. `position` is where that run is taken from,
    * less the kernel's lead. `table` is the kernel's starts, ends, phases and window as 32-bit integers, and then its weights.
+   * Pixels are limited with this share of the limiter's `slack`, unless it is 0.
    */
   resample(
     table: number,
-    isLimited: boolean,
+    slack: number,
     position: number,
     step: number,
     pixel: number,

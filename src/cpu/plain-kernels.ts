@@ -78,7 +78,7 @@ export function plainKernels(memory: ArrayBuffer, hasMissing = false): LineKerne
         limit(floats, (to + n * stride) >> 2, (from >> 2) + (n + lobe) * lanes, lobeTaps, lanes);
     },
 
-    resample(table, isLimited, position, step, pixel, from, count, lanes, to, stride) {
+    resample(table, slack, position, step, pixel, from, count, lanes, to, stride) {
       const header = table >> 2;
       const [phases, window] = [integers[header + 2 * RUN]!, integers[header + 2 * RUN + 1]!];
       for (; count > 0; position += RUN * step, pixel = 0) {
@@ -96,10 +96,10 @@ export function plainKernels(memory: ArrayBuffer, hasMissing = false): LineKerne
               taps,
             );
           }
-          if (!isLimited) continue;
+          if (slack === 0) continue;
           const lobe = floats[row + window * RUN + pixel]! | 0;
           const lobeTaps = (floats[row + (window + 1) * RUN + pixel]! | 0) - lobe + 1;
-          limit(floats, to >> 2, (from >> 2) + (whole + lobe) * lanes, lobeTaps, lanes);
+          limit(floats, to >> 2, (from >> 2) + (whole + lobe) * lanes, lobeTaps, lanes, slack);
         }
       }
     },
@@ -145,8 +145,8 @@ export function plainKernels(memory: ArrayBuffer, hasMissing = false): LineKerne
 }
 
 /** The twin of shaders/smooth/limiter.glsl. It holds a pixel near the `taps` pixels from `lobe` on. These are indices. */
-function limit(floats: Float32Array, pixel: number, lobe: number, taps: number, lanes: number): void {
-  let slack = lanes === 1 ? 1 : 0;
+function limit(floats: Float32Array, pixel: number, lobe: number, taps: number, lanes: number, share = 1): void {
+  let slack = lanes === 1 ? share : 0;
   // Alpha is last, and decides the slack of the colours.
   for (let lane = lanes - 1; lane >= 0; lane--) {
     let least = Infinity;
@@ -161,7 +161,7 @@ function limit(floats: Float32Array, pixel: number, lobe: number, taps: number, 
     most += slack * SLACK_ABOVE * Math.abs(most);
     const value = floats[pixel + lane]!;
     const held = (floats[pixel + lane] = value < least ? least : value > most ? most : value);
-    if (lane === lanes - 1) slack = Math.max(1 - Math.abs(value - held || 0) / ALPHA_TOLERANCE, 0);
+    if (lane === lanes - 1) slack = share * Math.max(1 - Math.abs(value - held || 0) / ALPHA_TOLERANCE, 0);
   }
 }
 

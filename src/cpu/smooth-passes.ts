@@ -2,8 +2,9 @@ import { decodedColor } from '../pixels/light.js';
 import { fillBox, type Patch } from '../pixels/patch.js';
 import { depthOf } from '../pixels/pixels.js';
 import type { Kernel } from '../plan/filters/kernels.js';
-import { LARGEST_WINDOW } from '../plan/filters/scaled-kernel.js';
-import { across, type Axis } from '../plan/geometry/axis.js';
+import { FINE_SLACK } from '../plan/filters/limiter.js';
+import { LARGEST_WINDOW, type ScaledKernel } from '../plan/filters/scaled-kernel.js';
+import { across, SIDES, type Axis } from '../plan/geometry/axis.js';
 import { spanOf, widen, within } from '../plan/geometry/region.js';
 import { isUpright } from '../plan/layout.js';
 import { minVisibleAlpha, type Rotation } from '../plan/rotation.js';
@@ -20,7 +21,7 @@ import {
   type Lines,
 } from './line-filters.js';
 import { lanesOf, OVERRUN, type Workspace } from './line-kernels.js';
-import { addressesOf, pasteTile, rowUnpacker, stageForFilter, toFloats, type FilterStaging } from './staging.js';
+import { addressesOf, lineUnpacker, pasteTile, stageForFilter, toFloats, type FilterStaging } from './staging.js';
 
 /** The smooth filters: three shears of premultiplied pixels. */
 export function drawSmoothTile(
@@ -31,40 +32,48 @@ export function drawSmoothTile(
   output: Patch,
   workspace: Workspace,
 ): void {
-  const [first, second, third] = tile.stages;
-  const kernels = rotation.scaling ?? ([kernel, kernel, kernel] as const);
+  const { fineGrid, scaling, layout } = rotation;
+  const { addedRows, stages } = tile;
+  const [first, second, third] = stages;
+  const kernels = scaling ?? ([kernel, kernel, kernel] as const);
+  const allKernels = fineGrid ? [fineGrid.rowsKernel, ...kernels] : kernels;
   const lanes = lanesOf(source);
-  const scratchBytes = ({ box }: Stage): number => 4 * lanes * (box.width + 1 + OVERRUN) * (box.height + 1 + OVERRUN);
+  const { box, shear: fromSource } = addedRows ?? first;
+  const scratchBytes = ({ box: { width, height } }: Stage): number =>
+    4 * lanes * (width + 1 + OVERRUN) * (height + 1 + OVERRUN);
   const staging = stageForFilter(rotation.light, workspace, source, tile.reads, tile.box, {
-    row: 4 * lanes * Math.ceil(first.box.width * first.shear.step + 2 * LARGEST_WINDOW),
+    line: 4 * lanes * Math.ceil(box[SIDES[fromSource.axis]] * fromSource.step + 2 * LARGEST_WINDOW),
     ping: Math.max(scratchBytes(first), scratchBytes(third)),
-    pong: scratchBytes(second),
-    weights: SCALED_HEADER_BYTES + Math.max(...kernels.map(({ weights }) => weights.byteLength)),
+    pong: Math.max(scratchBytes(second), addedRows ? scratchBytes(addedRows) : 0),
+    weights: SCALED_HEADER_BYTES + Math.max(...allKernels.map(({ weights }) => weights.byteLength)),
   });
   const { at, input } = staging;
-  const shorts = rotation.scaling && lanes === 4 ? inShorts(rotation.scaling, staging) : undefined;
-  const unpackRow = rowUnpacker(input, rotation.layout.turnBefore, shorts ?? toFloats(staging));
-  const sourceRows: Lines = (y, start, count) => (unpackRow(y, start, count, at.row), at.row);
+  const shorts = scaling && lanes === 4 ? inShorts(allKernels, staging) : undefined;
+  const unpackLine = lineUnpacker(input, layout.turnBefore, fromSource.axis, shorts ?? toFloats(staging));
+  const sourceLines: Lines = (line, start, count) => (unpackLine(line, start, count, at.line), at.line);
 
-  const shear = (pass: 0 | 1 | 2, lines: Lines, address: number, storeAlong: Axis): Lines => {
-    const [stage, weights] = [tile.stages[pass], kernels[pass]];
-    const filter = !('window' in weights)
-      ? shiftingLines(stage.shear, weights, staging, lines)
-      : scalingLines(
-          stage.shear,
-          weights,
-          staging,
-          lines,
-          shorts?.resamplers[pass] ?? floatResampler(weights, staging),
-        );
-    return filterLines(stage, filter, address, storeAlong, shorts && pass === 0 ? shorts.pixelBytes : 4 * lanes);
+  const slack = fineGrid ? FINE_SLACK : 1;
+  const lastToScale = fineGrid ? third : second;
+  const pass = (
+    stage: Stage,
+    weights: Kernel | ScaledKernel,
+    lines: Lines,
+    address: number,
+    storeAlong: Axis,
+  ): Lines => {
+    if (!('window' in weights))
+      return filterLines(stage, shiftingLines(stage.shear, weights, staging, lines), address, storeAlong, 4 * lanes);
+    const resampler = shorts?.resamplerFor(weights, stage === lastToScale) ?? floatResampler(weights, slack, staging);
+    const filter = scalingLines(stage.shear, weights, staging, lines, resampler);
+    return filterLines(stage, filter, address, storeAlong, resampler.pixelBytes);
   };
   // Each pass leaves its result in the order in which the next one reads it.
-  const once = shear(0, sourceRows, at.ping, 'y'); // x += α·y
-  const twice = shear(1, once, at.pong, 'x'); // y += β·x
+  const rows = addedRows ? pass(addedRows, fineGrid!.rowsKernel, sourceLines, at.pong, 'x') : sourceLines;
+  const once = pass(first, kernels[0], rows, at.ping, 'y'); // x += α·y
+  const twice = pass(second, kernels[1], once, at.pong, 'x'); // y += β·x
   // An upright picture that is scaled is in place by now.
-  const isDone = rotation.scaling !== undefined && isUpright(rotation.layout);
-  const thrice = isDone ? twice : shear(2, twice, at.ping, 'x'); // x += α·y
+  const isDone = scaling !== undefined && isUpright(layout);
+  const thrice = isDone ? twice : pass(third, kernels[2], twice, at.ping, 'x'); // x += α·y
   finishTile(rotation, tile, thrice, staging);
   pasteTile(rotation, tile, staging.output, output);
 }

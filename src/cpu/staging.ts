@@ -3,8 +3,9 @@ import { isZeros, pasteMirrored, pastePatch, unitsOf, type Patch } from '../pixe
 import { ARRAY_CLASSES, depthOf } from '../pixels/pixels.js';
 import { srgbTables } from '../pixels/srgb.js';
 import type { Light } from '../plan/filters/filtering.js';
+import type { Axis } from '../plan/geometry/axis.js';
 import { clamp, transformBox, type Box } from '../plan/geometry/box.js';
-import { invert, type Matrix } from '../plan/geometry/matrix.js';
+import { chain, invert, type Matrix } from '../plan/geometry/matrix.js';
 import { preimage, spanOf } from '../plan/geometry/region.js';
 import type { Rotation } from '../plan/rotation.js';
 import type { Tile } from '../plan/tile.js';
@@ -115,16 +116,18 @@ export function toFloats({ kernels, input, curves }: FilterStaging<string>): Unp
 }
 
 /**
- * Returns a function that unpacks part of a row of the input, after a turn. The input is extended by its edge pixels, so
- * that a long kernel has no edge to ring against.
+ * Returns a function that unpacks part of a row of the input after a turn, or part of a column if the axis is y. The input is
+ * extended by its edge pixels, so that a long kernel has no edge to ring against.
  */
-export function rowUnpacker(
+export function lineUnpacker(
   input: Patch,
   turn: Matrix,
+  axis: Axis,
   { pixelBytes, unpack }: Unpacking,
-): (y: number, start: number, count: number, to: number) => void {
-  const { x: left, y: top, width, height } = transformBox(turn, input);
-  const { origin, stepX, stepY } = addressesOf(input, invert(turn));
+): (line: number, start: number, count: number, to: number) => void {
+  const toLines = axis === 'x' ? turn : chain(turn, [0, 1, 1, 0, 0, 0]);
+  const { x: left, y: top, width, height } = transformBox(toLines, input);
+  const { origin, stepX, stepY } = addressesOf(input, invert(toLines));
   return (y, start, count, to) => {
     const row = origin + clamp(y, top, top + height - 1) * stepY;
     const before = clamp(left - start, 0, count);

@@ -3,7 +3,7 @@ import { canvasTarget, type Source } from '../gpu/endpoints.js';
 import { checkContext, destroyContext, outOfMemoryError } from '../gpu/gl/context.js';
 import { FlatSurface } from '../gpu/gl/flat-surface.js';
 import { FORMATS } from '../gpu/gl/formats.js';
-import { selfTestFor } from '../gpu/self-test.js';
+import { selfTestsOf } from '../gpu/self-test.js';
 import { boxOf, holds } from '../plan/geometry/box.js';
 import { IDENTITY } from '../plan/geometry/matrix.js';
 import { afterHalvings, type Rotation } from '../plan/rotation.js';
@@ -99,7 +99,7 @@ export class GpuResampler implements Resampler {
       throw outOfMemoryError(gl, size);
 
     const target = canvasTarget(gl, rotation.layout);
-    device.runSelfTests([selfTestFor(rotation)], rotation, 'rgba8', target);
+    device.runSelfTests(selfTestsOf(rotation), rotation, 'rgba8', target);
     device.engine.draw(afterHalvings(rotation), source, target);
     // The picture is in the canvas's bottom left corner.
     into.drawImage(gl.canvas, 0, output.height - size.height);

@@ -31,16 +31,26 @@ const SELF_TESTS = {
   copy: () => layOut(SIZE, 90, { size: 'expand' }),
   shears: () => layOut(SIZE, 30, { size: 'expand' }),
   scaling: () => layOut(DOUBLE_SIZE, 30, { size: 'expand', scale: 0.165 }),
+  fineGrid: () => layOut(SIZE, 30, { size: 'expand' }),
   stretching: () => layOutMatrix(SIZE, [0.28, 0.16, -0.5, 0.87, 0, 0], 'expand'),
 };
 
 export type SelfTest = keyof typeof SELF_TESTS;
 
-/** The self-test that runs the programs of this rotation. */
-export function selfTestFor(rotation: Rotation): SelfTest {
-  if (!rotation.layout.needsShears) return 'copy';
-  if (halvingsIn(rotation).some(halvesOneAxis)) return 'stretching';
-  return rotation.scaling ? 'scaling' : 'shears';
+/** The self-tests that run the programs of this rotation. */
+export function selfTestsOf(rotation: Rotation): SelfTest[] {
+  const { layout, fineGrid, scaling } = rotation;
+  if (!layout.needsShears) return ['copy'];
+  const halvings = halvingsIn(rotation);
+  const usual = halvings.some(halvesOneAxis) ? 'stretching' : scaling ? 'scaling' : 'shears';
+  if (!fineGrid) return [usual];
+  return halvings.length > 0 ? ['fineGrid', usual] : ['fineGrid'];
+}
+
+/** An animation may come to any angle, so all that it can run is tried at its start. */
+export function selfTestsOfAnimation(rotation: Rotation): SelfTest[] {
+  const zooming: SelfTest[] = rotation.mayZoom ? ['scaling', ...selfTestsOf(rotation)] : [];
+  return ['copy', 'shears', ...zooming, ...(rotation.filter === 'finest' ? (['fineGrid'] as const) : [])];
 }
 
 /** The kind of alpha that decides which programs draw. */
@@ -60,11 +70,13 @@ export function passesSelfTest(
   gl: WebGL2RenderingContext,
   engine: Engine,
   selfTest: SelfTest,
-  filtering: Filtering,
+  { filter, light }: Filtering,
   format: Format,
   alpha: Alpha,
 ): boolean {
   const layout = SELF_TESTS[selfTest]();
+  // Without its fine grid, `finest` runs the programs of `sinc`.
+  const filtering = { filter: filter === 'finest' && selfTest !== 'fineGrid' ? 'sinc' : filter, light };
   const rotation = rotationOf(layout, filtering, [0.2, 0.4, 0.6, 1], !isIdentity(layout.stretch));
   const picture = knownPicture(layout.source, format !== 'rgba8');
   const [expected, drawn] = [0, 1].map(() => createRaster(rotation.layout.output, encodingOf(picture))) as [

@@ -1,8 +1,5 @@
 import finishShader from '../../shaders/smooth/finish.frag?raw';
-import scaledShearShader from '../../shaders/smooth/scaled-shear.frag?raw';
-import shearShader from '../../shaders/smooth/shear.frag?raw';
-import { LEAST_WEIGHT, PHASE_BITS, PHASES, type Kernel } from '../plan/filters/kernels.js';
-import { LARGEST_WINDOW, MOST_PHASES, rowLengthOf } from '../plan/filters/scaled-kernel.js';
+import { LEAST_WEIGHT, type Kernel } from '../plan/filters/kernels.js';
 import { contains, type Box } from '../plan/geometry/box.js';
 import { chain, invert, relativeTo, translation } from '../plan/geometry/matrix.js';
 import { regionOf, widen, type Region } from '../plan/geometry/region.js';
@@ -16,17 +13,9 @@ import type { Uniforms } from './gl/program.js';
 import type { Program } from './gl/programs.js';
 import type { ScratchSurface } from './gl/scratch-surface.js';
 import { Scratch } from './gl/scratch.js';
-import { Table } from './gl/table.js';
 import { glowInputs, looksForGlow } from './glow.js';
-import { scalingShear } from './scaled-shear.js';
-import {
-  shearIntoScratch,
-  shifting,
-  sourceInput,
-  withUniforms,
-  type ShearPasses,
-  type ShearShader,
-} from './shear-pass.js';
+import { shearIntoScratch, sourceInput, withUniforms, type ShearPasses } from './shear-pass.js';
+import { SmoothShaders, type PassShaders } from './smooth-shaders.js';
 import {
   clampsColor,
   colorFor,
@@ -42,11 +31,8 @@ import {
 /** For a sprite, calls cost more than pixels: one draw with coverage does for the background, the interior and the edges. */
 const FEW_PIXELS = 128 ** 2;
 
-type ThreeShaders = [ShearShader, ShearShader, ShearShader];
-
 /** All that one filter needs on the GPU, for one format. */
-interface Pipeline {
-  shears: ThreeShaders;
+interface Pipeline extends PassShaders {
   finishInterior: Program;
   finishEdge: Program;
 }
@@ -55,16 +41,16 @@ interface Pipeline {
 export class SmoothPasses {
   readonly #painter: Painter;
   readonly #scratch: Scratch;
-  /** By the kernel's length and by the scaling pass that reads them. */
-  readonly #tables = new Map<string, Table>();
+  readonly #shaders: SmoothShaders;
 
   constructor(painter: Painter, scratch: Scratch) {
     this.#painter = painter;
     this.#scratch = scratch;
+    this.#shaders = new SmoothShaders(painter);
   }
 
   compile(rotation: Rotation, kernel: Kernel, source: Source, target: Target): ShearPasses {
-    const { scaling, mayZoom, light } = rotation;
+    const { light } = rotation;
     const { programs } = this.#painter;
     const { scratch } = FORMATS[source.format];
     const format = this.#scratch.choose(scratch.smooth);
@@ -74,28 +60,6 @@ export class SmoothPasses {
       ...floatDefines(source.format),
       ...limiterDefines(light),
     };
-    const passes = [
-      { PASS: 1, ...sourceDefines(source), ...curveDefines(light, source), PREMULTIPLY: Number(!source.premultiplied) },
-      { PASS: 2 },
-      { PASS: 3 },
-    ];
-
-    // A scaled rotation shifts only in its third shear, so one table serves the three.
-    const { taps, lobeTaps, weights } = scaling?.[2] ?? kernel;
-    const table = this.#table(`${taps} taps`, taps, PHASES).holding(weights, PHASES + 1);
-    const shears = passes.map((pass) =>
-      shifting(programs.get(shearShader, { ...storage, ...pass, TAPS: taps, PHASE_BITS }), taps / 2, table, {
-        u_hasThreeLobeTaps: Number(lobeTaps === 3),
-      }),
-    );
-    for (const pass of mayZoom ? ([0, 1] as const) : []) {
-      const program = programs.get(scaledShearShader, { ...storage, ...passes[pass] });
-      const scaledTable = this.#table(`pass ${pass}`, rowLengthOf(LARGEST_WINDOW), MOST_PHASES);
-      scaledTable.reserve();
-      const scaled = scaling?.[pass];
-      if (scaled) shears[pass] = scalingShear(program, scaled, scaledTable.holding(scaled.weights, scaled.phases + 1));
-    }
-
     const finish = {
       ...storage,
       ...floatDefines(source.format, target),
@@ -107,7 +71,7 @@ export class SmoothPasses {
       MIN_ALPHA: minVisibleAlpha(source.format !== 'rgba8'),
     };
     const pipeline = {
-      shears: shears as ThreeShaders,
+      ...this.#shaders.shadersFor(rotation, kernel, source, storage),
       finishInterior: programs.get(finishShader, finish),
       finishEdge: programs.get(finishShader, { ...finish, AT_EDGE: 1 }),
     };
@@ -119,7 +83,7 @@ export class SmoothPasses {
 
   #drawTiles(
     rotation: Rotation,
-    { shears, finishInterior, finishEdge }: Pipeline,
+    { addingRows, shears, finishInterior, finishEdge }: Pipeline,
     tiles: Tile[],
     source: Source,
     target: Target,
@@ -136,7 +100,8 @@ export class SmoothPasses {
 
     for (const tile of tiles) {
       const [first, second, third] = tile.stages;
-      const once = shearIntoScratch(painter, shears[0], first, input, ping); // x += α·y
+      const rows = tile.addedRows ? shearIntoScratch(painter, addingRows!, tile.addedRows, input, pong) : input;
+      const once = shearIntoScratch(painter, shears[0], first, rows, ping); // x += α·y
       const twice = shearIntoScratch(painter, shears[1], second, once, pong); // y += β·x
       const thrice = shearIntoScratch(painter, shears[2], third, twice, ping); // x += α·y
 
@@ -157,12 +122,7 @@ export class SmoothPasses {
   }
 
   dispose(): void {
-    for (const table of this.#tables.values()) table.dispose();
-  }
-
-  #table(name: string, longestRow: number, mostPhases: number): Table {
-    if (!this.#tables.has(name)) this.#tables.set(name, new Table(this.#painter.gl, longestRow, mostPhases + 1));
-    return this.#tables.get(name)!;
+    this.#shaders.dispose();
   }
 }
 

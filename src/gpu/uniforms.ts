@@ -72,8 +72,9 @@ export function curveDefines(light: Light, source: Source, { premultiplied }: So
 }
 
 /** The defines of shaders/smooth/limiter.glsl. */
-export function limiterDefines(light: Light): Defines {
-  return light === 'linear' ? { LINEAR_LIGHT: 1, SLACK_BELOW, SLACK_ABOVE, ALPHA_TOLERANCE } : {};
+export function limiterDefines(light: Light, slack = 1): Defines {
+  if (light === 'stored') return {};
+  return { LINEAR_LIGHT: 1, SLACK_BELOW: slack * SLACK_BELOW, SLACK_ABOVE: slack * SLACK_ABOVE, ALPHA_TOLERANCE };
 }
 
 /** The defines of shaders/smooth/missing.glsl. */

@@ -4,7 +4,7 @@ import type { Source, Target } from '../gpu/endpoints.js';
 import { Engine } from '../gpu/engine.js';
 import { contextLostError, createContext, destroyContext } from '../gpu/gl/context.js';
 import { enableFormat, type Format } from '../gpu/gl/formats.js';
-import { selfTestFor } from '../gpu/self-test.js';
+import { selfTestsOf } from '../gpu/self-test.js';
 import type { Patch } from '../pixels/patch.js';
 import { depthOf } from '../pixels/pixels.js';
 import type { Box } from '../plan/geometry/box.js';
@@ -104,7 +104,7 @@ export class GpuTileRenderer {
         gl = device.gl;
         enableFormat(gl, format);
         await device.checkReads();
-        device.runSelfTests([selfTestFor(rotation)], rotation, format, IN_MEMORY);
+        device.runSelfTests(selfTestsOf(rotation), rotation, format, IN_MEMORY);
         return await work(device, transfers);
       } catch (error) {
         // A reset that the page has not heard of yet looks like a lack of memory, or like a faulty driver.

@@ -1,4 +1,5 @@
 import type { Filtering } from './filters/filtering.js';
+import { fineGridOf } from './filters/fine-grid.js';
 import { kernelOf, type Kernel } from './filters/kernels.js';
 import { scalingKernelsOf } from './filters/scaling.js';
 import { boxOf, grow } from './geometry/box.js';
@@ -8,7 +9,7 @@ import { isUpright, type Layout } from './layout.js';
 import { overhangOf } from './overhang.js';
 import { picksOf } from './picks.js';
 import { layoutAfter, resizeMatrix, type Halving, type Resize } from './resize.js';
-import { isIdentity, lineSpacing, stepsOf } from './stretch.js';
+import { firstShearFactor, isIdentity, lineSpacing, stepsOf } from './stretch.js';
 import type { Footprint } from './tile.js';
 
 /** Straight RGBA, where 1 is full. */
@@ -19,7 +20,7 @@ export interface Rotation extends Footprint, Filtering {
   /** From the source. `layout` is the same, but from the picture that `resizes` make of it. */
   sourceLayout: Layout;
   resizes: Resize[];
-  /** None for `nearest`. */
+  /** None for `nearest`. For `finest` it is `sinc`'s, which serves wherever there is no fine grid. */
   kernel: Kernel | undefined;
   /** How far `picture` reaches past its true edges, in pixels of the output. */
   overscan: number;
@@ -42,7 +43,7 @@ export function rotationOf(
   mayZoom: boolean,
   outline = boxOf(sourceLayout.source),
 ): Rotation {
-  const kernel = filter === 'nearest' ? undefined : kernelOf(filter);
+  const kernel = filter === 'nearest' ? undefined : kernelOf(filter === 'finest' ? 'sinc' : filter);
   const halvings = kernel ? halvingsOf(sourceLayout, light) : [];
   const resizes = kernel ? halvings : picksOf(sourceLayout, outline);
   const layout = layoutAfter(resizes, sourceLayout);
@@ -54,6 +55,9 @@ export function rotationOf(
     : boxOf(layout.source);
   const overscan = layout.showsNoBackground ? OVERSCAN * Math.ceil(1 + Math.abs(stretch.skew / stretch.y)) : 0;
   const spacing = turnedAxes(lineSpacing(stretch), turnsBefore);
+  const counts = turnedAxes(halvingCounts(halvings), turnsBefore);
+  const fineGrid = filter === 'finest' && gainsFromFineGrid(layout) ? fineGridOf(stepsOf(stretch), counts) : undefined;
+  const tilt = isUpright(layout) ? 'upright' : 1 + alpha * beta;
   return {
     sourceLayout,
     resizes,
@@ -64,19 +68,24 @@ export function rotationOf(
     light: kernel ? light : 'stored',
     kernel,
     scaling:
-      kernel && !isIdentity(stretch)
-        ? scalingKernelsOf(
-            kernel,
-            stepsOf(stretch),
-            turnedAxes(halvingCounts(halvings), turnsBefore),
-            isUpright(layout) ? 'upright' : 1 + alpha * beta,
-          )
-        : undefined,
+      fineGrid?.scaling ??
+      (kernel && !isIdentity(stretch) ? scalingKernelsOf(kernel, stepsOf(stretch), counts, tilt) : undefined),
+    fineGrid,
     overhang: kernel && overhangOf(sourceLayout, outline),
     taps: kernel && layout.needsShears ? kernel.taps : 1,
     background,
     mayZoom,
   };
+}
+
+/** In the source's pixels from row to row. It bounds the width that a tile needs of a fine grid's rows. */
+const STEEPEST_FINE_SHEAR = 5;
+
+/** An upright picture does not alias between passes, and a steeply skewed one would on a fine grid too. */
+function gainsFromFineGrid(layout: Layout): boolean {
+  const { stretch, alpha } = layout;
+  const shift = Math.abs(firstShearFactor(stretch, alpha)) / Math.min(stretch.y, 1);
+  return !isUpright(layout) && shift <= STEEPEST_FINE_SHEAR;
 }
 
 /** Those of the resizes that are halvings: all of them, or none. */

@@ -31,9 +31,15 @@ function shearAbout(axis: Axis, exactFactor: number, from: Point, to: Point, ste
   return { axis, factor, offset, step, start: quantize(factor * (0.5 - from[across(axis)]) + (move - offset)) };
 }
 
-/** Paeth's three lines, about the layout's centre. The first scales x as it goes, and the second y. */
-export function threeShears({ alpha, beta, stretch, from, to, turnsFirst }: Layout): [Shear, Shear, Shear] {
-  const steps = stepsOf(stretch);
+/**
+ * Paeth's three lines, about the layout's centre. The first scales x as it goes, and the second y. `density` is that of a
+ * fine grid, whose rows `addingRows` has made.
+ */
+export function threeShears(
+  { alpha, beta, stretch, from, to, turnsFirst }: Layout,
+  density: Point = { x: 1, y: 1 },
+): [Shear, Shear, Shear] {
+  const steps = stepsOf({ ...stretch, x: stretch.x * density.x, y: stretch.y / density.y });
   // Where the two centres sit differently on their pixel grids, one of the x passes makes up the difference:
   // the last for θ and the first for −θ, so that each pass has its exact opposite on the way back.
   // A first pass that scales is between pixels anyway.
@@ -41,10 +47,15 @@ export function threeShears({ alpha, beta, stretch, from, to, turnsFirst }: Layo
   const afterFirst = { x, y: from.y };
   const afterSecond = { x, y: to.y };
   return [
-    shearAbout('x', firstShearFactor(stretch, alpha), from, afterFirst, steps.x), // x += α·y
-    shearAbout('y', beta * steps.y, afterFirst, afterSecond, steps.y), // y += β·x
-    shearAbout('x', alpha, afterSecond, to), // x += α·y
+    shearAbout('x', firstShearFactor(stretch, alpha) / density.y, from, afterFirst, steps.x), // x += α·y
+    shearAbout('y', (beta * steps.y) / density.x, afterFirst, afterSecond, steps.y), // y += β·x
+    shearAbout('x', alpha * density.x, afterSecond, to, density.x), // x += α·y
   ];
+}
+
+/** The pass that makes a fine grid's rows: a shear that only scales. */
+export function addingRows({ from }: Layout, density: Point): Shear {
+  return shearAbout('y', 0, from, from, quantize(1 / density.y));
 }
 
 /** A line's shift without the offset. Exact: no term needs more than a double's 53 bits. */

@@ -1,4 +1,6 @@
 import type { Size } from '../types.js';
+import type { FineGrid } from './filters/fine-grid.js';
+import type { Kernel } from './filters/kernels.js';
 import { RUN, type ScaledKernel } from './filters/scaled-kernel.js';
 import type { ScalingKernels } from './filters/scaling.js';
 import type { Axis } from './geometry/axis.js';
@@ -7,7 +9,7 @@ import { chain, IDENTITY, invert, turnedAxes, type Matrix } from './geometry/mat
 import { outlineOf, preimage, regionOf, widen, type Region } from './geometry/region.js';
 import type { Layout } from './layout.js';
 import { flushWith, type Overhang } from './overhang.js';
-import { shearMatrix, threeShears, type Shear } from './shear.js';
+import { addingRows, shearMatrix, threeShears, type Shear } from './shear.js';
 import { lineSpacing } from './stretch.js';
 
 // A rotation is worked one tile of the output at a time, so that its scratch memory does not grow with the
@@ -31,6 +33,7 @@ export interface Footprint {
   taps: number;
   /** The filters of shears that scale. */
   scaling: ScalingKernels | undefined;
+  fineGrid: FineGrid | undefined;
   overhang: Overhang | undefined;
 }
 
@@ -47,6 +50,8 @@ export interface Tile {
   box: Box;
   /** The part of the tile that is not plain background, in the sheared frame. */
   visible: Region;
+  /** On a fine grid, the pass before the shears. */
+  addedRows: Stage | undefined;
   stages: [Stage, Stage, Stage];
   /** The source pixels that the first pass reads. */
   reads: Box;
@@ -62,7 +67,10 @@ export function edgesIn(toOutput: Matrix, { layout, picture }: Pick<Footprint, '
 }
 
 /** Returns nothing when the tile is all background. */
-export function planTile({ layout, picture, taps, scaling, overhang }: Footprint, box: Box): Tile | undefined {
+export function planTile(
+  { layout, picture, taps, scaling, fineGrid, overhang }: Footprint,
+  box: Box,
+): Tile | undefined {
   const { turnBefore, turnAfter, source } = layout;
   const pictureInOutput = edgesIn(IDENTITY, { layout, picture }).map((edge) => ({
     ...edge,
@@ -72,7 +80,8 @@ export function planTile({ layout, picture, taps, scaling, overhang }: Footprint
   if (outlineOf(visible).length === 0) return undefined;
 
   let needed = widen(visible, RASTER_MARGIN);
-  const traceBack = (shear: Shear, scaled?: ScaledKernel): Stage => {
+  const traceBack = (shear: Shear, kernel?: Kernel | ScaledKernel): Stage => {
+    const scaled = kernel && 'window' in kernel ? kernel : undefined;
     const { axis } = shear;
     const bounds = boundsOf(outlineOf(needed));
     const stage = { shear, needed, box: scaled ? startAtRun(bounds, axis) : bounds };
@@ -82,13 +91,14 @@ export function planTile({ layout, picture, taps, scaling, overhang }: Footprint
     if (scaled) needed = [...needed, ...regionOf(bounds).filter((side) => side[axis] === 0)];
     return stage;
   };
-  const shears = threeShears(flushWith(box, layout, overhang));
-  const third = traceBack(shears[2]);
+  const shears = threeShears(flushWith(box, layout, overhang), fineGrid?.density);
+  const third = traceBack(shears[2], scaling?.[2]);
   const second = traceBack(shears[1], scaling?.[1]);
   const first = traceBack(shears[0], scaling?.[0]);
+  const addedRows = fineGrid && traceBack(addingRows(layout, fineGrid.density), fineGrid.rowsKernel);
 
   const reads = clampBox(transformBox(invert(turnBefore), boundsOf(outlineOf(needed))), source);
-  return { box, visible, stages: [first, second, third], reads };
+  return { box, visible, addedRows, stages: [first, second, third], reads };
 }
 
 function startAtRun({ x, y, width, height }: Box, axis: Axis): Box {

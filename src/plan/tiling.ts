@@ -1,5 +1,6 @@
 import type { Size } from '../types.js';
-import { boxOf, clampBox, grow, holds, splitBox, type Box } from './geometry/box.js';
+import { FINENESS } from './filters/fine-grid.js';
+import { atLeast, boxOf, clampBox, grow, holds, splitBox, type Box } from './geometry/box.js';
 import { turnedSize } from './geometry/matrix.js';
 import type { Layout } from './layout.js';
 import { splitAtOverhang } from './overhang.js';
@@ -35,7 +36,10 @@ const ROWS_A_STEP = 96;
 /** No tile of `nearest` reads a longer row or column of picked pixels, and every device has textures this wide. */
 export const MOST_PICKS = 2048;
 
-/** The first and third pass write `ping`, and the second writes `pong`. */
+/** Holds what one pixel needs of a fine grid, at any scale and skew. */
+const LEAST_FINE_SCRATCH = { width: 512, height: 256 };
+
+/** The first and third shear write `ping`. The second writes `pong`, and so does the pass that adds a fine grid's rows. */
 export interface PingPong<T> {
   ping: T;
   pong: T;
@@ -54,6 +58,14 @@ export function scratchSizes(tile: Size, source: Size): PingPong<Size> {
   return { ping: { width, height: Math.max(heightBefore, heightAfter) }, pong: { width, height: heightAfter } };
 }
 
+/** The same for `finest`, where both hold a fine grid. */
+function fineScratchSizes(tile: Size, source: Size): PingPong<Size> {
+  const { width, height } = scratchSizes(tile, source).ping;
+  const finer = (side: number): number => 16 * Math.ceil((FINENESS * side) / 16);
+  const size = atLeast({ width: finer(width), height: finer(height) }, LEAST_FINE_SCRATCH);
+  return { ping: size, pong: size };
+}
+
 /** The tiles that a rotation is cut into, and the scratch that holds any of them. */
 export interface TileBudget {
   tile: Size;
@@ -62,7 +74,7 @@ export interface TileBudget {
 
 /** The same at every angle, and at every scale of a zoom, so that an animation never allocates. */
 export function tileBudgetFor(
-  { layout, mayZoom }: Rotation,
+  { layout, mayZoom, filter }: Rotation,
   largest: Size,
   maxSide: number,
   maxPixels: number,
@@ -71,15 +83,17 @@ export function tileBudgetFor(
   // A zoom fills its view and no more. Twice that leaves room for the passes that reduce.
   const view = Math.max(layout.output.width, layout.output.height, SMALLEST_VIEW);
   const side = mayZoom && layout.isFixed ? 2 ** Math.ceil(Math.log2(2 * view)) : Infinity;
+  const sizesFor = (tile: Size): PingPong<Size> =>
+    (filter === 'finest' ? fineScratchSizes : scratchSizes)(tile, source);
   const tile = fitTile(
     { width: Math.min(largest.width, side), height: Math.min(largest.height, side) },
-    source,
+    sizesFor,
     maxSide,
     maxPixels,
   );
-  const { ping, pong } = scratchSizes(tile, source);
-  const rows = rowsForSkew(layout);
-  return { tile, scratch: { ping: rows > ping.height ? { ...ping, height: rows } : ping, pong } };
+  const { ping, pong } = sizesFor(tile);
+  const rows = { width: 0, height: rowsForSkew(layout) };
+  return { tile, scratch: { ping: atLeast(ping, rows), pong: filter === 'finest' ? atLeast(pong, rows) : pong } };
 }
 
 /** A skewed picture can leave a longer step to the second shear, and then even a few pixels read hundreds of rows. */
@@ -89,10 +103,10 @@ function rowsForSkew({ stretch }: Layout): number {
 }
 
 /** Halves `largest` until its scratch has no side over `maxSide`, and no more than `maxPixels` in all. */
-function fitTile(largest: Size, source: Size, maxSide: number, maxPixels: number): Size {
+function fitTile(largest: Size, sizesFor: (tile: Size) => PingPong<Size>, maxSide: number, maxPixels: number): Size {
   let { width, height } = largest;
   while (width > SMALLEST_SIDE) {
-    const { ping, pong } = scratchSizes({ width, height }, source);
+    const { ping, pong } = sizesFor({ width, height });
     if (Math.max(ping.width, ping.height) <= maxSide && ping.width * (ping.height + pong.height) <= maxPixels) break;
     if (width > height) width /= 2;
     else height /= 2;
@@ -109,7 +123,8 @@ export function tilesOf(box: Box, tile: Size, { layout, overhang }: Rotation): B
 export function planTiles(rotation: Rotation, box: Box, tileBudget: TileBudget): Tile[] {
   const { ping, pong } = tileBudget.scratch;
   const isPicked = rotation.resizes[0]?.kind === 'pick';
-  const fits = ({ stages, reads }: Tile): boolean =>
+  const fits = ({ addedRows, stages, reads }: Tile): boolean =>
+    (!addedRows || holds(pong, addedRows.box)) &&
     [ping, pong, ping].every((size, pass) => holds(size, stages[pass]!.box)) &&
     (!isPicked || Math.max(reads.width, reads.height) <= MOST_PICKS);
   const plan = (part: Box): Tile[] => {
@@ -133,7 +148,7 @@ export function tileForSkew(tile: Size, { stretch }: Layout): Size {
   return scaledTile(tile, Math.min(USUAL_STEP * stretch.y, 1));
 }
 
-function scaledTile({ width, height }: Size, share: number): Size {
+export function scaledTile({ width, height }: Size, share: number): Size {
   return { width: Math.ceil(width * share), height: Math.ceil(height * share) };
 }
 

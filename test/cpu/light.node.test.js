@@ -16,7 +16,7 @@ test.each([
   let run = 0;
   return forFramings(({ width, height }, degrees, framing) => {
     const source = raster(width, height, 1 + (run % 4), Data);
-    const options = { ...framing, light: 'linear', filter: SMOOTH[(run++ >> 2) % 4], background: '#2468' };
+    const options = { ...framing, light: 'linear', filter: SMOOTH[(run++ >> 2) % SMOOTH.length], background: '#2468' };
     expect(rasterGap(rotatePixels(source, degrees, options), reference(source, degrees, options))).toBeLessThan(
       tolerance,
     );

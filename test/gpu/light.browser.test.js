@@ -30,7 +30,7 @@ test('in linear light, a job, a Rotator and a RotationPass equal the CPU referen
   let run = 0;
   return forFramings(async ({ width, height }, degrees, framing) => {
     const source = noise(width, height);
-    const options = { ...framing, ...LINEAR, filter: SMOOTH[run++ % 4], background: '#2468' };
+    const options = { ...framing, ...LINEAR, filter: SMOOTH[run++ % SMOOTH.length], background: '#2468' };
     rotator.setSource(source);
     rotator.draw(degrees, options);
     const results = [

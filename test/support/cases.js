@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 
-export const SMOOTH = ['linear', 'cubic', 'lanczos', 'sinc'];
+export const SMOOTH = ['linear', 'cubic', 'lanczos', 'sinc', 'finest'];
 export const FILTERS = ['nearest', ...SMOOTH];
 
 const HARD_ANGLES = [45, -45, 135, -135, 0.01, 90.00002, 1_000_000.5, 30, -170];

@@ -31,7 +31,7 @@ export function testRasterPromises(rotate, gaps) {
       let run = 0;
       return forFramings(async ({ width, height }, degrees, framing) => {
         const source = raster(width, height, channels, Data);
-        const options = { ...framing, filter: FILTERS[run++ % 5], background: '#8642' };
+        const options = { ...framing, filter: FILTERS[run++ % FILTERS.length], background: '#8642' };
         const gap = rasterGap(await rotate(source, degrees, options), reference(source, degrees, options));
         expect(gap).toBeLessThanOrEqual(options.filter === 'nearest' ? 0 : gaps[8 * bytes]);
       }, gaps.runs);

@@ -6,7 +6,7 @@ import { classOf } from '../../platform/class-of.js';
 import type { Filter, RotateOptions, Size } from '../../types.js';
 import { checkChoice, checkPoint, checkSide, checkSize, describe, isObject, mustBe } from './values.js';
 
-const FILTERS: readonly Filter[] = ['nearest', 'linear', 'cubic', 'lanczos', 'sinc'];
+const FILTERS: readonly Filter[] = ['nearest', 'linear', 'cubic', 'lanczos', 'sinc', 'finest'];
 const LIGHTS: readonly Light[] = ['stored', 'linear'];
 const SIZE_MODES = ['expand', 'same', 'crop', 'inscribed'] as const;
 const FLIPS = ['horizontal', 'vertical'] as const;

@@ -6,8 +6,8 @@ import { checkContext, contextLostError, rendererOf } from './context.js';
 import { deleteProgram, LinkedProgram, type Uniforms } from './program.js';
 import { preprocess, type Defines } from './shaders.js';
 
-/** An outline starts as a box, and each side can add a corner: a region's ten at most, and the viewport's four. */
-const MAX_CORNERS = 18;
+/** An outline starts as a box, and each side can add a corner: a region's fourteen at most, and the viewport's four. */
+const MAX_CORNERS = 22;
 
 /** One variant of a fragment shader. */
 export interface Program {

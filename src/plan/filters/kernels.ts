@@ -2,7 +2,8 @@ import type { Filter } from '../../types.js';
 import type { Curve } from './curve.js';
 import { leastSquaresFilter } from './least-squares.js';
 
-export type SmoothFilter = Exclude<Filter, 'nearest'>;
+/** The smooth filters that are one kernel. `finest` has one for each pass: see fine-grid.ts. */
+type KernelName = Exclude<Filter, 'nearest' | 'finest'>;
 
 /** A shift's fraction is rounded to this many steps, which misplaces a line by at most 1/2048 px. */
 export const PHASE_BITS = 10;
@@ -31,16 +32,36 @@ function catmullRom(d: number): number {
   return d < 1 ? (1.5 * d - 2.5) * d * d + 1 : ((2.5 - 0.5 * d) * d - 4) * d + 2;
 }
 
-/** Sixteen taps under a window that is all but Kaiser's. It stops from 1.13 of Nyquist, a diagonal wave's share of 1.6. */
-function windowedSinc(d: number): number {
-  return Math.abs(d) < 8 ? 0.95 * sinc(0.95 * d) * Math.exp(4.5 * (Math.sqrt(1 - (d / 8) ** 2) - 1)) : 0;
+export const SINC_RADIUS = 8;
+
+/**
+ * A sinc under a window that is nearly Kaiser's. Its gain is a half at `cutoff`, a share of Nyquist, and it falls from 1 to 0
+ * within 0.18 either side of that.
+ */
+export function windowedSinc(cutoff: number): Curve {
+  return (d) =>
+    Math.abs(d) < SINC_RADIUS
+      ? cutoff * sinc(cutoff * d) * Math.exp(4.5 * (Math.sqrt(1 - (d / SINC_RADIUS) ** 2) - 1))
+      : 0;
 }
 
-const DEFINITIONS: Record<SmoothFilter, Definition> = {
+/** A downscale then stops all from 1.13 of Nyquist, which is each axis's share of a diagonal wave at 1.6. */
+export const REDUCING_CUTOFF = 0.95;
+
+/** How far a filter has changed to its form for downscales. It fades in, so that a zoom has no jump at a scale of 1. */
+export function reducingShare(step: number): number {
+  return Math.min(10 * Math.max(step - 1, 0), 1);
+}
+
+const DEFINITIONS: Record<KernelName, Definition> = {
   linear: { taps: 2, design: fromCurve((d) => 1 - d) },
   cubic: { taps: 4, design: fromCurve(catmullRom) },
   lanczos: { taps: 8, design: fromCurve((d, radius) => sinc(d) * sinc(d / radius)) },
-  sinc: { taps: 16, design: (taps) => leastSquaresFilter(taps, 0.9 * Math.PI), widens: windowedSinc },
+  sinc: {
+    taps: 16,
+    design: (taps) => leastSquaresFilter(taps, 0.9 * Math.PI),
+    widens: /* @__PURE__ */ windowedSinc(REDUCING_CUTOFF),
+  },
 };
 
 /**
@@ -63,9 +84,9 @@ export interface Kernel {
   weights: Float32Array;
 }
 
-const kernels = new Map<SmoothFilter, Kernel>();
+const kernels = new Map<KernelName, Kernel>();
 
-export function kernelOf(filter: SmoothFilter): Kernel {
+export function kernelOf(filter: KernelName): Kernel {
   if (!kernels.has(filter)) kernels.set(filter, tabulate(DEFINITIONS[filter]));
   return kernels.get(filter)!;
 }

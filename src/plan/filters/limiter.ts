@@ -12,3 +12,6 @@ export const SLACK_ABOVE = 0.045;
 
 /** Colour has no slack left once alpha is held back by this much. Else an object would get a rim of another colour. */
 export const ALPHA_TOLERANCE = 0.002;
+
+/** The four passes of `finest` each get this share of the slack, and so stay within the same bounds. */
+export const FINE_SLACK = 0.75;

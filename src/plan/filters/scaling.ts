@@ -1,11 +1,11 @@
 import type { Point } from '../../types.js';
 import type { Curve } from './curve.js';
-import { curveOf, type Kernel } from './kernels.js';
+import { curveOf, reducingShare, type Kernel } from './kernels.js';
 import { tabulateScaled, type ScaledKernel } from './scaled-kernel.js';
 import { blurVariance, boostedCurve, boostedKernel, gainAfter, type Boost } from './unblurring.js';
 
-/** The filters of the three shears of a scaled rotation. The first two scale. */
-export type ScalingKernels = readonly [first: ScaledKernel, second: ScaledKernel, third: Kernel];
+/** The filters of the three shears of a scaled rotation. The first two scale, and on a fine grid so does the third. */
+export type ScalingKernels = readonly [first: ScaledKernel, second: ScaledKernel, third: Kernel | ScaledKernel];
 
 /** Tables take a millisecond or so, and most frames have the last frame's. */
 let last: { kernel: Kernel; key: string; kernels: ScalingKernels } | undefined;
@@ -76,7 +76,6 @@ function unblurring(kernel: Kernel, step: number, boost: Boost): ScaledKernel {
 function curveAt(kernel: Kernel, step: number): Curve {
   const own = curveOf(kernel);
   const { widens } = kernel;
-  // Faded in, so that a zoom has no step at 1.
-  const share = Math.min(10 * Math.max(step - 1, 0), 1);
+  const share = reducingShare(step);
   return widens ? (distance) => share * widens(distance) + (1 - share) * own(distance) : own;
 }
