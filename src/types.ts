@@ -116,6 +116,22 @@ export interface RotateOptions {
    * A CSS colour, or RGBA from 0 to 255. Default: transparent.
    */
   background?: string | readonly [r: number, g: number, b: number, a: number] | undefined;
+  /**
+   * What lies past the picture. `'background'` is the default. `'mirror'` reflects the picture about its outer edge, as SciPy's
+   * `'reflect'` does, and `'clamp'` repeats its outermost pixels. Those two exclude `background` and `fillValue`.
+   *
+   * @example
+   * const level = await rotateToBlob(photo, -3, { size: 'same', edges: 'mirror' });
+   */
+  edges?: 'background' | 'mirror' | 'clamp' | undefined;
+  /**
+   * What every channel of a raster holds outside the picture, in the data's own units, such as 255, −9999 or NaN. It is never
+   * blended with the picture. The data's type must be able to hold it. It excludes `background`.
+   *
+   * @example
+   * const labels = rotatePixels(mask, 12, { filter: 'nearest', size: 'same', fillValue: 255 });
+   */
+  fillValue?: number | undefined;
 }
 
 /** The options of `rotate`. */

@@ -1,6 +1,7 @@
-// The source as a first pass sees it: already turned by any quarters, and extended by its edge pixels.
+// The source as a first pass sees it: already turned by any quarters, and going on past its edges.
 
 #include "srgb.glsl"
+#include "wrap.glsl"
 
 uniform highp sampler2D u_source;
 uniform mat3 u_toTexels; // The flip, the quarter turn and the texture's layout.
@@ -22,7 +23,7 @@ mat3x2 sourceMapping() {
 }
 
 // A pixel's texture coordinates are its column's plus its row's. Many reads share one of the two.
-vec2 columnAt(mat3x2 mapping, float x) { return mapping[0] * picked(clamp(x, 0.5, u_size.x - 0.5)).x; }
-vec2 rowAt(mat3x2 mapping, float y) { return mapping[1] * picked(clamp(y, 0.5, u_size.y - 0.5)).y + mapping[2]; }
+vec2 columnAt(mat3x2 mapping, float x) { return mapping[0] * picked(wrapped(x, u_size.x)).x; }
+vec2 rowAt(mat3x2 mapping, float y) { return mapping[1] * picked(wrapped(y, u_size.y)).y + mapping[2]; }
 
 vec4 readSource(vec2 column, vec2 row) { return asStored(texture(u_source, column + row)); }

@@ -1,6 +1,7 @@
 #version 300 es
 // Gathers the third shear's layers into the target. Clamps the filters' overshoot, once, and cuts the
 // picture's antialiased outline against the background. STRAIGHT is the target's kind of alpha.
+// With HARD_EDGE the outline is not antialiased, and the background is never mixed with anything.
 precision highp float;
 precision highp int;
 
@@ -64,7 +65,10 @@ void main() {
 #endif
 #ifdef AT_EDGE
   vec3 point = u_toAnchor * vec3(floor(gl_FragCoord.xy) + 0.5, 1.0);
-  float covered = coverage(u_edges[0] * point.x + u_edges[1] * point.y + u_edges[2]);
+  vec4 depths = u_edges[0] * point.x + u_edges[1] * point.y + u_edges[2];
+#endif
+#if defined(AT_EDGE) && !defined(HARD_EDGE)
+  float covered = coverage(depths);
   vec4 backdrop = toLight(u_background);
   if (STRAIGHT) backdrop.rgb *= backdrop.a;
   color = covered * asPremultiplied(filtered) + (1.0 - covered) * backdrop;
@@ -72,6 +76,9 @@ void main() {
   color = covered > 0.0 ? WITH_MISSING(fromLight(color)) : u_background;
 #else
   color = WITH_MISSING(fromLight(STRAIGHT ? asStraight(filtered) : asPremultiplied(filtered)));
+#endif
+#ifdef HARD_EDGE
+  if (min(depths.x, depths.z) < 0.0 || min(depths.y, depths.w) <= 0.0) color = u_background;
 #endif
   color = forTarget(color);
 }

@@ -17,8 +17,9 @@ mat3x2 mapping;
 
 vec4 tap(vec2 column, vec2 row) { return knownOfSource(toLight(readSource(column, row))); }
 
-// Past its edges the picture is mirrored, so that a border row weighs as much as any other.
-float mirrored(float centre, float side) { return side - abs(side - abs(centre)); }
+// Past its edges the picture is mirrored, so that a border row weighs as much as any other. No tap lies far out, so one
+// reflection is enough. With REPEATS_EDGES it is left to `columnAt` and `rowAt`, which clamp.
+float mirrored(float centre, float side) { return REPEATS_EDGES ? centre : side - abs(side - abs(centre)); }
 vec2 mirroredColumn(float x) { return columnAt(mapping, mirrored(x, u_size.x)); }
 vec2 mirroredRow(float y) { return rowAt(mapping, mirrored(y, u_size.y)); }
 

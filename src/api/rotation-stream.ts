@@ -27,6 +27,8 @@ export class RotationStream extends Base<VideoFrame, VideoFrame> {
     const resolved = resolveOptions(options, { defaultSize: 'same' });
     const given = typeof degrees === 'function' ? degrees : resolveTransform(degrees, resolved);
     checkColor(resolved.background);
+    // The default background would pass for one that was given, which `edges` and `fillValue` exclude.
+    const drawOptions = { ...resolved, background: options?.background && resolved.background };
     super();
 
     // Made at the first frame, so that a stream which is never used holds no context.
@@ -40,11 +42,11 @@ export class RotationStream extends Base<VideoFrame, VideoFrame> {
       const { rotator } = (renderer ??= { rotator: new Rotator() });
       if (!renderer.frames) {
         rotator.setSource(PROBE_PICTURE);
-        rotator.draw(0, { filter: resolved.filter, light: resolved.light });
+        rotator.draw(0, { filter: resolved.filter, light: resolved.light, edges: resolved.edges });
         renderer.frames = new CanvasFrames(rotator.canvas);
       }
       rotator.setSource(frame);
-      rotator.draw(angle, resolved);
+      rotator.draw(angle, drawOptions);
       return renderer.frames.take({ timestamp: frame.timestamp, duration: frame.duration ?? undefined });
     };
     const transform = (frame: VideoFrame): VideoFrame => {

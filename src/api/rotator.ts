@@ -115,8 +115,12 @@ export class Rotator {
     const source = uploaded ?? NO_SOURCE;
     // With no source there is no picture to frame, and only whether there is a scale matters.
     const resolved = resolveOptions(options);
-    const { filter, light, scale, within, background } = resolved;
-    const framing = uploaded ? resolved : resolveOptions({ filter, light, background, scale: (scale ?? within) && 1 });
+    const { filter, light, scale, within, background, edges, fillValue } = resolved;
+    // Any fill value takes the same programs, and the source's type is not known yet.
+    const outside = { background, edges, fillValue: fillValue === undefined ? undefined : 0 };
+    const framing = uploaded
+      ? resolved
+      : { ...resolveOptions({ filter, light, scale: (scale ?? within) && 1 }), ...outside };
     const rotation = resolveRotation(source.size, source.encoding, 0, framing);
     const target = canvasTarget(this.#gl, rotation.layout);
     device.engine.prepare(rotation, source, target);

@@ -1,7 +1,7 @@
 import { fullValue } from '../pixels/pixels.js';
 import { encodeSrgb } from '../pixels/srgb.js';
 import { clamp } from '../plan/geometry/box.js';
-import type { Color } from '../plan/rotation.js';
+import type { Color } from '../plan/edges.js';
 import type { Raster } from '../types.js';
 
 /** Writes the pixel at `from[i]` to `to[o]`. Where the picture covers only a share of it, the rest is `background`. */

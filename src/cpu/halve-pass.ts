@@ -42,13 +42,21 @@ export function halve(halving: Halving, source: Patch, target: Patch, box: Box, 
   for (const block of splitEvenly(box, BLOCK)) {
     const reads = halvingTapsOf(halving, block);
     const pitch = 4 * lanesOf(source) * reads.width;
-    const staging = stageForFilter(halving.light, workspace, source, reads, block, {
-      rows: pitch * HELD_ROWS,
-      row: pitch,
-      halved: pitch,
-      x: 4 * WEIGHTS * block.width,
-      y: 4 * WEIGHTS * block.height,
-    });
+    const staging = stageForFilter(
+      halving.light,
+      workspace,
+      source,
+      reads,
+      block,
+      {
+        rows: pitch * HELD_ROWS,
+        row: pitch,
+        halved: pitch,
+        x: 4 * WEIGHTS * block.width,
+        y: 4 * WEIGHTS * block.height,
+      },
+      { size: halving.input, wrap: halving.wrap },
+    );
     const { memory, at, input, byteKernels } = staging;
     const inIntegers = byteKernels && !halvesOneAxis(halving) && needsNoPremultiplying(input, byteKernels);
     for (const axis of ['x', 'y'] as const) {

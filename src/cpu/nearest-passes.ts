@@ -1,4 +1,5 @@
 import { fillBox, unitBytesOf, type Patch } from '../pixels/patch.js';
+import { isEndless } from '../plan/edges.js';
 import { boxOf, clamp, transformBox } from '../plan/geometry/box.js';
 import { invert } from '../plan/geometry/matrix.js';
 import { spanOf, widen, within } from '../plan/geometry/region.js';
@@ -19,13 +20,22 @@ export function drawNearestTile(
   target: Patch,
   workspace: Workspace,
 ): void {
-  const { layout, picture } = rotation;
+  const { layout, picture, wrapping } = rotation;
+  // An endless picture is staged as it shows, so that all of the tile is interior.
+  const [reads, staged] = isEndless(rotation.edges) ? [tile.reach, picture] : [tile.reads, boxOf(layout.source)];
   const [first, second, third] = tile.stages;
   const [top, left] = [first.box.y, second.box.x];
-  const { memory, kernels, at, input, output } = stageInWorkspace(workspace, source, tile.reads, tile.box, {
-    rows: 4 * first.box.height,
-    columns: 4 * second.box.width,
-  });
+  const { memory, kernels, at, input, output } = stageInWorkspace(
+    workspace,
+    source,
+    reads,
+    tile.box,
+    {
+      rows: 4 * first.box.height,
+      columns: 4 * second.box.width,
+    },
+    wrapping,
+  );
   const read = addressesOf(input, invert(layout.turnBefore));
   const write = addressesOf(output, layout.turnAfter);
   const [pixelBytes, unitBytes] = [input.channels * input.data.BYTES_PER_ELEMENT, unitBytesOf(input)];
@@ -59,7 +69,7 @@ export function drawNearestTile(
   };
 
   // Away from the edges nothing needs checking, and the first shear is folded into where each row starts.
-  const interior = widen(edgesIn(layout.turnAfter, { layout, picture: boxOf(layout.source) }), ROUNDING);
+  const interior = widen(edgesIn(layout.turnAfter, { layout, picture: staged }), ROUNDING);
   fillBox(output, output, rotation.background);
   for (let row = third.box.y; row < third.box.y + third.box.height; row++) {
     const { start, end } = spanOf(tile.visible, 'x', row);

@@ -49,7 +49,13 @@ export function drawSmoothTile(
   });
   const { at, input } = staging;
   const shorts = scaling && lanes === 4 ? inShorts(allKernels, staging) : undefined;
-  const unpackLine = lineUnpacker(input, layout.turnBefore, fromSource.axis, shorts ?? toFloats(staging));
+  const unpackLine = lineUnpacker(
+    input,
+    rotation.wrapping!,
+    layout.turnBefore,
+    fromSource.axis,
+    shorts ?? toFloats(staging),
+  );
   const sourceLines: Lines = (line, start, count) => (unpackLine(line, start, count, at.line), at.line);
 
   const slack = fineGrid ? FINE_SLACK : 1;
@@ -111,14 +117,15 @@ function finishTile(
 ): void {
   const { layout, background } = rotation;
   const edges = edgesIn(layout.turnAfter, rotation);
-  const interior = widen(edges, { x: -0.5, y: -0.5 });
+  const isBlended = rotation.edges !== 'fill';
+  const interior = isBlended ? widen(edges, { x: -0.5, y: -0.5 }) : edges;
   const { origin, stepX, stepY } = addressesOf(output, layout.turnAfter);
   const [{ channels, data }, depth] = [output, depthOf(output)];
   const minAlpha = minVisibleAlpha(depth > 8);
   const finish = pixelFinisher(new Float32Array(memory), data, channels, curves !== 0, minAlpha);
   const backdrop = curves ? decodedColor(background) : background;
   const finishEdge = (y: number, start: number, end: number): void => {
-    for (let x = start; x < end; x++) {
+    for (let x = start; isBlended && x < end; x++) {
       const covered = coverage(edges, x, y);
       if (covered > 0)
         finish(

@@ -1,12 +1,14 @@
 import { needsDecoding } from '../pixels/light.js';
-import { isZeros, pasteMirrored, pastePatch, unitsOf, type Patch } from '../pixels/patch.js';
+import { pasteWrapped } from '../pixels/paste-wrapped.js';
+import { isZeros, pastePatch, unitsOf, type Patch } from '../pixels/patch.js';
 import { ARRAY_CLASSES, depthOf } from '../pixels/pixels.js';
 import { srgbTables } from '../pixels/srgb.js';
 import type { Light } from '../plan/filters/filtering.js';
 import type { Axis } from '../plan/geometry/axis.js';
-import { clamp, transformBox, type Box } from '../plan/geometry/box.js';
+import { boxOf, transformBox, type Box } from '../plan/geometry/box.js';
 import { chain, invert, type Matrix } from '../plan/geometry/matrix.js';
 import { preimage, spanOf } from '../plan/geometry/region.js';
+import { forEachRun, wrappedIndex, type Wrapping } from '../plan/geometry/wrap.js';
 import type { Rotation } from '../plan/rotation.js';
 import type { Tile } from '../plan/tile.js';
 import type { ByteKernels } from './byte-kernels.js';
@@ -34,12 +36,14 @@ export interface FilterStaging<Name extends string> extends Staging<Name> {
 /** Between blocks, for kernels that read a little outside theirs. A multiple of a cache line. */
 const GUARD_BYTES = 256;
 
+/** `reads` may lie past the edges only with a `wrapping`. */
 export function stageInWorkspace<Name extends string>(
   workspace: Workspace,
   source: Patch,
   reads: Box,
   writes: Box,
   blocks: Record<Name, number>,
+  wrapping?: Wrapping,
 ): Staging<Name> {
   const { channels, data } = source;
   let end = GUARD_BYTES;
@@ -67,17 +71,25 @@ export function stageInWorkspace<Name extends string>(
       data: new ARRAY_CLASSES[depthOf(source)](memory, addresses[n]!, channels * width * height),
     };
   }) as [Patch, Patch];
-  pasteMirrored(input, source);
+  if (wrapping) pasteWrapped(input, source, wrapping);
+  else pastePatch(input, source, reads);
   return { memory, kernels, byteKernels, at, input, output };
 }
 
 /** The same for a filter. It takes slower kernels where some of the input is missing, and has the byte kernels only where they apply. */
 export function stageForFilter<Name extends string>(
   light: Light,
-  ...[workspace, source, reads, writes, blocks]: Parameters<typeof stageInWorkspace<Name>>
+  ...[workspace, source, reads, writes, blocks, wrapping]: Parameters<typeof stageInWorkspace<Name>>
 ): FilterStaging<Name> {
   const tables = needsDecoding(light, source) ? srgbTables() : undefined;
-  const staging = stageInWorkspace(workspace, source, reads, writes, { ...blocks, curves: tables?.byteLength ?? 0 });
+  const staging = stageInWorkspace(
+    workspace,
+    source,
+    reads,
+    writes,
+    { ...blocks, curves: tables?.byteLength ?? 0 },
+    wrapping,
+  );
   const { memory, kernels, at, input } = staging;
   if (tables) new Float32Array(memory, at.curves).set(tables);
   return {
@@ -116,25 +128,29 @@ export function toFloats({ kernels, input, curves }: FilterStaging<string>): Unp
 }
 
 /**
- * Returns a function that unpacks part of a row of the input after a turn, or part of a column if the axis is y. The input is
- * extended by its edge pixels, so that a long kernel has no edge to ring against.
+ * Returns a function that unpacks part of a row of the input after a turn, or part of a column if the axis is y. The input
+ * goes on past its edges, so that a long kernel has no edge to ring against.
  */
 export function lineUnpacker(
   input: Patch,
+  { size, wrap }: Wrapping,
   turn: Matrix,
   axis: Axis,
   { pixelBytes, unpack }: Unpacking,
 ): (line: number, start: number, count: number, to: number) => void {
   const toLines = axis === 'x' ? turn : chain(turn, [0, 1, 1, 0, 0, 0]);
-  const { x: left, y: top, width, height } = transformBox(toLines, input);
+  const { x: left, y: top, width, height } = transformBox(toLines, wrap === 'mirror' ? boxOf(size) : input);
   const { origin, stepX, stepY } = addressesOf(input, invert(toLines));
-  return (y, start, count, to) => {
-    const row = origin + clamp(y, top, top + height - 1) * stepY;
-    const before = clamp(left - start, 0, count);
-    const upToEnd = clamp(left + width - start, before, count);
-    if (before > 0) unpack(row + left * stepX, 0, before, to);
-    if (upToEnd > before) unpack(row + (start + before) * stepX, stepX, upToEnd - before, to + before * pixelBytes);
-    if (count > upToEnd) unpack(row + (left + width - 1) * stepX, 0, count - upToEnd, to + upToEnd * pixelBytes);
+  const bytes = new Uint8Array(input.data.buffer);
+  return (line, start, count, to) => {
+    const row = origin + (top + wrappedIndex(line - top, height, wrap)) * stepY;
+    // A mirrored line repeats, and a narrow one would take a call for every few pixels.
+    const period = wrap === 'mirror' ? Math.min(2 * width, count) : count;
+    forEachRun(start - left, period, width, wrap, (offset, first, direction, length) =>
+      unpack(row + (left + first) * stepX, direction * stepX, length, to + offset * pixelBytes),
+    );
+    for (let done = period; done < count; done *= 2)
+      bytes.copyWithin(to + done * pixelBytes, to, to + Math.min(done, count - done) * pixelBytes);
   };
 }
 

@@ -1,4 +1,5 @@
 import { limitBrokenBy } from '../plan/decompose.js';
+import { TRANSPARENT_OUTSIDE } from '../plan/edges.js';
 import type { Filtering } from '../plan/filters/filtering.js';
 import { boundsOf, boxOf, cornersOf, grow, intersection, transformBox, type Box } from '../plan/geometry/box.js';
 import { chain, invert, relativeTo, transform, translation, type Matrix } from '../plan/geometry/matrix.js';
@@ -73,7 +74,7 @@ export function pixelsThatShow({ rect, matrix, box }: DrawPlan): Box | undefined
 export function rotationFor({ rect, matrix, box, isSnapped }: DrawPlan, pixels: Box, filtering: Filtering): Rotation {
   const layout = layOutMatrix(boxOf(pixels), chain(translation(pixels), matrix, relativeTo(box)), boxOf(box));
   const outline = intersection({ ...rect, ...transform(relativeTo(pixels), rect) }, boxOf(pixels));
-  return rotationOf({ ...layout, showsNoBackground: isSnapped }, filtering, [0, 0, 0, 0], true, outline);
+  return rotationOf({ ...layout, showsNoBackground: isSnapped }, filtering, TRANSPARENT_OUTSIDE, true, outline);
 }
 
 const isWhole = (term: number): boolean => Math.abs(term - Math.round(term)) < 1e-7;

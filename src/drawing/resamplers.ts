@@ -1,6 +1,7 @@
 import { FEW_PIXELS } from '../cpu/tile-renderer.js';
 import { hasCode } from '../errors.js';
 import { createContext } from '../gpu/gl/context.js';
+import { TRANSPARENT_OUTSIDE } from '../plan/edges.js';
 import { layOut } from '../plan/layout.js';
 import { rotationOf } from '../plan/rotation.js';
 import { canvasReadbackIsExact, createCanvas, createContext2d, shrinkCanvas } from '../platform/canvas.js';
@@ -85,7 +86,7 @@ function bestTime(resampler: Resampler, { readable }: CanvasKind): number {
   const rotation = rotationOf(
     layOut(TIMED_SIZE, 30, { size: 'expand', scale: 0.5 }),
     { filter: 'lanczos', light: 'stored' },
-    [0, 0, 0, 0],
+    TRANSPARENT_OUTSIDE,
     true,
   );
   const picture = createContext2d(TIMED_SIZE, { readable: resampler.readsBack });

@@ -25,11 +25,11 @@ export class Device {
     new GlState(gl).takeOver();
   }
 
-  /** Runs each self-test once for a format, a filter family and a light, with narrower scratch until it passes. Else throws `no-webgl2`. */
+  /** Runs each self-test once for a format, a filter family, a light and a kind of edge, with narrower scratch until it passes. Else throws `no-webgl2`. */
   runSelfTests(selfTests: SelfTest[], rotation: Rotation, format: Format, alpha: Alpha): void {
     const { gl, engine } = this;
     for (const selfTest of selfTests) {
-      const key = `${selfTest} ${format} ${selfTest === 'copy' || !rotation.kernel || rotation.light}`;
+      const key = `${selfTest} ${format} ${rotation.edges} ${selfTest === 'copy' || !rotation.kernel || rotation.light}`;
       if (this.#passed.has(key)) continue;
       // What cannot be read back cannot be judged, and may still be shown.
       if (!passesSelfTest(gl, engine, selfTest, rotation, format, alpha) && this.#readbackIsExactNow()) {

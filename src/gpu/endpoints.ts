@@ -1,5 +1,7 @@
+import { byAxis, SIDES } from '../plan/geometry/axis.js';
 import { boxOf, transformBox, type Box } from '../plan/geometry/box.js';
-import { chain, IDENTITY, invert, verticalFlip, type Matrix } from '../plan/geometry/matrix.js';
+import { chain, IDENTITY, invert, relativeTo, verticalFlip, type Matrix } from '../plan/geometry/matrix.js';
+import type { Wrapping } from '../plan/geometry/wrap.js';
 import type { Layout } from '../plan/layout.js';
 import type { Size, TextureSource } from '../types.js';
 import { canvasIsPremultiplied } from './gl/context.js';
@@ -41,6 +43,17 @@ export function canvasTarget(gl: WebGL2RenderingContext, { output }: Layout): Ta
   const toFragments = verticalFlip(output.height);
   const isBounded = (gl as { drawingBufferFormat?: GLenum }).drawingBufferFormat !== gl.RGBA16F;
   return { framebuffer: null, isBounded, toFragments, box: boxOf(output), premultiplied: canvasIsPremultiplied(gl) };
+}
+
+/**
+ * A mirrored picture repeats, and a shader counts from the corner of `held`. This gives the copy of the picture that lies
+ * nearest to `reach`, which keeps the shader's numbers small. Its texture may hold only the part that is read.
+ */
+export function nearestCopy(source: Source, wrapping: Wrapping | undefined, reach: Box): Source {
+  if (wrapping?.wrap !== 'mirror') return source;
+  const { size } = wrapping;
+  const corner = byAxis((axis) => 2 * size[SIDES[axis]] * Math.round(reach[axis] / (2 * size[SIDES[axis]])));
+  return { ...source, held: { ...boxOf(size), ...corner }, toTexels: chain(relativeTo(corner), source.toTexels) };
 }
 
 /** The source as the first pass sees it, which is how the turn before the shears costs nothing. */

@@ -78,12 +78,12 @@ export class Engine {
   prepare(rotation: Rotation, source: Source, target: Target): Prepared {
     const { kernel, mayZoom } = rotation;
     const prepared = {
-      copy: compileCopy(this.#painter, source, target),
+      copy: compileCopy(this.#painter, rotation, source, target),
       shears: this.#compileShears(rotation, source, target),
     };
     if (mayZoom) this.#scratch.reserve(this.tileBudget(rotation, source.format).scratch, prepared.shears.format);
     if (!mayZoom || !kernel) return prepared;
-    this.#halve.prepare(source, rotation.light);
+    this.#halve.prepare(source, rotation);
     // At other scales the shears read the other of the two: the sRGB texture, or a halved copy in plain bytes.
     if (source.isSrgb)
       this.#smooth.compile(rotation, kernel, { ...source, isSrgb: rotation.resizes.length > 0 }, target);
@@ -100,7 +100,13 @@ export class Engine {
     const painter = this.#painter;
     this.session(() => {
       if (!rotation.layout.needsShears) {
-        return drawCopy(painter, prepared?.copy ?? compileCopy(painter, source, target), rotation, source, target);
+        return drawCopy(
+          painter,
+          prepared?.copy ?? compileCopy(painter, rotation, source, target),
+          rotation,
+          source,
+          target,
+        );
       }
       const tileBudget = this.tileBudget(rotation, source.format);
       const tiles = planTiles(rotation, target.box, tileBudget);

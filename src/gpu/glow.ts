@@ -26,7 +26,7 @@ export function glowInputs({ matrix }: Layout, source: Source, target: Target): 
     table: source.texture,
     uniforms: {
       u_toGlowTexels: toMat3(toTexels),
-      u_glowBounds: [x + 0.5, y + 0.5, x + width - 0.5, y + height - 0.5],
+      u_glowBounds: [x, y, width, height],
       u_glowReach: [reach(Math.hypot(a, c)), reach(Math.hypot(b, d))],
     },
   };

@@ -1,4 +1,5 @@
 import halveShader from '../../shaders/smooth/halve.frag?raw';
+import type { Edges } from '../plan/edges.js';
 import type { Light } from '../plan/filters/filtering.js';
 import {
   HALVING_BIAS,
@@ -15,6 +16,7 @@ import { relativeTo } from '../plan/geometry/matrix.js';
 import { regionOf } from '../plan/geometry/region.js';
 import { halvesOneAxis, halvingsOf, nameOf } from '../plan/halvings.js';
 import { firstHalvingTap, halvingTaps, readsOf, type Halving } from '../plan/resize.js';
+import type { Rotation } from '../plan/rotation.js';
 import { uniformStretch } from '../plan/stretch.js';
 import type { Size } from '../types.js';
 import type { Source } from './endpoints.js';
@@ -45,12 +47,12 @@ export class HalvePass {
   }
 
   /** Takes all that any even scale needs: a third of the source's memory. */
-  prepare(source: Source, light: Light): void {
-    for (const variant of ['even', 'odd'] as const) this.#compile(source, light, variant);
+  prepare(source: Source, { light, edges }: Rotation): void {
+    for (const variant of ['even', 'odd'] as const) this.#compile(source, light, edges, variant);
     // Making room for another source may wipe the copies.
     if (this.#kept?.source !== source) this.#kept = undefined;
     const smallest = { source: source.held, stretch: uniformStretch(SMALLEST_SCALE), turnsBefore: 0 };
-    halvingsOf(smallest, light).forEach((halving, level) => this.#targetFor(level, halving.size, source));
+    halvingsOf(smallest, light, edges).forEach((halving, level) => this.#targetFor(level, halving.size, source));
   }
 
   /** The last copy, holding `box` at least. */
@@ -86,20 +88,26 @@ export class HalvePass {
       u_halvedSize: [halving.size.width, halving.size.height],
       u_taps: [halvingTaps(halving, 'x'), halvingTaps(halving, 'y')],
     });
-    this.#painter.paint(this.#compile(source, halving.light, variantOf(halving)), destination, regionOf(box), inputs);
+    this.#painter.paint(
+      this.#compile(source, halving.light, halving.wrap, variantOf(halving)),
+      destination,
+      regionOf(box),
+      inputs,
+    );
   }
 
   dispose(): void {
     for (const surface of Object.values(this.#surfaces)) surface.dispose();
   }
 
-  #compile(source: Source, light: Light, variant: keyof typeof VARIANTS): Program {
+  #compile(source: Source, light: Light, edges: Edges, variant: keyof typeof VARIANTS): Program {
     const { format } = source;
     return this.#painter.programs.get(halveShader, {
       ...floatDefines(format, { marksMissing: format === 'rgba32f' }),
       ...sourceDefines(source),
       ...curveDefines(light, source),
       ...VARIANTS[variant],
+      REPEATS_EDGES: edges === 'clamp',
       PREMULTIPLY: Number(!source.premultiplied),
       WEIGHTS: `(vec3(${HALVING_WEIGHTS.slice(0, 3).join()}) / ${HALVING_SUM}.0)`,
       SMOOTHING: `(vec3(${SMOOTHING_WEIGHTS.slice(0, 3).join()}) / ${SMOOTHING_SUM}.0)`,

@@ -6,7 +6,7 @@ import type { Rotation } from '../plan/rotation.js';
 import { centredShift, type Shear } from '../plan/shear.js';
 import type { Tile } from '../plan/tile.js';
 import { MOST_PICKS, type PingPong } from '../plan/tiling.js';
-import { inShearedFrame, inUnshearedFrame, type Source, type Target } from './endpoints.js';
+import { inShearedFrame, inUnshearedFrame, nearestCopy, type Source, type Target } from './endpoints.js';
 import { FORMATS, PACKED_STACKS } from './gl/formats.js';
 import { Painter } from './gl/painter.js';
 import type { Program } from './gl/programs.js';
@@ -15,7 +15,15 @@ import { Scratch } from './gl/scratch.js';
 import { Table } from './gl/table.js';
 import { pickedInput } from './picked-input.js';
 import { shearIntoScratch, shifting, sourceInput, withUniforms, type ShearPasses } from './shear-pass.js';
-import { colorFor, fillBackground, shearUniforms, sourceDefines, targetDefines, targetUniforms } from './uniforms.js';
+import {
+  colorFor,
+  fillBackground,
+  shearUniforms,
+  sourceDefines,
+  targetDefines,
+  targetUniforms,
+  wrapDefines,
+} from './uniforms.js';
 
 type ThreePrograms = [Program, Program, Program];
 
@@ -31,12 +39,14 @@ export class NearestPasses {
   }
 
   compile(rotation: Rotation, source: Source, target: Target): ShearPasses {
-    const { resizes, mayZoom } = rotation;
+    const { resizes, mayZoom, edges, wrapping } = rotation;
     const { programs } = this.#painter;
     const format = this.#scratch.choose(FORMATS[source.format].scratch.nearest);
     const storage = { PACKED: format === PACKED_STACKS ? 1 : undefined };
     const first = { ...storage, ...sourceDefines(source) };
-    const plain = programs.get(firstShear, first);
+    // A job has made its picks beforehand, and they have no edges to mirror.
+    const isPickedAlready = !wrapping && resizes.length === 0;
+    const plain = programs.get(firstShear, { ...first, ...(!isPickedAlready && wrapDefines(edges)) });
     const picking = mayZoom ? programs.get(firstShear, { ...first, PICKED: MOST_PICKS }) : plain;
     if (mayZoom) (this.#picks ??= new Table(this.#painter.gl, 4 * MOST_PICKS, 1)).reserve();
     const third = programs.get(thirdShear, { ...storage, ...targetDefines(source, target) });
@@ -56,13 +66,15 @@ export class NearestPasses {
     { ping, pong }: PingPong<ScratchSurface>,
   ): void {
     const painter = this.#painter;
-    const { layout, overscan, background } = rotation;
+    const { layout, overscan, background, wrapping } = rotation;
     const uniforms = { u_overscan: overscan, u_background: colorFor(source, background) };
-    const whole = sourceInput(inUnshearedFrame(source, layout));
 
     fillBackground(painter, target, background);
     for (const tile of tiles) {
-      const input = rotation.resizes.length > 0 ? pickedInput(this.#picks!, tile, rotation, source) : whole;
+      const input =
+        rotation.resizes.length > 0
+          ? pickedInput(this.#picks!, tile, rotation, source)
+          : sourceInput(inUnshearedFrame(nearestCopy(source, wrapping, tile.reach), layout));
       const [first, second, { shear }] = tile.stages;
       // x += α·y
       const once = shearIntoScratch(painter, shifting(shears[0]), first, withUniforms(input, uniforms), ping);

@@ -2,7 +2,6 @@ import { plainWorkspace } from '../cpu/plain-kernels.js';
 import { renderOnCpu } from '../cpu/tile-renderer.js';
 import { patchOf } from '../pixels/patch.js';
 import { createRaster, encodingOf, fullValue, SRGB_BYTES } from '../pixels/pixels.js';
-import type { Filtering } from '../plan/filters/filtering.js';
 import { boxOf } from '../plan/geometry/box.js';
 import { IDENTITY } from '../plan/geometry/matrix.js';
 import { halvesOneAxis } from '../plan/halvings.js';
@@ -70,14 +69,19 @@ export function passesSelfTest(
   gl: WebGL2RenderingContext,
   engine: Engine,
   selfTest: SelfTest,
-  { filter, light }: Filtering,
+  { filter, light, edges }: Rotation,
   format: Format,
   alpha: Alpha,
 ): boolean {
   const layout = SELF_TESTS[selfTest]();
   // Without its fine grid, `finest` runs the programs of `sinc`.
   const filtering = { filter: filter === 'finest' && selfTest !== 'fineGrid' ? 'sinc' : filter, light };
-  const rotation = rotationOf(layout, filtering, [0.2, 0.4, 0.6, 1], !isIdentity(layout.stretch));
+  const rotation = rotationOf(
+    layout,
+    filtering,
+    { edges, background: [0.2, 0.4, 0.6, 1] },
+    !isIdentity(layout.stretch),
+  );
   const picture = knownPicture(layout.source, format !== 'rgba8');
   const [expected, drawn] = [0, 1].map(() => createRaster(rotation.layout.output, encodingOf(picture))) as [
     Raster,

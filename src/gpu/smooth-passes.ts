@@ -6,7 +6,7 @@ import { regionOf, widen, type Region } from '../plan/geometry/region.js';
 import { minVisibleAlpha, LEAST_TILT, type Rotation } from '../plan/rotation.js';
 import { edgesIn, type Tile } from '../plan/tile.js';
 import { LARGEST_TILE, type PingPong } from '../plan/tiling.js';
-import { inShearedFrame, inUnshearedFrame, type Source, type Target } from './endpoints.js';
+import { inShearedFrame, inUnshearedFrame, nearestCopy, type Source, type Target } from './endpoints.js';
 import { FORMATS } from './gl/formats.js';
 import { Painter } from './gl/painter.js';
 import type { Uniforms } from './gl/program.js';
@@ -26,6 +26,7 @@ import {
   sourceDefines,
   targetUniforms,
   toMat3,
+  wrapDefines,
 } from './uniforms.js';
 
 /** For a sprite, calls cost more than pixels: one draw with coverage does for the background, the interior and the edges. */
@@ -50,7 +51,7 @@ export class SmoothPasses {
   }
 
   compile(rotation: Rotation, kernel: Kernel, source: Source, target: Target): ShearPasses {
-    const { light } = rotation;
+    const { light, edges } = rotation;
     const { programs } = this.#painter;
     const { scratch } = FORMATS[source.format];
     const format = this.#scratch.choose(scratch.smooth);
@@ -64,7 +65,7 @@ export class SmoothPasses {
       ...storage,
       ...floatDefines(source.format, target),
       ...curveDefines(light, source, target),
-      ...(looksForGlow(source, target) && { MAY_GLOW: 1, ...sourceDefines(source) }),
+      ...(looksForGlow(source, target) && { MAY_GLOW: 1, ...sourceDefines(source), ...wrapDefines(edges) }),
       SRGB_TARGET: target.isSrgb ? 1 : undefined,
       STRAIGHT: !target.premultiplied,
       CLAMPED: clampsColor(source, target),
@@ -73,7 +74,7 @@ export class SmoothPasses {
     const pipeline = {
       ...this.#shaders.shadersFor(rotation, kernel, source, storage),
       finishInterior: programs.get(finishShader, finish),
-      finishEdge: programs.get(finishShader, { ...finish, AT_EDGE: 1 }),
+      finishEdge: programs.get(finishShader, { ...finish, AT_EDGE: 1, HARD_EDGE: edges === 'fill' ? 1 : undefined }),
     };
     return {
       format,
@@ -90,15 +91,15 @@ export class SmoothPasses {
     { ping, pong }: PingPong<ScratchSurface>,
   ): void {
     const painter = this.#painter;
-    const input = sourceInput(inUnshearedFrame(source, rotation.layout));
     // Only a thin band along each edge pays for coverage. The bands overlap the interior, so no pixel is missed.
     const { interior, bands } = splitAtEdges(rotation);
     const isOneDraw =
       tiles.length === 1 && contains(tiles[0]!.box, target.box) && target.box.width * target.box.height <= FEW_PIXELS;
-    const glow = looksForGlow(source, target) ? glowInputs(rotation.layout, source, target) : undefined;
     if (!isOneDraw) fillBackground(painter, target, rotation.background);
 
     for (const tile of tiles) {
+      const near = nearestCopy(source, rotation.wrapping, tile.reach);
+      const input = sourceInput(inUnshearedFrame(near, rotation.layout));
       const [first, second, third] = tile.stages;
       const rows = tile.addedRows ? shearIntoScratch(painter, addingRows!, tile.addedRows, input, pong) : input;
       const once = shearIntoScratch(painter, shears[0], first, rows, ping); // x += α·y
@@ -106,6 +107,7 @@ export class SmoothPasses {
       const thrice = shearIntoScratch(painter, shears[2], third, twice, ping); // x += α·y
 
       const output = inShearedFrame(target, tile.box, rotation.layout);
+      const glow = looksForGlow(source, target) ? glowInputs(rotation.layout, near, target) : undefined;
       const inputs = withUniforms(
         { ...thrice, table: glow?.table },
         {

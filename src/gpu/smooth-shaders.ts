@@ -10,7 +10,7 @@ import type { Defines } from './gl/shaders.js';
 import { Table } from './gl/table.js';
 import { scalingShear } from './scaled-shear.js';
 import { shifting, type ShearShader } from './shear-pass.js';
-import { curveDefines, limiterDefines, sourceDefines } from './uniforms.js';
+import { curveDefines, limiterDefines, sourceDefines, wrapDefines } from './uniforms.js';
 
 const [ROWS, COLUMNS] = [
   { VERTICAL: 0, FROM_SOURCE: 0 },
@@ -36,10 +36,11 @@ export class SmoothShaders {
 
   /** It also lists all that the next frame of an animation may need. `storage` are the defines of the scratch. */
   shadersFor(rotation: Rotation, kernel: Kernel, source: Source, storage: Defines): PassShaders {
-    const { scaling, fineGrid, mayZoom, filter, light } = rotation;
+    const { scaling, fineGrid, mayZoom, filter, light, edges } = rotation;
     const fromSource = {
       FROM_SOURCE: 1,
       ...sourceDefines(source),
+      ...wrapDefines(edges),
       ...curveDefines(light, source),
       PREMULTIPLY: Number(!source.premultiplied),
     };

@@ -3,7 +3,7 @@ import type { Light } from '../plan/filters/filtering.js';
 import { ALPHA_TOLERANCE, SLACK_ABOVE, SLACK_BELOW } from '../plan/filters/limiter.js';
 import { FIXED_ONE } from '../plan/geometry/fixed-point.js';
 import { transform, type Matrix } from '../plan/geometry/matrix.js';
-import type { Color } from '../plan/rotation.js';
+import type { Color, Edges } from '../plan/edges.js';
 import { centredShift, type Shear } from '../plan/shear.js';
 import type { Point } from '../types.js';
 import type { Source, Target } from './endpoints.js';
@@ -54,6 +54,11 @@ export function clampsColor({ format }: Source, { isBounded }: Target): boolean 
 /** The define of shaders/common/srgb.glsl for a pass that reads the source. */
 export function sourceDefines({ isSrgb }: Source): Defines {
   return { SRGB_SOURCE: isSrgb ? 1 : undefined };
+}
+
+/** The define of shaders/common/wrap.glsl for a pass that reads the shears' source. */
+export function wrapDefines(edges: Edges): Defines {
+  return { MIRRORED: edges === 'mirror' ? 1 : undefined };
 }
 
 /** The defines of shaders/common/alpha.glsl and srgb.glsl for a pass that moves pixels into the target. */

@@ -11,9 +11,14 @@ import {
 } from 'pixi.js';
 import fragment from '../../shaders/hosts/pixi.frag?raw';
 import { checkHostContext, resolveHostOptions, type HostOptions } from '../api/checks/host-options.js';
+import { resolveOptions, type ResolvedOptions } from '../api/checks/options.js';
+import { resolveLayout } from '../api/planning/layout.js';
 import { HostPass } from '../api/rendering/host-pass.js';
 import { hasCode, RotationError } from '../errors.js';
-import { framedExactly } from './pixi/exact-area.js';
+import { boxOf, type Box } from '../plan/geometry/box.js';
+import { chain, translation } from '../plan/geometry/matrix.js';
+import type { Transform } from '../types.js';
+import { coveredPixels, framedExactly } from './pixi/exact-area.js';
 
 export type { HostOptions };
 
@@ -95,14 +100,27 @@ export class RotateFilter extends Filter {
       rect,
       source.resolution,
     );
+    let [picture, transform, placing]: [Box, number | Transform, ResolvedOptions] = [
+      boxOf(rect),
+      this.degrees,
+      options,
+    ];
+    if (options.edges !== 'background') {
+      // The picture is then less than the input, and a matrix keeps it where the options put it.
+      const { filter, light, edges } = options;
+      picture = coveredPixels(this, filters, rect, source.resolution);
+      transform = chain(translation(picture), resolveLayout(rect, this.degrees, options).matrix);
+      placing = resolveOptions({ filter, light, edges, size: rect });
+    }
     this.#pass.run(gl, (pass) => {
       const { resolveTargetFramebuffer: framebuffer } = targets.getGpuRenderTarget(targets.getRenderTarget(into));
       const { texture } = textures.getGlSource(source);
+      const texels = { ...picture, x: rect.x + picture.x, y: rect.y + picture.y };
       pass.renderTo(
         framebuffer,
-        { texture, width: source.pixelWidth, height: source.pixelHeight, rect, alpha: 'premultiplied' },
-        this.degrees,
-        options,
+        { texture, width: source.pixelWidth, height: source.pixelHeight, rect: texels, alpha: 'premultiplied' },
+        transform,
+        placing,
       );
     });
   }

@@ -3,6 +3,7 @@ import { fastestWorkspace } from '../cpu/simd-kernels.js';
 import { FEW_PIXELS, renderOnCpu } from '../cpu/tile-renderer.js';
 import { patchOf, type Patch } from '../pixels/patch.js';
 import { createRaster, SRGB_BYTES } from '../pixels/pixels.js';
+import { TRANSPARENT_OUTSIDE } from '../plan/edges.js';
 import { boxOf } from '../plan/geometry/box.js';
 import { layOut, type Layout } from '../plan/layout.js';
 import { activeKernel, halvingsIn, rotationOf, type Rotation } from '../plan/rotation.js';
@@ -55,7 +56,7 @@ function pixelsWorkedOn({ output, stretch }: Layout): number {
 async function timeBothBackends(work: Work, gpu: GpuTileRenderer): Promise<boolean> {
   const { degrees, scale, tiles } = SAMPLES[work];
   const layout = layOut(TIMED_SIZE, degrees, { size: degrees ? 'same' : 'expand', scale });
-  const rotation = rotationOf(layout, { filter: 'lanczos', light: 'stored' }, [0, 0, 0, 0], scale !== 1);
+  const rotation = rotationOf(layout, { filter: 'lanczos', light: 'stored' }, TRANSPARENT_OUTSIDE, scale !== 1);
   const [halving] = halvingsIn(rotation);
   const [source, output] = [opaquePatch(TIMED_SIZE), opaquePatch(halving?.size ?? layout.output)];
   const box = boxOf(output);

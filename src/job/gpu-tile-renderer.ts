@@ -5,13 +5,14 @@ import { Engine } from '../gpu/engine.js';
 import { contextLostError, createContext, destroyContext } from '../gpu/gl/context.js';
 import { enableFormat, type Format } from '../gpu/gl/formats.js';
 import { selfTestsOf } from '../gpu/self-test.js';
-import type { Patch } from '../pixels/patch.js';
+import { fillOutside, type Patch } from '../pixels/patch.js';
 import { depthOf } from '../pixels/pixels.js';
 import type { Box } from '../plan/geometry/box.js';
-import { relativeTo } from '../plan/geometry/matrix.js';
+import { IDENTITY, relativeTo } from '../plan/geometry/matrix.js';
 import { readsOf, type Halving } from '../plan/resize.js';
-import type { Color, Rotation } from '../plan/rotation.js';
-import type { Tile } from '../plan/tile.js';
+import type { Color } from '../plan/edges.js';
+import { activeKernel, withoutOutline, type Rotation } from '../plan/rotation.js';
+import { edgesIn, type Tile } from '../plan/tile.js';
 import { tileReadingLike } from '../plan/tiling.js';
 import { createCanvas, hasCanvas } from '../platform/canvas.js';
 import { waitForLossEvent } from '../platform/timing.js';
@@ -43,10 +44,14 @@ export class GpuTileRenderer {
   }
 
   /** Writes the tile's box of `result`. `source` is resized already. */
-  render(rotation: Rotation, { box, reads }: Tile, source: Patch, result: Patch): Promise<void> {
-    return this.#transfer(rotation, source, reads, result, box, (engine, input, output, background) =>
-      engine.draw({ ...rotation, background, resizes: [] }, input, output),
+  async render(rotation: Rotation, { box, reads }: Tile, source: Patch, result: Patch): Promise<void> {
+    // A fill value must arrive bit for bit, and in the same pixels as on the CPU.
+    const cutsOutline = rotation.edges === 'fill' && activeKernel(rotation) !== undefined;
+    const drawn = cutsOutline ? withoutOutline(rotation) : rotation;
+    await this.#transfer(drawn, source, reads, result, box, (engine, input, output, background) =>
+      engine.draw({ ...drawn, background, resizes: [] }, input, output),
     );
+    if (cutsOutline) fillOutside(result, box, edgesIn(IDENTITY, rotation), rotation.background);
   }
 
   /** Writes a box of one of the rotation's halved pictures. */

@@ -1,5 +1,5 @@
 import type { Light } from '../plan/filters/filtering.js';
-import type { Color } from '../plan/rotation.js';
+import type { Color } from '../plan/edges.js';
 import type { Raster } from '../types.js';
 import { depthOf } from './pixels.js';
 import { srgbCurve } from './srgb.js';

@@ -1,5 +1,6 @@
-import { clamp, intersection, type Box } from '../plan/geometry/box.js';
-import type { Color } from '../plan/rotation.js';
+import type { Box } from '../plan/geometry/box.js';
+import type { Color } from '../plan/edges.js';
+import { spanOf, within, type Region } from '../plan/geometry/region.js';
 import type { Point, Raster } from '../types.js';
 import { ARRAY_CLASSES, createRaster, depthOf, fullValue, SRGB_BYTES } from './pixels.js';
 
@@ -28,27 +29,6 @@ export function pastePatch(target: Patch, source: Patch, { x, y, width, height }
   }
 }
 
-/** Fills a patch from one that it overlaps. What lies past that one's edges is its mirror image. */
-export function pasteMirrored(target: Patch, source: Patch): void {
-  const held = intersection(target, source)!;
-  pastePatch(target, source, held);
-  if (held.width === target.width && held.height === target.height) return;
-  const { data, channels } = target;
-  const mirrored = (index: number, start: number, length: number): number =>
-    clamp(index < start ? 2 * start - 1 - index : 2 * (start + length) - 1 - index, start, start + length - 1);
-  for (let x = target.x; x < target.x + target.width; x++) {
-    if (x >= held.x && x < held.x + held.width) continue;
-    const shift = channels * (mirrored(x, held.x, held.width) - x);
-    for (let y = held.y; y < held.y + held.height; y++)
-      for (let i = indexIn(target, x, y), end = i + channels; i < end; i++) data[i] = data[i + shift]!;
-  }
-  for (let y = target.y; y < target.y + target.height; y++) {
-    if (y >= held.y && y < held.y + held.height) continue;
-    const from = indexIn(target, target.x, mirrored(y, held.y, held.height));
-    data.copyWithin(indexIn(target, target.x, y), from, from + channels * target.width);
-  }
-}
-
 /** A colour as one pixel of a picture like this. Where that is grey, so is the colour already. */
 export function pixelOf([r, g, b, a]: Color, like: Raster): Raster['data'] {
   const full = fullValue(like);
@@ -64,6 +44,16 @@ export function fillBox(target: Patch, box: Box, color: Color): void {
   for (let filled = channels; filled < length; filled *= 2)
     data.copyWithin(first + filled, first, first + Math.min(filled, length - filled));
   for (let y = 1; y < box.height; y++) data.copyWithin(indexIn(target, box.x, box.y + y), first, first + length);
+}
+
+/** Fills the pixels of a box whose centres lie outside a region. */
+export function fillOutside(target: Patch, box: Box, region: Region, color: Color): void {
+  const right = box.x + box.width;
+  for (let y = box.y; y < box.y + box.height; y++) {
+    const { start, end } = within(spanOf(region, 'x', y), box.x, right);
+    if (start > box.x) fillBox(target, { x: box.x, y, width: start - box.x, height: 1 }, color);
+    if (end < right) fillBox(target, { x: end, y, width: right - end, height: 1 }, color);
+  }
 }
 
 export function isZeros(color: Color, like: Raster): boolean {

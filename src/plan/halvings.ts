@@ -1,8 +1,10 @@
 import type { Point } from '../types.js';
+import type { Edges } from './edges.js';
 import type { Light } from './filters/filtering.js';
 import type { Axis } from './geometry/axis.js';
 import { clamp } from './geometry/box.js';
 import { turnedAxes } from './geometry/matrix.js';
+import type { Wrap } from './geometry/wrap.js';
 import type { Layout } from './layout.js';
 import type { Halving } from './resize.js';
 
@@ -18,25 +20,30 @@ const SKEWED_HALVING_SCALE = 0.05;
 /** But they are always halved at this scale, which bounds the second shear's kernel. */
 const LARGEST_STEP = 16;
 
+/** In pixels of a halved picture. So far out, all of a halving's taps lie on the input's edge or past it. */
+const CLAMP_MARGIN = 2;
+
 /** The halvings that leave the rest of a layout's stretch to the shears. */
 export function halvingsOf(
   { source, stretch, turnsBefore }: Pick<Layout, 'source' | 'stretch' | 'turnsBefore'>,
   light: Light,
+  edges: Edges,
 ): Halving[] {
   const tangent = Math.abs(stretch.skew / stretch.y);
   const yLimit = clamp(SKEWED_HALVING_SCALE / Math.sqrt(tangent), 1 / LARGEST_STEP, HALVING_SCALE);
   const count = (scale: number, limit: number): number => (scale > limit ? 0 : 1 + count(2 * scale, limit));
   const counts = turnedAxes({ x: count(stretch.x, HALVING_SCALE), y: count(stretch.y, yLimit) }, turnsBefore);
 
+  const wrap = edges === 'clamp' ? 'clamp' : 'mirror';
   const halvings: Halving[] = [];
   for (let level = 0, input = source; level < Math.max(counts.x, counts.y); level++) {
-    const [x, y] = [halvedSide(input.width, level < counts.x), halvedSide(input.height, level < counts.y)];
+    const [x, y] = [halvedSide(input.width, level < counts.x, wrap), halvedSide(input.height, level < counts.y, wrap)];
     const size = { width: x.length, height: y.length };
     const [scale, corner] = [
       { x: x.scale, y: y.scale },
       { x: x.corner, y: y.corner },
     ];
-    halvings.push({ kind: 'halve', light, input, size, scale, corner });
+    halvings.push({ kind: 'halve', light, wrap, input, size, scale, corner });
     input = size;
   }
   return halvings;
@@ -45,16 +52,21 @@ export function halvingsOf(
 /**
  * A halved picture fills its pixels exactly, so that every row of the source weighs the same and neither border is favoured.
  * A single pixel cannot shrink, so there the picture shrinks inside it.
+ *
+ * A clamped picture repeats its outermost row, which a halving would mix with the next ones. So it is halved with a margin,
+ * whose last row is made of that row alone.
  */
-function halvedSide(side: number, isHalved: boolean): { length: number; scale: number; corner: number } {
+function halvedSide(side: number, isHalved: boolean, wrap: Wrap): { length: number; scale: number; corner: number } {
+  if (isHalved && wrap === 'clamp')
+    return { length: Math.ceil(side / 2) + 2 * CLAMP_MARGIN, scale: 0.5, corner: CLAMP_MARGIN };
   if (isHalved && side === 1) return { length: 1, scale: 0.5, corner: 0.25 };
   const length = isHalved ? Math.floor(side / 2) : side;
   return { length, scale: length / side, corner: 0 };
 }
 
 /** Tells apart the halvings that can be made of one picture. */
-export function nameOf({ scale, light }: Halving): string {
-  return `${scale.x},${scale.y},${light}`;
+export function nameOf({ scale, light, wrap }: Halving): string {
+  return `${scale.x},${scale.y},${light},${wrap}`;
 }
 
 /** How often each axis of the source is halved. */

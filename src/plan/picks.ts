@@ -1,4 +1,5 @@
 import type { Point } from '../types.js';
+import { isEndless, type Edges } from './edges.js';
 import { byAxis, SIDES, type Axis } from './geometry/axis.js';
 import { boxOf, contains, cornersOf, grow, landsWithin, type Box } from './geometry/box.js';
 import { quantize, roundHalfAway } from './geometry/fixed-point.js';
@@ -23,26 +24,30 @@ const CORRECTION_STEP = 1 / 8;
 const NUDGES = [0, 0.5, -0.5, 1, -1];
 
 /** `outline` is the part of the source that is picture. */
-export function picksOf(layout: Layout, outline: Box): Picking[] {
+export function picksOf(layout: Layout, outline: Box, edges: Edges): Picking[] {
+  if (isUnscaled(layout.stretch)) return [];
+  return [{ ...bestPicks(layout, outline, edges), wrap: edges === 'mirror' ? 'mirror' : 'clamp' }];
+}
+
+function bestPicks(layout: Layout, outline: Box, edges: Edges): Picking {
   const { stretch } = layout;
-  if (isUnscaled(stretch)) return [];
   // At a whole scale, the result is that of a source that was enlarged beforehand.
-  if (Number.isInteger(stretch.x) && Number.isInteger(stretch.y)) return [centredPicks(layout, outline)];
+  if (Number.isInteger(stretch.x) && Number.isInteger(stretch.y)) return centredPicks(layout, outline);
   const aligned = alignedPicks(layout, outline);
-  if (isUpright(layout)) return [aligned];
+  if (isUpright(layout)) return aligned;
 
   const best = withoutMeanError(aligned);
-  const showsAll = landsWithin(grow(boxOf(layout.output), FIT_NOISE), layout.matrix, outline);
-  if (!showsAll || losesNothing(best, layout)) return [best];
+  const showsAll = !isEndless(edges) && landsWithin(grow(boxOf(layout.output), FIT_NOISE), layout.matrix, outline);
+  if (!showsAll || losesNothing(best, layout)) return best;
   const centred = centredPicks(layout, outline);
   const others = NUDGES.flatMap((y) => NUDGES.map((x) => nudged(centred, { x, y }, layout)));
-  return [others.find((picking) => losesNothing(picking, layout)) ?? best];
+  return others.find((picking) => losesNothing(picking, layout)) ?? best;
 }
 
 /** What does not depend on where the picks lie. A flipped axis breaks its ties the other way, which keeps the flip exact. */
-function basisOf({ source, stretch, flip, turnsBefore }: Layout): Pick<Picking, 'kind' | 'input' | 'scale' | 'tie'> {
+function basisOf({ source, stretch, flip, turnsBefore }: Layout): Omit<Picking, 'size' | 'corner' | 'gridCorner'> {
   const tie = { x: flip === 'horizontal' ? -TIE : TIE, y: flip === 'vertical' ? -TIE : TIE };
-  return { kind: 'pick', input: source, scale: turnedAxes(stretch, turnsBefore), tie };
+  return { kind: 'pick', input: source, wrap: 'clamp', scale: turnedAxes(stretch, turnsBefore), tie };
 }
 
 /** Picks on the output's own grid, so that upright each pixel is the one under its centre. They may reach past the outline. */

@@ -2,7 +2,7 @@ import type { Point, Size } from '../types.js';
 import type { Light } from './filters/filtering.js';
 import { EVEN_TAPS, ODD_TAPS } from './filters/halving.js';
 import { byAxis, SIDES, type Axis } from './geometry/axis.js';
-import { clamp, clampBox, splitEvenly, type Box } from './geometry/box.js';
+import { splitEvenly, type Box } from './geometry/box.js';
 import { quantize } from './geometry/fixed-point.js';
 import {
   chain,
@@ -14,6 +14,7 @@ import {
   turnedAxes,
   type Matrix,
 } from './geometry/matrix.js';
+import { wrappedBox, wrappedIndex, type Wrap } from './geometry/wrap.js';
 import { turnBeforeOf, type Layout } from './layout.js';
 
 /** The same picture in another number of pixels. */
@@ -29,6 +30,8 @@ export interface Rescaled {
 export interface Halving extends Rescaled {
   kind: 'halve';
   input: Size;
+  /** What its taps find past the input's edges. */
+  wrap: Wrap;
   light: Light;
 }
 
@@ -36,6 +39,8 @@ export interface Halving extends Rescaled {
 export interface Picking extends Rescaled {
   kind: 'pick';
   input: Size;
+  /** What is picked past the input's edges. */
+  wrap: Wrap;
   /** Where the input's corner lies on the grid whose centres pick. `corner` is where the shears take it to be. */
   gridCorner: Point;
   /** Added to a position in the input, to decide a pick that falls on the border between two pixels. */
@@ -73,9 +78,12 @@ export function layoutAfter(steps: Rescaled[], layout: Layout): Layout {
 }
 
 /** The input's column or row that is picked for this one. */
-export function pickedIndex({ input, scale, gridCorner, tie }: Picking, axis: Axis, index: number): number {
-  const centre = (index + 0.5 - gridCorner[axis]) / scale[axis];
-  return clamp(Math.floor(centre + tie[axis]), 0, input[SIDES[axis]] - 1);
+export function pickedIndex(picking: Picking, axis: Axis, index: number): number {
+  return wrappedIndex(unwrappedPick(picking, axis, index), picking.input[SIDES[axis]], picking.wrap);
+}
+
+function unwrappedPick({ scale, gridCorner, tie }: Picking, axis: Axis, index: number): number {
+  return Math.floor((index + 0.5 - gridCorner[axis]) / scale[axis] + tie[axis]);
 }
 
 /** How many of the input's columns or rows a halving weighs for one: 1 if it leaves this axis, and 7 for an odd side. */
@@ -83,9 +91,9 @@ export function halvingTaps({ scale }: Halving, axis: Axis): number {
   return scale[axis] === 1 ? 1 : scale[axis] < 0.5 ? ODD_TAPS : EVEN_TAPS;
 }
 
-/** The first of those taps. It may lie past the edge, where the input is mirrored. */
-export function firstHalvingTap({ scale }: Halving, axis: Axis, index: number): number {
-  return scale[axis] === 1 ? index : 2 * index + 1 - EVEN_TAPS / 2;
+/** The first of those taps. It may lie past the edge. The whole pixels of `corner` are a margin. */
+export function firstHalvingTap({ scale, corner }: Halving, axis: Axis, index: number): number {
+  return scale[axis] === 1 ? index : 2 * (index - Math.floor(corner[axis])) + 1 - EVEN_TAPS / 2;
 }
 
 /** All the taps of a box of a halved picture. */
@@ -101,14 +109,19 @@ export function halvingTapsOf(halving: Halving, box: Box): Box {
 
 /** The input that goes into a box of a step's picture. */
 export function readsOf(resize: Resize, box: Box): Box {
-  if (resize.kind === 'halve') return clampBox(halvingTapsOf(resize, box), resize.input);
-  const first = byAxis((axis) => pickedIndex(resize, axis, box[axis]));
-  const last = byAxis((axis) => pickedIndex(resize, axis, box[axis] + box[SIDES[axis]] - 1));
+  const reach = resize.kind === 'halve' ? halvingTapsOf(resize, box) : pickedSpan(resize, box);
+  return wrappedBox(reach, { size: resize.input, wrap: resize.wrap });
+}
+
+function pickedSpan(picking: Picking, box: Box): Box {
+  const first = byAxis((axis) => unwrappedPick(picking, axis, box[axis]));
+  const last = byAxis((axis) => unwrappedPick(picking, axis, box[axis] + box[SIDES[axis]] - 1));
   return { ...first, width: last.x + 1 - first.x, height: last.y + 1 - first.y };
 }
 
 /** Cuts a box of a step's picture into parts that each read a bounded piece of the input. */
-export function partsOf({ scale }: Resize, box: Box): Box[] {
-  const longest = (axis: Axis): number => Math.ceil(PART_READS * Math.min(scale[axis], 1));
+export function partsOf({ scale, input }: Resize, box: Box): Box[] {
+  const longest = (axis: Axis): number =>
+    input[SIDES[axis]] <= PART_READS ? PART_READS : Math.ceil(PART_READS * Math.min(scale[axis], 1));
   return splitEvenly(box, { width: longest('x'), height: longest('y') });
 }

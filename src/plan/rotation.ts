@@ -1,8 +1,10 @@
+import { broughtNear, isEndless, TRANSPARENT_OUTSIDE, type Outside } from './edges.js';
 import type { Filtering } from './filters/filtering.js';
 import { fineGridOf } from './filters/fine-grid.js';
 import { kernelOf, type Kernel } from './filters/kernels.js';
 import { scalingKernelsOf } from './filters/scaling.js';
-import { boxOf, grow } from './geometry/box.js';
+import { byAxis } from './geometry/axis.js';
+import { boxOf, grow, type Box } from './geometry/box.js';
 import { transform, turnedAxes } from './geometry/matrix.js';
 import { halvingCounts, halvingsOf } from './halvings.js';
 import { isUpright, type Layout } from './layout.js';
@@ -12,11 +14,8 @@ import { layoutAfter, resizeMatrix, type Halving, type Resize } from './resize.j
 import { firstShearFactor, isIdentity, lineSpacing, stepsOf } from './stretch.js';
 import type { Footprint } from './tile.js';
 
-/** Straight RGBA, where 1 is full. */
-export type Color = readonly [r: number, g: number, b: number, a: number];
-
 /** One rotation, worked out: all that a back end needs besides the pixels. */
-export interface Rotation extends Footprint, Filtering {
+export interface Rotation extends Footprint, Filtering, Outside {
   /** From the source. `layout` is the same, but from the picture that `resizes` make of it. */
   sourceLayout: Layout;
   resizes: Resize[];
@@ -24,7 +23,6 @@ export interface Rotation extends Footprint, Filtering {
   kernel: Kernel | undefined;
   /** How far `picture` reaches past its true edges, in pixels of the output. */
   overscan: number;
-  background: Color;
   /** Whether a scale or a matrix was asked for, even a scale of 1. The next frame may then come at any other. */
   mayZoom: boolean;
 }
@@ -35,35 +33,47 @@ export interface Rotation extends Footprint, Filtering {
  */
 const OVERSCAN = 2;
 
+/** An endless picture's overscan. No output reaches so far. */
+const ENDLESS = 2 ** 40;
+
+/** In pixels of the output. A hard outline moves back by this, so a centre is picture on its left and top edges, and not on the others. */
+const TIE_BREAK = 1e-7;
+
 /** `outline` is the part of the source that is picture, if its edges lie within the outermost pixels. */
 export function rotationOf(
   sourceLayout: Layout,
   { filter, light }: Filtering,
-  background: Color,
+  { edges, background }: Outside,
   mayZoom: boolean,
   outline = boxOf(sourceLayout.source),
 ): Rotation {
   const kernel = filter === 'nearest' ? undefined : kernelOf(filter === 'finest' ? 'sinc' : filter);
-  const halvings = kernel ? halvingsOf(sourceLayout, light) : [];
-  const resizes = kernel ? halvings : picksOf(sourceLayout, outline);
-  const layout = layoutAfter(resizes, sourceLayout);
-  const { stretch, turnsBefore, alpha, beta } = layout;
+  const wrap = isEndless(edges) ? edges : undefined;
+  const placed = wrap ? broughtNear(sourceLayout, wrap) : sourceLayout;
+  const halvings = kernel ? halvingsOf(placed, light, edges) : [];
+  const resizes = kernel ? halvings : picksOf(placed, outline, edges);
+  const layout = layoutAfter(resizes, placed);
+  const { stretch, turnsBefore, alpha, beta, showsNoBackground } = layout;
 
-  const toResized = resizeMatrix(resizes);
-  const extent = kernel
-    ? { ...transform(toResized, outline), width: outline.width * toResized[0], height: outline.height * toResized[3] }
-    : boxOf(layout.source);
-  const overscan = layout.showsNoBackground ? OVERSCAN * Math.ceil(1 + Math.abs(stretch.skew / stretch.y)) : 0;
-  const spacing = turnedAxes(lineSpacing(stretch), turnsBefore);
+  const overscan = wrap
+    ? ENDLESS
+    : showsNoBackground
+      ? OVERSCAN * Math.ceil(1 + Math.abs(stretch.skew / stretch.y))
+      : 0;
   const counts = turnedAxes(halvingCounts(halvings), turnsBefore);
   const fineGrid = filter === 'finest' && gainsFromFineGrid(layout) ? fineGridOf(stepsOf(stretch), counts) : undefined;
   const tilt = isUpright(layout) ? 'upright' : 1 + alpha * beta;
+  const tieBreak = edges === 'fill' && layout.needsShears ? TIE_BREAK : 0;
   return {
     sourceLayout,
     resizes,
     layout,
-    picture: kernel ? grow(extent, overscan / spacing.x, overscan / spacing.y) : grow(extent, overscan),
+    picture: kernel
+      ? filteredPicture(layout, resizes, outline, overscan, tieBreak)
+      : grow(boxOf(layout.source), overscan),
     overscan,
+    // Picks go on past the edges by themselves.
+    wrapping: wrap && resizes[0]?.kind === 'pick' ? undefined : { size: layout.source, wrap: wrap ?? 'clamp' },
     filter,
     light: kernel ? light : 'stored',
     kernel,
@@ -71,11 +81,31 @@ export function rotationOf(
       fineGrid?.scaling ??
       (kernel && !isIdentity(stretch) ? scalingKernelsOf(kernel, stepsOf(stretch), counts, tilt) : undefined),
     fineGrid,
-    overhang: kernel && overhangOf(sourceLayout, outline),
+    overhang: kernel && !wrap ? overhangOf(sourceLayout, outline) : undefined,
     taps: kernel && layout.needsShears ? kernel.taps : 1,
+    edges,
     background,
     mayZoom,
   };
+}
+
+/** The outline after the resizes, grown by `overscan` and moved back by `move`. Both are in pixels of the output. */
+function filteredPicture(layout: Layout, resizes: Resize[], outline: Box, overscan: number, move: number): Box {
+  const toResized = resizeMatrix(resizes);
+  const spacing = turnedAxes(lineSpacing(layout.stretch), layout.turnsBefore);
+  const corner = transform(toResized, outline);
+  const extent = {
+    ...byAxis((axis) => corner[axis] - move / spacing[axis]),
+    width: outline.width * toResized[0],
+    height: outline.height * toResized[3],
+  };
+  return grow(extent, overscan / spacing.x, overscan / spacing.y);
+}
+
+/** The same rotation with no outline, for a caller that cuts that itself. */
+export function withoutOutline(rotation: Rotation): Rotation {
+  const picture = grow(rotation.picture, ENDLESS);
+  return { ...rotation, ...TRANSPARENT_OUTSIDE, picture, overscan: ENDLESS };
 }
 
 /** In the source's pixels from row to row. It bounds the width that a tile needs of a fine grid's rows. */

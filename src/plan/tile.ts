@@ -4,9 +4,10 @@ import type { Kernel } from './filters/kernels.js';
 import { RUN, type ScaledKernel } from './filters/scaled-kernel.js';
 import type { ScalingKernels } from './filters/scaling.js';
 import type { Axis } from './geometry/axis.js';
-import { boundsOf, clampBox, transformBox, type Box } from './geometry/box.js';
+import { boundsOf, transformBox, type Box } from './geometry/box.js';
 import { chain, IDENTITY, invert, turnedAxes, type Matrix } from './geometry/matrix.js';
 import { outlineOf, preimage, regionOf, widen, type Region } from './geometry/region.js';
+import { wrappedBox, type Wrapping } from './geometry/wrap.js';
 import type { Layout } from './layout.js';
 import { flushWith, type Overhang } from './overhang.js';
 import { addingRows, shearMatrix, threeShears, type Shear } from './shear.js';
@@ -29,6 +30,8 @@ export interface Footprint {
   layout: Layout;
   /** The picture's extent in the source frame. Outside it is background. */
   picture: Box;
+  /** What the shears read past the edges of their source. There is none where that source has no edges. */
+  wrapping: Wrapping | undefined;
   /** How many pixels of a line go into one shifted pixel. */
   taps: number;
   /** The filters of shears that scale. */
@@ -53,7 +56,9 @@ export interface Tile {
   /** On a fine grid, the pass before the shears. */
   addedRows: Stage | undefined;
   stages: [Stage, Stage, Stage];
-  /** The source pixels that the first pass reads. */
+  /** Where the first pass reads, in the source frame. It may lie past the edges. */
+  reach: Box;
+  /** The source pixels that it finds there. */
   reads: Box;
 }
 
@@ -67,11 +72,9 @@ export function edgesIn(toOutput: Matrix, { layout, picture }: Pick<Footprint, '
 }
 
 /** Returns nothing when the tile is all background. */
-export function planTile(
-  { layout, picture, taps, scaling, fineGrid, overhang }: Footprint,
-  box: Box,
-): Tile | undefined {
-  const { turnBefore, turnAfter, source } = layout;
+export function planTile(footprint: Footprint, box: Box): Tile | undefined {
+  const { layout, picture, wrapping, taps, scaling, fineGrid, overhang } = footprint;
+  const { turnBefore, turnAfter } = layout;
   const pictureInOutput = edgesIn(IDENTITY, { layout, picture }).map((edge) => ({
     ...edge,
     constant: edge.constant + EDGE_MARGIN,
@@ -85,8 +88,8 @@ export function planTile(
     const { axis } = shear;
     const bounds = boundsOf(outlineOf(needed));
     const stage = { shear, needed, box: scaled ? startAtRun(bounds, axis) : bounds };
-    const reach = taps === 1 ? 1 : (scaled?.reach ?? taps / 2) + TAP_MARGIN;
-    needed = widen(preimage(needed, shearMatrix(shear)), { [axis]: reach });
+    const margin = taps === 1 ? 1 : (scaled?.reach ?? taps / 2) + TAP_MARGIN;
+    needed = widen(preimage(needed, shearMatrix(shear)), { [axis]: margin });
     // Widening draws a sharp corner far out, and a large scale makes very sharp ones. No other lines are read.
     if (scaled) needed = [...needed, ...regionOf(bounds).filter((side) => side[axis] === 0)];
     return stage;
@@ -97,8 +100,9 @@ export function planTile(
   const first = traceBack(shears[0], scaling?.[0]);
   const addedRows = fineGrid && traceBack(addingRows(layout, fineGrid.density), fineGrid.rowsKernel);
 
-  const reads = clampBox(transformBox(invert(turnBefore), boundsOf(outlineOf(needed))), source);
-  return { box, visible, addedRows, stages: [first, second, third], reads };
+  const reach = transformBox(invert(turnBefore), boundsOf(outlineOf(needed)));
+  const reads = wrapping ? wrappedBox(reach, wrapping) : reach;
+  return { box, visible, addedRows, stages: [first, second, third], reach, reads };
 }
 
 function startAtRun({ x, y, width, height }: Box, axis: Axis): Box {

@@ -1,4 +1,5 @@
 import type { Size } from '../types.js';
+import { isEndless } from './edges.js';
 import { FINENESS } from './filters/fine-grid.js';
 import { atLeast, boxOf, clampBox, grow, holds, splitBox, type Box } from './geometry/box.js';
 import { turnedSize } from './geometry/matrix.js';
@@ -74,15 +75,15 @@ export interface TileBudget {
 
 /** The same at every angle, and at every scale of a zoom, so that an animation never allocates. */
 export function tileBudgetFor(
-  { layout, mayZoom, filter }: Rotation,
+  { layout, mayZoom, filter, edges }: Rotation,
   largest: Size,
   maxSide: number,
   maxPixels: number,
 ): TileBudget {
-  const source = mayZoom ? { width: Infinity, height: Infinity } : layout.source;
-  // A zoom fills its view and no more. Twice that leaves room for the passes that reduce.
-  const view = Math.max(layout.output.width, layout.output.height, SMALLEST_VIEW);
-  const side = mayZoom && layout.isFixed ? 2 ** Math.ceil(Math.log2(2 * view)) : Infinity;
+  // A zoomed or an endless picture fills its view and no more. Twice that leaves room for the passes that reduce.
+  const fillsView = mayZoom || isEndless(edges);
+  const source = fillsView ? { width: Infinity, height: Infinity } : layout.source;
+  const side = fillsView ? 2 ** Math.ceil(Math.log2(2 * Math.max(viewSide(layout, mayZoom), SMALLEST_VIEW))) : Infinity;
   const sizesFor = (tile: Size): PingPong<Size> =>
     (filter === 'finest' ? fineScratchSizes : scratchSizes)(tile, source);
   const tile = fitTile(
@@ -94,6 +95,12 @@ export function tileBudgetFor(
   const { ping, pong } = sizesFor(tile);
   const rows = { width: 0, height: rowsForSkew(layout) };
   return { tile, scratch: { ping: atLeast(ping, rows), pong: filter === 'finest' ? atLeast(pong, rows) : pong } };
+}
+
+/** The longest side that the output can have in an animation. */
+function viewSide({ source, output, isFixed }: Layout, mayZoom: boolean): number {
+  if (isFixed) return Math.max(output.width, output.height);
+  return mayZoom ? Infinity : Math.hypot(source.width, source.height);
 }
 
 /** A skewed picture can leave a longer step to the second shear, and then even a few pixels read hundreds of rows. */
@@ -158,12 +165,13 @@ const SHARED_MARGIN = 24;
 
 /** What all tiles read of a resized picture, where that is little enough to keep. */
 export function sharedReads(rotation: Rotation): Box | undefined {
-  const { layout, resizes } = rotation;
-  if (resizes.length === 0) return undefined;
+  const { layout, resizes, wrapping } = rotation;
+  const isSkewed = layout.stretch.skew !== 0;
+  if (resizes.length === 0 || (isSkewed && !wrapping)) return undefined;
   const whole = planTile(rotation, boxOf(layout.output));
   if (!whole) return undefined;
   // Each tile has margins at its own corners, which can reach a little past those of the whole. A skew draws them out.
-  const reads =
-    layout.stretch.skew === 0 ? clampBox(grow(whole.reads, SHARED_MARGIN), layout.source) : boxOf(layout.source);
+  const reach = grow(whole.reads, SHARED_MARGIN);
+  const reads = isSkewed ? boxOf(layout.source) : wrapping ? clampBox(reach, layout.source) : reach;
   return reads.width * reads.height <= MOST_SHARED_PIXELS ? reads : undefined;
 }

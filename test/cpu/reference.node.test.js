@@ -1,5 +1,6 @@
 import { rotate, rotatePixels } from 'shear-rotate';
 import { describe, expect, test } from 'vitest';
+import { testFinestPromises } from '../support/finest-promises.js';
 import { testFramingPromises } from '../support/framing-promises.js';
 import { testMatrixPromises } from '../support/matrix-promises.js';
 import { difference, noise } from '../support/pictures.js';
@@ -15,6 +16,7 @@ describe.each([
   testFramingPromises(rotateOnCpu);
   testThumbnailPromises(rotateOnCpu);
   testMatrixPromises(rotateOnCpu);
+  testFinestPromises(rotateOnCpu);
 });
 
 test('rotate falls back on the CPU where there is no WebGL2', async () => {

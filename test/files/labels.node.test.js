@@ -91,3 +91,14 @@ test('a grey mask stays grey, and gains alpha for its corners', async () => {
   expect(await read(rotateToBlob(file, 33, { ...NEAREST, size: 'crop' }))).toMatchObject({ channels: 1, depth: 8 });
   expect(await read(rotateToBlob(file, 33, NEAREST))).toMatchObject({ channels: 2, depth: 8 });
 });
+
+test.each([
+  ['a grey', (labels) => pngOfLabels(labels, 0)],
+  ['an indexed', (labels) => indexed(labels, 16)],
+])('%s mask keeps its form with a fillValue, and with mirrored edges', async (_, fileOf) => {
+  const labels = labelsOf([0, 7, 15]);
+  for (const options of [{ fillValue: 200 }, { fillValue: 0 }, { edges: 'mirror' }]) {
+    const { channels, data } = await read(rotateToBlob(fileOf(labels), 33, { ...NEAREST, ...options }));
+    expect([channels, [...data]]).toEqual([1, [...rotatePixels(labels, 33, { ...NEAREST, ...options }).data]]);
+  }
+});

@@ -1,6 +1,7 @@
 import { planRotation, rotate } from 'shear-rotate';
 import { expect, test } from 'vitest';
 import { FILTERS, forAnglesAndSizes } from '../support/cases.js';
+import { testFinestPromises } from '../support/finest-promises.js';
 import { watch } from '../support/gl.js';
 import { difference, noise, paint } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
@@ -9,6 +10,7 @@ import { testPromises } from '../support/promises.js';
 const onGpu = (source, degrees, options) => rotate(source, degrees, { ...options, backend: 'webgl' });
 
 testPromises(onGpu);
+testFinestPromises(onGpu);
 
 test.each(FILTERS)('the GPU equals the CPU reference under %s', (filter) => {
   const draws = watch('drawArrays');

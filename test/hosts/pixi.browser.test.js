@@ -80,6 +80,18 @@ test('padding keeps the corners', async () => {
   expectFrame(reference(picture, 40, { filter: 'nearest', size: { width: 46, height: 38 } }), 0);
 });
 
+test.each(['mirror', 'clamp'])("edges: '%s' fills the padding, and leaves no seam between pixels", async (edges) => {
+  const { sprite, picture, frame, expectFrame } = await setUp();
+  sprite.filters = [Object.assign(new RotateFilter(40, { edges }), { padding: 8 })];
+  expectFrame(reference(picture, 40, { edges, size: { width: 46, height: 38 } }), 2);
+  sprite.position.set(BOX.x + 0.7, BOX.y + 0.3);
+  const shown = frame();
+  const alphas = paint(46, 38, (x, y) => pixelAt(shown, x + BOX.x - 8, y + BOX.y - 8)).data.filter(
+    (_, i) => i % 4 === 3,
+  );
+  expect(new Set(alphas)).toEqual(new Set([255]));
+});
+
 test('it survives a lost context, and frees all that it made', async () => {
   const { renderer, sprite, frame } = await setUp();
   sprite.filters = [new RotateFilter(24)];

@@ -92,22 +92,23 @@ test('under any matrix within the limits, tiles fit their scratch and lie within
     scale,
     slant,
     degrees,
-    fc.constantFrom('sinc', 'nearest'),
-    (width, height, x, y, angle, rest, filter) => {
+    fc.constantFrom('sinc', 'finest', 'nearest'),
+    fc.constantFrom('background', 'background', 'mirror', 'clamp'),
+    (width, height, x, y, angle, rest, filter, edges) => {
       const size = { width: 60, height: 50 };
       const matrix = centred(compose(stretch(x, y), skew(angle), turn(rest)), { width, height }, size);
-      const rotation = resolveRotation({ width, height }, SRGB_BYTES, matrix, resolveOptions({ filter, size }));
+      const rotation = resolveRotation({ width, height }, SRGB_BYTES, matrix, resolveOptions({ filter, size, edges }));
       const { layout } = rotation;
       const budget = tileBudgetFor(rotation, { width: 512, height: 512 }, 2048, Infinity);
       expect([budget.scratch.ping.height <= 2048, planTiles(rotation, boxOf(size), budget).length < 100]).toEqual([
         true,
         true,
       ]);
-      const shared = sharedReads(rotation) ?? boxOf(layout.source);
+      const shared = sharedReads(rotation) ?? (rotation.wrapping && boxOf(layout.source));
       const tiles = tilesOf(boxOf(size), tileReadingLike(budget.tile, layout), rotation).flatMap(
         (box) => planTile(rotation, box) ?? [],
       );
-      expect(tiles.filter(({ reads }) => !contains(shared, reads))).toEqual([]);
+      expect(tiles.filter(({ reads }) => shared && !contains(shared, reads))).toEqual([]);
     },
   );
   fc.assert(property, { seed: 1986, numRuns: 300 });

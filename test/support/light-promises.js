@@ -24,27 +24,30 @@ export function testLightPromises(turn) {
     [8, 0.12],
   ];
 
-  test.each(['lanczos', 'sinc'])('in linear light, %s gives a lamp no dark outline and no ring', async (filter) => {
-    for (const [degrees, scale] of FRAMINGS) {
-      for (const brightness of [4, 1000]) {
-        const [side, half] = [2 * Math.round(24 / scale), Math.round(5 / scale)];
-        const pastLamp = (x, y) => Math.hypot(...[x, y].map((at) => Math.max(Math.abs(at - side / 2) - half, 0)));
-        const source = paint(side, side, (x, y) => grey(pastLamp(x, y) ? toLight(141) : brightness), Float32Array);
-        const options = { ...LINEAR, filter, scale, size: 'crop' };
-        const plan = planRotation(source, degrees, options);
-        const [all, far] = [[], []];
-        forEachPixel(await turn(source, degrees, options), ([red], x, y) => {
-          const from = plan.toSource({ x, y });
-          all.push(toLevel(red));
-          if (scale * pastLamp(from.x, from.y) > 3) far.push(toLevel(red));
-        });
-        const name = `a lamp of ${brightness} at ${degrees}° and ${scale}`;
-        expect(rangeOf(all)[0], name).toBeGreaterThanOrEqual(120);
-        expect(rangeOf(all)[1], name).toBeGreaterThan(toLevel(0.99 * brightness));
-        expect(rangeOf(far)[1], name).toBeLessThanOrEqual(150);
+  test.each(['lanczos', 'sinc', 'finest'])(
+    'in linear light, %s gives a lamp no dark outline and no ring',
+    async (filter) => {
+      for (const [degrees, scale] of FRAMINGS) {
+        for (const brightness of [4, 1000]) {
+          const [side, half] = [2 * Math.round(24 / scale), Math.round(5 / scale)];
+          const pastLamp = (x, y) => Math.hypot(...[x, y].map((at) => Math.max(Math.abs(at - side / 2) - half, 0)));
+          const source = paint(side, side, (x, y) => grey(pastLamp(x, y) ? toLight(141) : brightness), Float32Array);
+          const options = { ...LINEAR, filter, scale, size: 'crop' };
+          const plan = planRotation(source, degrees, options);
+          const [all, far] = [[], []];
+          forEachPixel(await turn(source, degrees, options), ([red], x, y) => {
+            const from = plan.toSource({ x, y });
+            all.push(toLevel(red));
+            if (scale * pastLamp(from.x, from.y) > 3) far.push(toLevel(red));
+          });
+          const name = `a lamp of ${brightness} at ${degrees}° and ${scale}`;
+          expect(rangeOf(all)[0], name).toBeGreaterThanOrEqual(120);
+          expect(rangeOf(all)[1], name).toBeGreaterThan(toLevel(0.99 * brightness));
+          expect(rangeOf(far)[1], name).toBeLessThanOrEqual(150);
+        }
       }
-    }
-  });
+    },
+  );
 
   test.each([0, 100])(
     'in linear light, alpha does not ring over an alpha of %d, and an object keeps its colour',

@@ -49,6 +49,7 @@ export function testPromises(rotate) {
     ['cubic', 1],
     ['lanczos', 2],
     ['sinc', 1],
+    ['finest', 1],
   ])('%s rotates an analytic image to within %d levels', async (filter, tolerance) => {
     const wave = (x, y) => [
       128 + 100 * Math.sin(x / 5),

@@ -8,9 +8,23 @@ import { checkChoice, checkPoint, checkSide, checkSize, describe, isObject, must
 
 const FILTERS: readonly Filter[] = ['nearest', 'linear', 'cubic', 'lanczos', 'sinc', 'finest'];
 const LIGHTS: readonly Light[] = ['stored', 'linear'];
+const EDGES = ['background', 'mirror', 'clamp'] as const;
 const SIZE_MODES = ['expand', 'same', 'crop', 'inscribed'] as const;
 const FLIPS = ['horizontal', 'vertical'] as const;
-const OPTION_NAMES = ['filter', 'light', 'size', 'scale', 'within', 'flip', 'center', 'pivot', 'focus', 'background'];
+const OPTION_NAMES = [
+  'filter',
+  'light',
+  'size',
+  'scale',
+  'within',
+  'flip',
+  'center',
+  'pivot',
+  'focus',
+  'background',
+  'edges',
+  'fillValue',
+];
 
 type SizeMode = (typeof SIZE_MODES)[number];
 export type Background = NonNullable<RotateOptions['background']>;
@@ -18,6 +32,8 @@ export type Background = NonNullable<RotateOptions['background']>;
 /** Options that have been checked, given their defaults, and copied so that the caller may reuse its own. */
 export interface ResolvedOptions extends Framing, Filtering {
   background: Background;
+  edges: (typeof EDGES)[number];
+  fillValue: number | undefined;
 }
 
 /** What differs between entry points. */
@@ -32,6 +48,9 @@ export function resolveOptions(
 ): ResolvedOptions {
   checkNames(options, [...OPTION_NAMES, ...extraNames]);
   const { size = defaultSize, scale, within, flip, center, pivot, focus, background = [0, 0, 0, 0] } = options;
+  const { edges = 'background', fillValue } = options;
+  if (fillValue !== undefined && typeof fillValue !== 'number')
+    throw mustBe('invalid-option', 'fillValue', 'a number, such as 255 or NaN', fillValue);
   const resolved = {
     ...resolveFiltering(options),
     size: resolveSize(size),
@@ -42,8 +61,10 @@ export function resolveOptions(
     pivot: pivot === undefined ? undefined : checkPoint('pivot', pivot),
     focus: focus === undefined ? undefined : checkPoint('focus', focus),
     background: checkBackground(background),
+    edges: checkChoice('invalid-option', 'edges', edges, EDGES),
+    fillValue,
   };
-  const conflict = conflictIn(resolved);
+  const conflict = conflictIn(resolved) ?? conflictOutside(options);
   if (conflict) throw new RotationError('invalid-option', conflict);
   return resolved;
 }
@@ -66,6 +87,17 @@ function conflictIn({ size, scale, within, center, pivot, focus }: Framing): str
   const needsFrame = typeof scale === 'string' ? `scale: '${scale}'` : center && 'center';
   if (!needsFrame || isFixed) return undefined;
   return `${needsFrame} needs size: 'same' or { width, height }, but size is "${size}", which follows from the picture.`;
+}
+
+function conflictOutside({ background, edges = 'background', fillValue }: RotateOptions): string | undefined {
+  const [one, other] = [
+    edges !== 'background' && `edges: '${edges}'`,
+    background !== undefined && 'background',
+    fillValue !== undefined && 'fillValue',
+  ].filter(Boolean);
+  return other
+    ? `${one} and ${other} exclude each other, as each says what lies past the picture. Leave one out.`
+    : undefined;
 }
 
 export function isLegalScale(scale: unknown): boolean {

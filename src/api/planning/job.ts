@@ -14,7 +14,7 @@ export function planJob(source: PatchReader, { degrees, options }: JobRequest): 
   const enlarged = enlargementFor(rotation.sourceLayout, options.filter);
   if (!enlarged || !source.drawnAt) return { rotation, source };
   const layout = layoutAfter([enlarged], rotation.sourceLayout);
-  return { rotation: rotationOf(layout, options, rotation.background, true), source: source.drawnAt(enlarged.size) };
+  return { rotation: rotationOf(layout, options, rotation, true), source: source.drawnAt(enlarged.size) };
 }
 
 /** A matrix may enlarge one axis far more than the other. Drawing is even, so the lesser is drawn at most this much too large. */

@@ -3,7 +3,7 @@ import { canvasTarget, orient, type Target } from '../../gpu/endpoints.js';
 import { Engine } from '../../gpu/engine.js';
 import { checkContext } from '../../gpu/gl/context.js';
 import { FlatSurface } from '../../gpu/gl/flat-surface.js';
-import { enableFormat, FORMATS, SRGB_STORAGE, type Format } from '../../gpu/gl/formats.js';
+import { enableFormat, FORMATS, LARGEST_HALF_FLOAT, SRGB_STORAGE, type Format } from '../../gpu/gl/formats.js';
 import { GlState } from '../../gpu/gl/state.js';
 import { SRGB_BYTES } from '../../pixels/pixels.js';
 import { boxOf } from '../../plan/geometry/box.js';
@@ -16,6 +16,7 @@ import { toPlan } from '../planning/layout.js';
 import type { ResolvedOptions } from '../checks/options.js';
 import { resolveRotation } from '../planning/rotation.js';
 import { checkPlacement, resolveTextureSource, type HostSource } from '../checks/texture-source.js';
+import { mustBe } from '../checks/values.js';
 
 /** All that goes when the context is lost. */
 interface Resources {
@@ -152,7 +153,7 @@ export class TextureRenderer {
     checkFits(engine, 'The result', rotation.layout.output);
     if (!enabled.has(input.format)) enableFormat(this.#gl, input.format);
     enabled.add(input.format);
-    return { input, rotation };
+    return { input, rotation: rotation.edges === 'fill' ? filledAsStored(rotation, input) : rotation };
   }
 
   #resultApartFrom({ results, checks }: Resources, texture: WebGLTexture): FlatSurface {
@@ -163,6 +164,14 @@ export class TextureRenderer {
     held?.dispose();
     return (results[index] = new FlatSurface(this.#gl));
   }
+}
+
+/** A fill value is in the texture's own terms, whatever its kind of alpha and its range. */
+function filledAsStored(rotation: Rotation, { format, premultiplied }: HostSource): Rotation {
+  const [value] = rotation.background;
+  if (format === 'rgba16f' && Number.isFinite(value) && Math.abs(value) > LARGEST_HALF_FLOAT)
+    throw mustBe('invalid-option', 'fillValue', 'a number that a 16-bit float can hold', value);
+  return premultiplied ? { ...rotation, background: [1, 1, 1, value] } : rotation;
 }
 
 function draw({ engine, state }: Resources, rotation: Rotation, input: HostSource, target: Target): RotationPlan {

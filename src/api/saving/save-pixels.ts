@@ -7,9 +7,11 @@ import { AnimationEncoder } from '../../files/png-encoder.js';
 import { resolveIndices } from '../../files/png-indices.js';
 import { writeFile, type FileOptions } from '../../files/write-file.js';
 import type { Tags } from '../../formats/header.js';
+import { HAS_ALPHA } from '../../formats/png.js';
 import type { Controls } from '../../job/render-job.js';
 import { runJob, type Job } from '../../job/run-job.js';
-import { activeKernel, type Color } from '../../plan/rotation.js';
+import type { Color } from '../../plan/edges.js';
+import { activeKernel } from '../../plan/rotation.js';
 import { abortable, stopIfAborted } from '../../platform/abort.js';
 import { yieldWhenDue } from '../../platform/timing.js';
 import { checkEncodedSize, refusalToEncode } from '../checks/file-options.js';
@@ -66,8 +68,8 @@ async function saveStill(
   let opened!: OpenedFile;
   let refusal: RotationError | undefined;
   let tags!: Tags;
-  /** The background, if what is turned is an indexed PNG's indices. */
-  let behindIndices: Color | undefined;
+  /** The background or the fill value, if what is turned is an indexed PNG's indices. */
+  let behindIndices: Color | number | undefined;
   const job: Job = {
     opensAtOnce: !isFile(source),
     async open() {
@@ -84,17 +86,27 @@ async function saveStill(
       checkEncodedSize(file.type, rotation.layout.output);
       if (refusal) throw refusal;
       tags = tagsAfter(opened.origin, rotation.layout, reader.encoding.colorSpace, file.metadata);
-      if (!opened.indices || activeKernel(rotation)) return plan;
-      behindIndices = rotation.background;
-      return { rotation: { ...rotation, background: [0, 0, 0, 0] }, source: opened.indices };
+      if (opened.indices && !activeKernel(rotation)) {
+        behindIndices = request.options.fillValue ?? rotation.background;
+        return { rotation: { ...rotation, background: [0, 0, 0, 0] }, source: opened.indices };
+      }
+      if (rotation.edges !== 'fill' || savesAlpha(opened, file)) return plan;
+      const [value] = rotation.background;
+      return { ...plan, rotation: { ...rotation, background: [value, value, value, 1] } };
     },
   };
   const { controls, onBand } = progressOf(request, 0, 1);
   const pixels = await runJob(job, controls);
-  const { raster, form } = behindIndices
-    ? resolveIndices(pixels, opened.pngForm!, behindIndices)
-    : { raster: pixels, form: opened.pngForm };
+  const { raster, form } =
+    behindIndices !== undefined
+      ? resolveIndices(pixels, opened.pngForm!, behindIndices)
+      : { raster: pixels, form: opened.pngForm };
   return abortable(writeFile(raster, form, tags, file, onBand), request.signal);
+}
+
+/** Files are turned as RGBA, but a fill value is only for the channels that the file has. */
+function savesAlpha({ pngForm }: OpenedFile, { type }: FileOptions): boolean {
+  return type !== 'image/jpeg' && (!pngForm || (pngForm.colorType & HAS_ALPHA) !== 0);
 }
 
 async function saveAnimation(animation: AnimatedFile, request: JobRequest, file: FileOptions): Promise<Blob> {

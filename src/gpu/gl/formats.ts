@@ -47,6 +47,8 @@ export const PACKED_STACKS: ScratchFormat = {
 /** Stands for NaN, of which GLSL promises nothing. A float that no filter makes, and that no convention uses. */
 export const MISSING_MARK = -3.4011625398628456e38;
 
+export const LARGEST_HALF_FLOAT = 65_504;
+
 export type Family = 'nearest' | 'smooth';
 
 interface FormatTraits {
@@ -72,7 +74,7 @@ export const FORMATS: Record<Format, FormatTraits> = {
     storage: { internal: 'RGBA16F', channels: 'RGBA', type: 'HALF_FLOAT' },
     scratch: { nearest: [/* @__PURE__ */ pixelByPixel('RGBA16F')], smooth: [/* @__PURE__ */ alongLines('RGBA16F', 4)] },
     extensions: ['EXT_color_buffer_float', 'EXT_color_buffer_half_float'],
-    range: [-65_472, 65_504, -65_504],
+    range: [-65_472, LARGEST_HALF_FLOAT, -LARGEST_HALF_FLOAT],
   },
   rgba32f: {
     storage: { internal: 'RGBA32F', channels: 'RGBA', type: 'FLOAT' },

@@ -12,6 +12,7 @@ import light from '../../../shaders/smooth/light.glsl?raw';
 import limiter from '../../../shaders/smooth/limiter.glsl?raw';
 import srgb from '../../../shaders/common/srgb.glsl?raw';
 import taps from '../../../shaders/smooth/taps.glsl?raw';
+import wrap from '../../../shaders/common/wrap.glsl?raw';
 
 // GLSL has no `#include`, and no way to be given defines. This supplies both.
 
@@ -30,6 +31,7 @@ const INCLUDES: Record<string, string> = {
   stacks,
   taps,
   target,
+  wrap,
 };
 
 /** Those that are `undefined` are left out. */

@@ -1,6 +1,6 @@
 import { Bounds, Texture, type Container, type Filter, type FilterSystem, type Sprite } from 'pixi.js';
 import type { ResolvedOptions } from '../../api/checks/options.js';
-import { boxOf, contains, grow, type Box } from '../../plan/geometry/box.js';
+import { boxOf, contains, grow, intersection, type Box } from '../../plan/geometry/box.js';
 import { centreOf } from '../../plan/layout.js';
 import type { Point, Size } from '../../types.js';
 
@@ -23,10 +23,7 @@ export function framedExactly(
   size: Size,
   resolution: number,
 ): ResolvedOptions {
-  const { container, bounds } = (filters as unknown as FilterSystemInside)._activeFilterData ?? {};
-  // The filters of a text's style have no container, and find the last one that was filtered.
-  const isOurs = container && bounds && [container.filters].flat().includes(filter);
-  const exact = isOurs ? exactArea(container, filter, bounds, size, resolution) : undefined;
+  const { container, exact } = filteredArea(filter, filters, size, resolution) ?? {};
   const isSnapped = !exact || isDrawnOnWholePixels(container!);
   const area = !exact ? boxOf(size) : isSnapped ? onWholePixels(exact) : exact;
   const scale = resolution / filters.renderer.resolution;
@@ -45,6 +42,36 @@ export function framedExactly(
     pivot,
     focus: inTexture(options.focus),
   };
+}
+
+/**
+ * The pixels of the input that the container covers whole. A mirrored or clamped picture ends there, as the padding and the
+ * pixels that PixiJS has rounded out are transparent.
+ */
+export function coveredPixels(filter: Filter, filters: FilterSystem, size: Size, resolution: number): Box {
+  const whole = boxOf(size);
+  const exact = filteredArea(filter, filters, size, resolution)?.exact;
+  if (!exact) return whole;
+  const { x, y, width, height } = grow(exact, -Math.trunc(filter.padding) * resolution);
+  const corner = { x: Math.ceil(x - 1 / SUBPIXELS), y: Math.ceil(y - 1 / SUBPIXELS) };
+  const inner = {
+    width: Math.floor(x + width + 1 / SUBPIXELS) - corner.x,
+    height: Math.floor(y + height + 1 / SUBPIXELS) - corner.y,
+  };
+  return intersection(whole, { ...corner, ...inner }) ?? whole;
+}
+
+function filteredArea(
+  filter: Filter,
+  filters: FilterSystem,
+  size: Size,
+  resolution: number,
+): { container: Container; exact: Box } | undefined {
+  const { container, bounds } = (filters as unknown as FilterSystemInside)._activeFilterData ?? {};
+  // The filters of a text's style have no container, and find the last one that was filtered.
+  if (!container || !bounds || ![container.filters].flat().includes(filter)) return undefined;
+  const exact = exactArea(container, filter, bounds, size, resolution);
+  return exact && { container, exact };
 }
 
 /** In pixels of the input, which covers `rounded`. Returns undefined if that was not made from this container's bounds. */
