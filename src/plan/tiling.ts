@@ -59,14 +59,6 @@ export function scratchSizes(tile: Size, source: Size): PingPong<Size> {
   return { ping: { width, height: Math.max(heightBefore, heightAfter) }, pong: { width, height: heightAfter } };
 }
 
-/** The same for `finest`, where both hold a fine grid. */
-function fineScratchSizes(tile: Size, source: Size): PingPong<Size> {
-  const { width, height } = scratchSizes(tile, source).ping;
-  const finer = (side: number): number => 16 * Math.ceil((FINENESS * side) / 16);
-  const size = atLeast({ width: finer(width), height: finer(height) }, LEAST_FINE_SCRATCH);
-  return { ping: size, pong: size };
-}
-
 /** The tiles that a rotation is cut into, and the scratch that holds any of them. */
 export interface TileBudget {
   tile: Size;
@@ -84,17 +76,24 @@ export function tileBudgetFor(
   const fillsView = mayZoom || isEndless(edges);
   const source = fillsView ? { width: Infinity, height: Infinity } : layout.source;
   const side = fillsView ? 2 ** Math.ceil(Math.log2(2 * Math.max(viewSide(layout, mayZoom), SMALLEST_VIEW))) : Infinity;
-  const sizesFor = (tile: Size): PingPong<Size> =>
-    (filter === 'finest' ? fineScratchSizes : scratchSizes)(tile, source);
-  const tile = fitTile(
-    { width: Math.min(largest.width, side), height: Math.min(largest.height, side) },
-    sizesFor,
-    maxSide,
-    maxPixels,
-  );
-  const { ping, pong } = sizesFor(tile);
+  const wanted = { width: Math.min(largest.width, side), height: Math.min(largest.height, side) };
   const rows = { width: 0, height: rowsForSkew(layout) };
-  return { tile, scratch: { ping: atLeast(ping, rows), pong: filter === 'finest' ? atLeast(pong, rows) : pong } };
+  if (filter === 'finest') {
+    // Its margins are dear, so it starts from the largest square, which `planTiles` cuts only as far as the angle needs.
+    const square = { width: wanted.width, height: wanted.width };
+    const size = atLeast(fineScratchSize(square, source, Math.min(maxSide, Math.sqrt(maxPixels / 2))), rows);
+    return { tile: square, scratch: { ping: size, pong: size } };
+  }
+  const tile = fitTile(wanted, source, maxSide, maxPixels);
+  const { ping, pong } = scratchSizes(tile, source);
+  return { tile, scratch: { ping: atLeast(ping, rows), pong } };
+}
+
+/** Of either surface, as both hold a fine grid. */
+function fineScratchSize(tile: Size, source: Size, maxSide: number): Size {
+  const { width, height } = scratchSizes(tile, source).ping;
+  const finer = (side: number): number => 16 * Math.min(Math.ceil((FINENESS * side) / 16), Math.floor(maxSide / 16));
+  return atLeast({ width: finer(width), height: finer(height) }, LEAST_FINE_SCRATCH);
 }
 
 /** The longest side that the output can have in an animation. */
@@ -110,10 +109,10 @@ function rowsForSkew({ stretch }: Layout): number {
 }
 
 /** Halves `largest` until its scratch has no side over `maxSide`, and no more than `maxPixels` in all. */
-function fitTile(largest: Size, sizesFor: (tile: Size) => PingPong<Size>, maxSide: number, maxPixels: number): Size {
+function fitTile(largest: Size, source: Size, maxSide: number, maxPixels: number): Size {
   let { width, height } = largest;
   while (width > SMALLEST_SIDE) {
-    const { ping, pong } = sizesFor({ width, height });
+    const { ping, pong } = scratchSizes({ width, height }, source);
     if (Math.max(ping.width, ping.height) <= maxSide && ping.width * (ping.height + pong.height) <= maxPixels) break;
     if (width > height) width /= 2;
     else height /= 2;
@@ -155,7 +154,7 @@ export function tileForSkew(tile: Size, { stretch }: Layout): Size {
   return scaledTile(tile, Math.min(USUAL_STEP * stretch.y, 1));
 }
 
-export function scaledTile({ width, height }: Size, share: number): Size {
+function scaledTile({ width, height }: Size, share: number): Size {
   return { width: Math.ceil(width * share), height: Math.ceil(height * share) };
 }
 

@@ -7,11 +7,17 @@ import { boostedCurve, gainAfter } from './unblurring.js';
 // by shearing on a grid with more samples. An extra pass first adds rows, and the first shear adds columns. The second shear
 // takes the rows back to the output's, and the third the columns.
 
-/** Enough for the corners of the spectrum, which a shear of up to 45° moves to 1.41 of Nyquist. */
-export const FINENESS = 1.5;
+/**
+ * A shear of up to 45° moves the corners of the spectrum to 1.41 of Nyquist. On this grid they alias to 1.25, which the way back
+ * stops. A finer one costs more and measures no better.
+ */
+export const FINENESS = 4 / 3;
 
 /** On the way back from the fine grid, as a share of the output's Nyquist. The picture's own detail up to Nyquist then passes. */
-const RETURN_CUTOFF = 1.15;
+const RETURN_CUTOFF = 1.16;
+
+/** The way back takes 14 of the 16 taps. Any fewer would lose detail over many turns. */
+const RETURN_WIDTH = 14 / 16;
 
 /** Above this share of its Nyquist a halved picture holds little but aliases, which undoing its blur would magnify. */
 const HALVED_CUTOFF = 0.8;
@@ -37,21 +43,25 @@ export function fineGridOf(steps: Point, halvings: Point): FineGrid {
 function design(steps: Point, halvings: Point): FineGrid {
   // A downscale has rows to spare already.
   const rows = Math.min(Math.max(FINENESS / steps.y, 1), FINENESS);
-  const rowStep = steps.y * rows;
-  const cutoff = RETURN_CUTOFF + reducingShare(Math.max(steps.x, steps.y)) * (REDUCING_CUTOFF - RETURN_CUTOFF);
-  const rowWidth = Math.max(rowStep, 1);
+  const reducing = reducingShare(Math.max(steps.x, steps.y));
+  const cutoff = RETURN_CUTOFF + reducing * (REDUCING_CUTOFF - RETURN_CUTOFF);
+  // Only a downscale has detail to stop just past the output's Nyquist, which takes a kernel as wide as the output's pixels.
+  const wayBack = (step: number): ScaledKernel => {
+    const width = RETURN_WIDTH + reducing * (Math.max(step, 1) - RETURN_WIDTH);
+    return lowPass(step, width, width * Math.min(cutoff / step, 1));
+  };
   return {
     density: { x: FINENESS, y: rows },
     rowsKernel: lowPass(1 / rows, 1, halvings.y > 0 ? HALVED_CUTOFF : 1, halvings.y),
     scaling: [
-      lowPass(steps.x / FINENESS, Math.max(steps.x, 1), 1, halvings.x),
-      lowPass(rowStep, rowWidth, Math.min(cutoff, rowWidth)),
-      lowPass(FINENESS, FINENESS, cutoff),
+      lowPass(steps.x / FINENESS, Math.max(steps.x, 1), 1 + reducingShare(steps.x) * (REDUCING_CUTOFF - 1), halvings.x),
+      wayBack(steps.y * rows),
+      wayBack(FINENESS),
     ],
   };
 }
 
-/** A windowed sinc for pixels that are `width` of the input's wide. It also undoes the blur of so many halvings. */
+/** A windowed sinc, widened by `width`, which divides its cutoff too. It also undoes the blur of so many halvings. */
 function lowPass(step: number, width: number, cutoff: number, halvings = 0): ScaledKernel {
   const sinc = windowedSinc(cutoff);
   const curve = (distance: number): number => sinc(distance / width);
