@@ -1,7 +1,8 @@
 import { canvasOf, drawn, figure, pixelsOf } from '../samples/canvas.js';
-import { zonePlate } from '../samples/patterns.js';
+import { halftone, zonePlate } from '../samples/patterns.js';
 import { offerSamples, SAMPLES } from '../samples/samples.js';
 import { byId, showProblem } from '../shared/site.js';
+import { photograph } from './camera.js';
 import { canvas2d, countLost, ours } from './measures.js';
 import { psnr } from './psnr.js';
 import { measureDetail, measureMoire, scaledTurn, SIDE, type Turn } from './scaled.js';
@@ -58,6 +59,21 @@ async function compareScaled(): Promise<void> {
   if (Number(scaleMenu.value) === scale) byId('scaled', HTMLElement).replaceChildren(...results);
 }
 
+async function compareHalftone(): Promise<void> {
+  const [scan, truth] = [photograph(halftone(9), 200, 0), photograph(halftone(9), 200, 45)];
+  const middle = (image: ImageData): HTMLCanvasElement => centredSquare(canvasOf(image), 136);
+  const turned = async (title: string, turn: Turn): Promise<HTMLElement> => {
+    const image = await turn(scan, 45, { size: 'same' });
+    return figure(middle(image), `${title}\n${psnr(image, (index) => truth.data[index]!).toFixed(1)} dB`);
+  };
+  byId('halftone', HTMLElement).replaceChildren(
+    figure(middle(truth), 'Scanned at 45°'),
+    await turned('shear-rotate, finest', ours('finest')),
+    await turned('shear-rotate, lanczos', ours('lanczos')),
+    await turned('Canvas 2D', canvas2d(true)),
+  );
+}
+
 async function compareSprite(): Promise<void> {
   const sprite = SAMPLES.Sprite();
   const { width, height } = sprite;
@@ -75,4 +91,5 @@ async function compareSprite(): Promise<void> {
 offerSamples(menu, (sample, name) => compareTurns(sample, name).catch(showProblem));
 scaleMenu.addEventListener('change', () => compareScaled().catch(showProblem));
 compareScaled().catch(showProblem);
+compareHalftone().catch(showProblem);
 compareSprite().catch(showProblem);

@@ -25,11 +25,12 @@ let viewer: Viewer | undefined;
 let isDrawDue = false;
 let latestOpening = 0;
 
-function look(): Pick<RotateOptions, 'filter' | 'flip' | 'background'> {
+function look(): Pick<RotateOptions, 'filter' | 'flip' | 'background' | 'edges'> {
   return {
-    filter: choice('filter') as Filter,
+    filter: (choice('filter') || undefined) as Filter | undefined,
     flip: (choice('flip') || undefined) as RotateOptions['flip'],
-    background: input('filled').checked ? input('background').value : undefined,
+    background: choice('corners') === 'color' ? input('background').value : undefined,
+    edges: choice('corners') === 'mirror' ? 'mirror' : undefined,
   };
 }
 
@@ -43,10 +44,11 @@ function stageSize(): Size {
 function currentFrame({ pixels }: Picture): Frame {
   const [width, height] = choice('aspect').split(':').map(Number);
   const edit: Edit = {
-    degrees,
+    // Mirrored corners need no room, so the crop is that of the upright picture.
+    degrees: choice('corners') === 'mirror' ? 90 * planRotation(pixels, degrees).quarterTurns : degrees,
     center,
     aspect: width && height ? width / height : undefined,
-    fillsCorners: input('fill').checked,
+    fillsCorners: ['zoom', 'mirror'].includes(choice('corners')),
     zoom: 2 ** zoomSlider.valueAsNumber,
     showsRealPixels: realPixels.checked,
   };
@@ -55,6 +57,7 @@ function currentFrame({ pixels }: Picture): Frame {
 
 function draw(): void {
   if (!picture) return;
+  input('background').hidden = choice('corners') !== 'color';
   const frame = currentFrame(picture);
   const start = performance.now();
   (viewer ??= new Viewer(view)).draw(picture.pixels, degrees, frame, look());
@@ -139,7 +142,12 @@ for (const format of ['png', 'jpeg']) {
   byId(format, HTMLButtonElement).addEventListener('click', () => {
     if (!picture) return;
     const frame = currentFrame(picture);
-    void save(picture, degrees, { ...look(), size: frame.crop, center: frame.center }, format);
+    void save(
+      picture,
+      degrees,
+      { ...look(), filter: look().filter ?? 'finest', size: frame.crop, center: frame.center },
+      format,
+    );
   });
 }
 byId('start-over', HTMLButtonElement).addEventListener('click', () => {
@@ -154,6 +162,8 @@ controls.addEventListener('submit', (event) => event.preventDefault());
 view.addEventListener('webglcontextrestored', drawSoon);
 // The stage follows the window, and so does the pixel ratio.
 addEventListener('resize', drawSoon);
+// The screen gets the library's default, which is faster.
+byId('filter', HTMLSelectElement).prepend(new Option('automatic: saves with finest', '', true, true));
 listenForGestures({ turnBy: (turn) => setAngle(degrees + turn), move });
 listenForFiles((file) => open(file, file.name));
 offerSamples(byId('sample', HTMLSelectElement), open);

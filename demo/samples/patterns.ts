@@ -22,3 +22,8 @@ export function stripes(frequency: number, degrees: number): Pattern {
   const radians = (degrees * Math.PI) / 180;
   return (x, y) => 127.5 + 127.5 * Math.cos(frequency * (x * Math.cos(radians) + y * Math.sin(radians)) + 1);
 }
+
+/** Dots that shade from white to black over 800 px. The pattern repeats every `pitch` pixels along each axis. */
+export function halftone(pitch: number): Pattern {
+  return (x, y) => (Math.cos((2 * Math.PI * x) / pitch) * Math.cos((2 * Math.PI * y) / pitch) > x / 400 ? 255 : 0);
+}

@@ -6,18 +6,18 @@ export interface Settings {
   spin: number;
   filter: Filter;
   size: 'same' | 'expand' | 'crop';
-  fillsFrame: boolean;
-  isMirrored: boolean;
+  corners: 'black' | 'zoom' | 'mirror';
+  isFlipped: boolean;
 }
 
-/** A flip comes before the turn, so a mirrored video turns the other way to stay level. */
-export function angleAt({ angle, spin, isMirrored }: Settings, seconds: number): number {
-  return (isMirrored ? -1 : 1) * (angle + spin * seconds);
+/** A flip comes before the turn, so a flipped video turns the other way to stay level. */
+export function angleAt({ angle, spin, isFlipped }: Settings, seconds: number): number {
+  return (isFlipped ? -1 : 1) * (angle + spin * seconds);
 }
 
 /** Options that suit an encoder: opaque, and of one even size for every angle that the video passes through. */
 export function optionsFor(source: Size, settings: Settings): RotateOptions & { size: Size } {
-  const { angle, spin, filter, size, fillsFrame, isMirrored } = settings;
+  const { angle, spin, filter, size, corners, isFlipped } = settings;
   // Sizes repeat after a half turn.
   const angles = spin === 0 ? [angle] : Array.from({ length: 180 }, (_, degrees) => degrees);
   const plans = angles.map((degrees) => planRotation(source, degrees, { filter, size }));
@@ -27,9 +27,9 @@ export function optionsFor(source: Size, settings: Settings): RotateOptions & { 
   };
   return {
     filter,
-    background: 'black',
+    ...(corners === 'mirror' ? { edges: 'mirror' } : { background: 'black' }),
     size: { width: side('width'), height: side('height') },
-    scale: fillsFrame ? 'cover' : undefined,
-    flip: isMirrored ? 'horizontal' : undefined,
+    scale: corners === 'zoom' ? 'cover' : undefined,
+    flip: isFlipped ? 'horizontal' : undefined,
   };
 }

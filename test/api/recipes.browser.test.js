@@ -60,6 +60,17 @@ test('the thumbnail is a JPEG of the whole photo, and a small one keeps its size
   });
 });
 
+test("the mask's labels lie on the photo's objects, and its corners are ignored", () => {
+  const labelAt = (n) => (Math.hypot((n % 80) - 55, Math.floor(n / 80) - 20) < 12 ? 7 : 1);
+  const mask = { width: 80, height: 60, channels: 1, data: new Uint8Array(80 * 60).map((_, n) => labelAt(n)) };
+  const turned = recipes.augment({ ...mask, data: mask.data.map((label) => 30 * label) }, mask, 25, 0.9);
+  const labels = [...turned.mask.data];
+  const strays = labels.filter((label, n) => label !== 255 && turned.photo.data[n] > 120 !== (label === 7));
+  expect([new Set(labels), turned.photo.data[0]]).toEqual([new Set([1, 7, 255]), 30]);
+  // Only along the object's outline, which is 70 px long.
+  expect(strays.length).toBeLessThan(35);
+});
+
 test('the camera comes out levelled and mirrored, at its own size', async () => {
   const frame = makeFrame({ width: 64, height: 36 });
   const expected = rotatePixels(mirrored(displayed(frame)), -3.5, { size: 'same', scale: 'cover' });

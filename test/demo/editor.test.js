@@ -116,7 +116,7 @@ test('a dropped photo turns live under the slider, and its name is shown as text
     [...encode(photo)],
   );
   await waitForText(page, '#name', '<b>photo.png');
-  await page.click('#fill');
+  await page.select('#corners', 'transparent');
   await page.click('#real');
   await enter(page, '#angle', '30');
   await waitForText(page, '#factors', '0.5000');
@@ -142,7 +142,7 @@ test("a photo too large for the device's textures is shown, has real pixels, and
   ).toBe(0);
 
   await page.click('#real');
-  await page.click('#fill');
+  await page.select('#corners', 'transparent');
   await page.select('#filter', 'nearest');
   await enter(page, '#degrees', '1.5');
   expect(
@@ -152,6 +152,17 @@ test("a photo too large for the device's textures is shown, has real pixels, and
     ),
   ).toBe(0);
   expect([...(await saved(page, '#jpeg', 'strip-rotated.jpeg')).subarray(0, 2)]).toEqual([0xff, 0xd8]);
+});
+
+test('with mirrored corners it keeps the size, and saves with finest', async () => {
+  const page = await open('index.html');
+  const photo = noise(60, 40, 255);
+  await chooseFile(page, 'small.png', encode(photo));
+  await waitForText(page, '#name', 'small.png');
+  await page.select('#corners', 'mirror');
+  await enter(page, '#degrees', '7');
+  const expected = rotatePixels(photo, 7, { size: 'same', edges: 'mirror', filter: 'finest' });
+  expect(difference(await decode(await saved(page, '#png', 'small-rotated.png')), expected)).toBeLessThanOrEqual(1);
 });
 
 test('keys, dragging with Shift and a drawn horizon turn the picture', async () => {

@@ -82,18 +82,18 @@ test('an export keeps frames, duration and audio, and is rotated to an even size
   expect(frames[5].colors).toEqual([red, blue]);
 });
 
-test('an export can fill its frame and be mirrored', async () => {
-  const page = await openWithClip('filled.webm', 96, 64, 10);
+test.each(['zoom', 'mirror'])('an export can be flipped, and fill its corners by %s', async (way) => {
+  const page = await openWithClip(`${way}.webm`, 96, 64, 10);
   await setControls(page, { angle: 20 });
-  await page.click('#fill');
-  await page.click('#mirror');
+  await page.select('#corners', way);
+  await page.click('#flip');
   const corners = [
     [1, 1],
     [1, 62],
     [94, 1],
     [94, 62],
   ];
-  const { frames } = await exportAndDecode(page, 'filled-rotated.webm', corners);
+  const { frames } = await exportAndDecode(page, `${way}-rotated.webm`, corners);
   expect(frames[5].size).toEqual([96, 64]);
   const names = frames[5].colors.map(([red, , blue]) => (red > 200 ? 'red' : blue > 200 ? 'blue' : 'background'));
   expect(names).toEqual(['blue', 'blue', 'red', 'red']);
