@@ -32,7 +32,7 @@ export async function turners(): Promise<Record<string, Turn>> {
       return read(gl, target, plan.width, plan.height);
     };
   }
-  for (const filter of ['linear', 'cubic', 'lanczos', 'sinc'] as const) {
+  for (const filter of ['linear', 'cubic', 'lanczos', 'sinc', 'finest'] as const) {
     turns[filter] = (image, degrees, framing) => rotate(image, degrees, { ...framing, filter, backend: 'webgl' });
   }
   turns['lanczos, linear light'] = (image, degrees, framing) =>

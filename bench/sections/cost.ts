@@ -1,8 +1,10 @@
-import { planRotation, RotationPass } from 'shear-rotate';
+import { planRotation, RotationPass, type Size } from 'shear-rotate';
+import { Engine } from '../../src/gpu/engine.js';
+import type { ScaledKernel } from '../../src/plan/filters/scaled-kernel.js';
 import { boxOf } from '../../src/plan/geometry/box.js';
 import { outlineOf, type Region } from '../../src/plan/geometry/region.js';
-import { drawnRegion, planTile } from '../../src/plan/tile.js';
-import { LARGEST_TILE, tilesOf } from '../../src/plan/tiling.js';
+import { drawnRegion, type Stage } from '../../src/plan/tile.js';
+import { planTiles } from '../../src/plan/tiling.js';
 import { FORMATS } from '../../src/gpu/gl/formats.js';
 import { resolveOptions } from '../../src/api/checks/options.js';
 import { SRGB_BYTES } from '../../src/pixels/pixels.js';
@@ -19,20 +21,24 @@ function areaOf(region: Region): number {
   }, 0);
 }
 
+/** What a fragment of eight pixels reads in a pass that scales: its taps, and a texel of weights for each tap of either half. */
+function readsOf({ window, starts, ends }: ScaledKernel): number {
+  return window + 2 * Math.ceil(ends[3]! / 2) + window - 2 * Math.floor(starts[4]! / 2);
+}
+
 /** The areas that the passes draw, times the reads that a fragment of each makes, weights included. */
-function countReads(rotation: Rotation): number {
-  const { taps, layout } = rotation;
+function countReads(rotation: Rotation, engine: Engine): number {
+  const { taps, layout, fineGrid } = rotation;
   const { ping, pong } = FORMATS.rgba8.scratch[taps === 1 ? 'nearest' : 'smooth'][0]!.groups;
   // Of each pass into scratch. `nearest` reads eight pixels, and then finds eight in three texels.
-  const readsAFragment = taps === 1 ? [8, 3] : Array<number>(3).fill(taps + ping.width - 1 + taps / 4);
+  const readsAFragment =
+    fineGrid?.scaling.map(readsOf) ?? (taps === 1 ? [8, 3] : Array<number>(3).fill(taps + ping.width - 1 + taps / 4));
+  const fragments = (stage: Stage, group: Size): number =>
+    areaOf(drawnRegion(stage, group)) / (group.width * group.height);
   let reads = 0;
-  for (const tile of tilesOf(boxOf(layout.output), LARGEST_TILE, rotation).flatMap(
-    (box) => planTile(rotation, box) ?? [],
-  )) {
-    readsAFragment.forEach((count, pass) => {
-      const group = pass === 1 ? pong : ping;
-      reads += (count * areaOf(drawnRegion(tile.stages[pass]!, group))) / (group.width * group.height);
-    });
+  for (const tile of planTiles(rotation, boxOf(layout.output), engine.tileBudget(rotation, 'rgba8'))) {
+    if (fineGrid) reads += readsOf(fineGrid.rowsKernel) * fragments(tile.addedRows!, pong);
+    readsAFragment.forEach((count, pass) => (reads += count * fragments(tile.stages[pass]!, pass === 1 ? pong : ping)));
     reads += areaOf(tile.visible);
   }
   return reads;
@@ -43,14 +49,15 @@ export function measure(): Table {
   const source = upload(gl, pattern(1920, 1080));
   const target = createTarget(gl, { width: 2300, height: 2300 });
   const takePeak = watchTextureMemory();
+  const engine = new Engine(gl);
   const output = planRotation(source, 30);
 
   const rows: Table['rows'] = {};
-  for (const filter of ['nearest', 'linear', 'cubic', 'lanczos', 'sinc'] as const) {
+  for (const filter of ['nearest', 'linear', 'cubic', 'lanczos', 'sinc', 'finest'] as const) {
     const pass = new RotationPass(gl);
     for (const degrees of [1, 30, 45, -120]) pass.renderTo(target, source, degrees, { filter });
     pass.dispose();
-    const reads = countReads(resolveRotation(source, SRGB_BYTES, 30, resolveOptions({ filter })));
+    const reads = countReads(resolveRotation(source, SRGB_BYTES, 30, resolveOptions({ filter })), engine);
     rows[filter] = {
       'scratch MB': round(takePeak()),
       'reads a picture pixel': round(reads / (source.width * source.height)),

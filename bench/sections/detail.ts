@@ -4,7 +4,7 @@ import { turners } from '../turners.js';
 
 /** 0.17 and 0.34 are the hardest: there the shears use most of a halved copy's band. */
 const SCALES = [0.1, 0.125, 0.17, 0.34, 0.37, 0.5, 0.8, 1.01, 2.5, 3];
-const METHODS = ['Canvas 2D', 'Canvas 2D, high', 'OpenCV.js Lanczos4', 'cubic', 'lanczos', 'sinc'];
+const METHODS = ['Canvas 2D', 'Canvas 2D, high', 'OpenCV.js Lanczos4', 'cubic', 'lanczos', 'sinc', 'finest'];
 const TESTS: Record<string, (turn: Turn, scale: number) => Promise<number>> = {
   detail: measureDetail,
   moiré: measureMoire,

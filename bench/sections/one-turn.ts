@@ -1,79 +1,57 @@
+import { COARSENESS, filtered, photograph, sample } from '../../demo/compare/camera.js';
 import { psnr } from '../../demo/compare/psnr.js';
-import { greyImage, round, type Table } from '../measure.js';
+import type { Turn } from '../../demo/compare/scaled.js';
+import { halftone, squareOf, stripes } from '../../demo/samples/patterns.js';
+import { round, type Table } from '../measure.js';
 import { squaresOf, type Photo } from '../photos.js';
 import { turners } from '../turners.js';
 
-// A photo stands for the scene in front of a camera, which samples it three times more coarsely. The truth is what that
-// camera sees when the scene is turned first. None of the library's code goes into it.
-
 const ANGLES = [2, 12, 30, 45];
-const COARSENESS = 3;
+const WAVE_HEADINGS = [20, 45, 70, 110, 135, 160];
 
-type Field = (x: number, y: number) => number;
-
-function lanczos(distance: number, lobes: number): number {
-  const x = Math.PI * distance;
-  return x === 0 ? 1 : (lobes * Math.sin(x) * Math.sin(x / lobes)) / x ** 2;
-}
-
-/** Reads a square of values at any point, through a Lanczos filter that is `width` times as wide as a pixel. */
-function filtered(values: Float32Array, side: number, lobes: number, width: number): Field {
-  const tapsAround = (centre: number): { index: number; weight: number }[] => {
-    const first = Math.ceil(centre - 0.5 - lobes * width);
-    const weights = Array.from({ length: 2 * lobes * width }, (_, n) =>
-      lanczos((first + n + 0.5 - centre) / width, lobes),
-    );
-    const sum = weights.reduce((total, weight) => total + weight);
-    return weights.map((weight, n) => ({ index: Math.min(Math.max(first + n, 0), side - 1), weight: weight / sum }));
-  };
-  return (x, y) => {
-    const columns = tapsAround(x);
-    let sum = 0;
-    for (const row of tapsAround(y)) {
-      for (const column of columns) sum += row.weight * column.weight * values[row.index * side + column.index]!;
-    }
-    return sum;
-  };
-}
-
-function sample(field: Field, side: number): Float32Array {
-  return Float32Array.from({ length: side ** 2 }, (_, index) =>
-    field((index % side) + 0.5, Math.floor(index / side) + 0.5),
-  );
-}
-
-/** Returns what the camera sees of the grey photo, by the angle through which the photo is turned. */
-function cameraOn({ data, width }: ImageData): (degrees: number) => ImageData {
-  const grey = new Float32Array(width ** 2).map(
-    (_, n) => 0.299 * data[4 * n]! + 0.587 * data[4 * n + 1]! + 0.114 * data[4 * n + 2]!,
-  );
+/** Returns what the camera sees of a square of grey values, by the angle through which that is turned. */
+function cameraOn(grey: Float32Array, width: number): (degrees: number) => ImageData {
   const scene = filtered(grey, width, 4, 1);
   const side = 2 * Math.floor(width / COARSENESS / 2);
-  const fineSide = COARSENESS * side;
-  return (degrees) => {
-    const back = new DOMMatrix()
-      .translate(width / 2, width / 2)
-      .rotate(-degrees)
-      .translate(-fineSide / 2, -fineSide / 2);
-    const { a, b, c, d, e, f } = back;
-    const turned = sample((x, y) => scene(a * x + c * y + e, b * x + d * y + f), fineSide);
-    const coarse = filtered(turned, fineSide, 3, COARSENESS);
-    return greyImage(side, side, (x, y) => coarse(COARSENESS * x, COARSENESS * y));
-  };
+  return (degrees) => photograph((x, y) => scene(x + width / 2, y + width / 2), side, degrees);
+}
+
+function greyOf({ data, width }: ImageData): Float32Array {
+  return new Float32Array(width ** 2).map(
+    (_, n) => 0.299 * data[4 * n]! + 0.587 * data[4 * n + 1]! + 0.114 * data[4 * n + 2]!,
+  );
+}
+
+async function score(turn: Turn, source: ImageData, degrees: number, truth: ImageData): Promise<number> {
+  return psnr(await turn(source, degrees, { size: 'same' }), (index) => truth.data[index]!);
 }
 
 export async function measure(photos: Photo[]): Promise<Table> {
   const { squares, names } = await squaresOf(photos, 768);
-  const shots = squares.map(cameraOn).map((shoot) => ({ source: shoot(0), truths: ANGLES.map(shoot) }));
+  const shots = squares
+    .map((square) => cameraOn(greyOf(square), square.width))
+    .map((shoot) => ({ source: shoot(0), truths: ANGLES.map(shoot) }));
+  const [dots, turnedDots] = [0, 40].map(
+    cameraOn(
+      sample((x, y) => halftone(7.5)(x - 300, y - 300), 600),
+      600,
+    ),
+  );
+  const wave = (heading: number): ImageData => squareOf(200, stripes(0.8 * Math.PI, heading));
 
   const rows: Table['rows'] = {};
   for (const [name, turn] of Object.entries(await turners())) {
+    const row: Table['rows'][string] = (rows[name] = {});
     for (const [column, degrees] of ANGLES.entries()) {
       let total = 0;
-      for (const { source, truths } of shots)
-        total += psnr(await turn(source, degrees, { size: 'same' }), (index) => truths[column]!.data[index]!);
-      rows[name] = { ...rows[name], [`${degrees}°`]: round(total / shots.length) };
+      for (const { source, truths } of shots) total += await score(turn, source, degrees, truths[column]!);
+      row[`${degrees}°`] = round(total / shots.length);
     }
+    let worst = Infinity;
+    for (const heading of WAVE_HEADINGS)
+      worst = Math.min(worst, await score(turn, wave(heading), 40, wave(heading + 40)));
+    row['worst wave'] = round(worst);
+    row.halftone = round(await score(turn, dots!, 40, turnedDots!));
   }
   return { title: `One turn, PSNR in dB, on ${names}`, rows };
 }
