@@ -39,7 +39,7 @@ export async function measure(): Promise<Table> {
           'mirror, tiny': frame(SOURCES.tiny, 'mirror'),
           'clamp, tiny': frame(SOURCES.tiny, 'clamp'),
         },
-        9,
+        15,
       );
       const ratios = Object.entries(others).map(([column, ms]) => [column, round(ms / covered!, 2)]);
       rows[`${backend}: ${name}`] = { 'covered, ms': round(covered!), ...Object.fromEntries(ratios) };

@@ -1,29 +1,23 @@
 #version 300 es
-// The one pass of a multiple of 90°. It is drawn only where the source lands, unless the picture is ENDLESS.
+// The one pass of a multiple of 90°. It is drawn only where the source lands, so every read is in range. An ENDLESS picture
+// lands everywhere, and its reads are wrapped into range.
 precision highp float;
 precision highp int;
 
 #include "alpha.glsl"
+#include "srgb.glsl"
+#include "wrap.glsl"
 
-#ifdef ENDLESS
-  #include "source.glsl"
-
-  uniform mat3 u_toSource; // From a fragment.
-
-  vec4 pixelAt(vec3 fragment) {
-    vec3 centre = u_toSource * fragment;
-    mat3x2 mapping = sourceMapping();
-    return readSource(columnAt(mapping, centre.x), rowAt(mapping, centre.y));
-  }
-#else
-  #include "srgb.glsl"
-
-  uniform highp sampler2D u_source;
-  uniform mat3 u_toTexels; // From a fragment.
-
-  vec4 pixelAt(vec3 fragment) { return asStored(texelFetch(u_source, ivec2(u_toTexels * fragment), 0)); }
-#endif
+uniform highp sampler2D u_source;
+uniform mat3 u_toTexels; // From a fragment.
+uniform vec4 u_bounds;   // The picture's corner and size, in texels.
 
 out vec4 color;
 
-void main() { color = forTarget(convertAlpha(pixelAt(vec3(floor(gl_FragCoord.xy) + 0.5, 1.0)))); }
+void main() {
+  vec2 texel = (u_toTexels * vec3(floor(gl_FragCoord.xy) + 0.5, 1.0)).xy;
+#ifdef ENDLESS
+  texel = wrappedInto(u_bounds, texel);
+#endif
+  color = forTarget(convertAlpha(asStored(texelFetch(u_source, ivec2(texel), 0))));
+}

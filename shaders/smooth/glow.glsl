@@ -16,8 +16,7 @@ float allowedGlow(vec4 value) {
     vec2 centre = floor((u_toGlowTexels * vec3(floor(gl_FragCoord.xy) + 0.5, 1.0)).xy) + 0.5;
     vec2 texelSize = 1.0 / vec2(textureSize(u_glowSource, 0));
     for (vec2 offset = -u_glowReach; offset.y <= u_glowReach.y && allowed < wanted;) {
-      vec2 at = centre + offset - u_glowBounds.xy;
-      at = (u_glowBounds.xy + vec2(wrapped(at.x, u_glowBounds.z), wrapped(at.y, u_glowBounds.w))) * texelSize;
+      vec2 at = wrappedInto(u_glowBounds, centre + offset) * texelSize;
       vec4 texel = toLight(asStored(textureLod(u_glowSource, at, 0.0)));
       // Twice, which leaves room for the glow's own overshoot.
       allowed = max(allowed, 2.0 * (max(max(texel.r, texel.g), texel.b) - texel.a));

@@ -1,14 +1,13 @@
 import copy from '../../shaders/common/copy.frag?raw';
 import { isEndless } from '../plan/edges.js';
 import { contains, transformBox } from '../plan/geometry/box.js';
-import { chain, invert, relativeTo, rounded } from '../plan/geometry/matrix.js';
+import { chain, invert, rounded } from '../plan/geometry/matrix.js';
 import { regionOf } from '../plan/geometry/region.js';
 import type { Rotation } from '../plan/rotation.js';
 import { nearestCopy, type Source, type Target } from './endpoints.js';
 import { Painter } from './gl/painter.js';
 import type { Program } from './gl/programs.js';
-import { sourceInput, withUniforms } from './shear-pass.js';
-import { fillBackground, sourceDefines, targetDefines, toMat3, wrapDefines } from './uniforms.js';
+import { fillBackground, sourceDefines, targetDefines, texelBounds, toMat3, wrapDefines } from './uniforms.js';
 
 // The one pass of a multiple of 90°, whatever the filter.
 
@@ -26,16 +25,12 @@ export function drawCopy(
 ): void {
   // The matrix may hold a rest of the angle that is too small to shear.
   const toOutput = rounded(layout.matrix);
-  const fromFragments = chain(invert(target.toFragments), invert(toOutput));
-  if (isEndless(edges)) {
-    const input = sourceInput(nearestCopy(source, wrapping, transformBox(invert(toOutput), target.box)));
-    const uniforms = { u_toSource: toMat3(chain(fromFragments, relativeTo(input.held))) };
-    return painter.paint(program, target, regionOf(target.box), withUniforms(input, uniforms));
-  }
-  const landing = transformBox(toOutput, source.held);
+  const landing = isEndless(edges) ? target.box : transformBox(toOutput, source.held);
   if (!contains(landing, target.box)) fillBackground(painter, target, background);
+  const near = nearestCopy(source, wrapping, transformBox(invert(toOutput), target.box));
+  const toTexels = chain(invert(target.toFragments), invert(toOutput), near.toTexels);
   painter.paint(program, target, regionOf(landing), {
     pixels: source.texture,
-    uniforms: { u_toTexels: toMat3(chain(fromFragments, source.toTexels)) },
+    uniforms: { u_toTexels: toMat3(toTexels), u_bounds: texelBounds(near) },
   });
 }

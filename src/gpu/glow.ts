@@ -1,9 +1,9 @@
-import { clamp, transformBox } from '../plan/geometry/box.js';
+import { clamp } from '../plan/geometry/box.js';
 import { chain, invert } from '../plan/geometry/matrix.js';
 import type { Layout } from '../plan/layout.js';
 import type { Source, Target } from './endpoints.js';
 import type { Inputs } from './gl/painter.js';
-import { toMat3 } from './uniforms.js';
+import { texelBounds, toMat3 } from './uniforms.js';
 
 // The host's side of shaders/smooth/glow.glsl.
 
@@ -19,14 +19,13 @@ export function looksForGlow({ mayGlow, format }: Source, { premultiplied, isSrg
 export function glowInputs({ matrix }: Layout, source: Source, target: Target): Omit<Inputs, 'pixels'> {
   const toTexels = chain(invert(target.toFragments), invert(matrix), source.toTexels);
   const [a, b, c, d] = toTexels;
-  const { x, y, width, height } = transformBox(source.toTexels, source.held);
   // Just past a filter's main lobe, which a reduction widens.
   const reach = (step: number): number => clamp(Math.round(step) + 1, 2, LONGEST_REACH);
   return {
     table: source.texture,
     uniforms: {
       u_toGlowTexels: toMat3(toTexels),
-      u_glowBounds: [x, y, width, height],
+      u_glowBounds: texelBounds(source),
       u_glowReach: [reach(Math.hypot(a, c)), reach(Math.hypot(b, d))],
     },
   };

@@ -1,6 +1,7 @@
 import { srgbCurve } from '../pixels/srgb.js';
 import type { Light } from '../plan/filters/filtering.js';
 import { ALPHA_TOLERANCE, SLACK_ABOVE, SLACK_BELOW } from '../plan/filters/limiter.js';
+import { transformBox } from '../plan/geometry/box.js';
 import { FIXED_ONE } from '../plan/geometry/fixed-point.js';
 import { transform, type Matrix } from '../plan/geometry/matrix.js';
 import type { Color, Edges } from '../plan/edges.js';
@@ -39,6 +40,12 @@ export function targetUniforms({ toFragments }: Destination, corner: Point): Uni
 
 export function toMat3([a, b, c, d, e, f]: Matrix): number[] {
   return [a, b, 0, c, d, 0, e, f, 1];
+}
+
+/** What `wrappedInto` takes in shaders/common/wrap.glsl. */
+export function texelBounds({ held, toTexels }: Source): number[] {
+  const { x, y, width, height } = transformBox(toTexels, held);
+  return [x, y, width, height];
 }
 
 /** A straight colour, with the kind of alpha that a texture or target has. */
