@@ -1,6 +1,7 @@
 #version 300 es
 // Halves a picture, into its own format and kind of alpha. plan/filters/halving.ts explains the weights.
 // With ODD, a side may be odd. With ONE_AXIS, the other axis also keeps its pixels.
+// The picture is MIRRORED past its edges, so that a border row weighs as much as any other, unless it is to be clamped.
 precision highp float;
 precision highp int;
 
@@ -16,12 +17,6 @@ out vec4 color;
 mat3x2 mapping;
 
 vec4 tap(vec2 column, vec2 row) { return knownOfSource(toLight(readSource(column, row))); }
-
-// Past its edges the picture is mirrored, so that a border row weighs as much as any other. No tap lies far out, so one
-// reflection is enough. With REPEATS_EDGES it is left to `columnAt` and `rowAt`, which clamp.
-float mirrored(float centre, float side) { return REPEATS_EDGES ? centre : side - abs(side - abs(centre)); }
-vec2 mirroredColumn(float x) { return columnAt(mapping, mirrored(x, u_size.x)); }
-vec2 mirroredRow(float y) { return rowAt(mapping, mirrored(y, u_size.y)); }
 
 #ifdef ODD
   uniform vec2 u_firstPixel; // Where pixel (0, 0) lies in the halved picture.
@@ -58,7 +53,7 @@ vec2 mirroredRow(float y) { return rowAt(mapping, mirrored(y, u_size.y)); }
 #endif
 
 #ifdef ONE_AXIS
-  vec4 tapAt(vec2 centre) { return tap(mirroredColumn(centre.x), mirroredRow(centre.y)); }
+  vec4 tapAt(vec2 centre) { return tap(columnAt(mapping, centre.x), rowAt(mapping, centre.y)); }
 
   vec4 halved(vec2 pixel) {
     vec2 along = step(2.0, u_taps);
@@ -74,7 +69,7 @@ vec2 mirroredRow(float y) { return rowAt(mapping, mirrored(y, u_size.y)); }
   vec2 columns[7];
 
   vec4 halvedRow(float y) {
-    vec2 row = mirroredRow(y);
+    vec2 row = rowAt(mapping, y);
     #define IN_ROW(n) tap(columns[n], row)
     return WEIGH(across, IN_ROW);
   }
@@ -82,7 +77,7 @@ vec2 mirroredRow(float y) { return rowAt(mapping, mirrored(y, u_size.y)); }
   vec4 halved(vec2 pixel) {
     across = lineOf(pixel.x, u_firstRead.x, u_firstPixel.x, u_halvedSize.x, u_taps.x);
     Line down = lineOf(pixel.y, u_firstRead.y, u_firstPixel.y, u_halvedSize.y, u_taps.y);
-    for (int n = 0; n < 7; n++) columns[n] = mirroredColumn(CENTRE(across, n));
+    for (int n = 0; n < 7; n++) columns[n] = columnAt(mapping, CENTRE(across, n));
     #define ROW(n) halvedRow(CENTRE(down, n))
     return WEIGH(down, ROW);
   }
@@ -95,7 +90,7 @@ vec2 mirroredRow(float y) { return rowAt(mapping, mirrored(y, u_size.y)); }
   }
 
   vec4 halvedRow(float y) {
-    vec2 row = mirroredRow(y);
+    vec2 row = rowAt(mapping, y);
     return weigh(
       tap(columns[0], row), tap(columns[1], row), tap(columns[2], row),
       tap(columns[3], row), tap(columns[4], row), tap(columns[5], row)
@@ -104,7 +99,7 @@ vec2 mirroredRow(float y) { return rowAt(mapping, mirrored(y, u_size.y)); }
 
   vec4 halved(vec2 pixel) {
     vec2 first = u_firstRead + 2.0 * pixel;
-    for (int n = 0; n < 6; n++) columns[n] = mirroredColumn(first.x + float(n));
+    for (int n = 0; n < 6; n++) columns[n] = columnAt(mapping, first.x + float(n));
     float y = first.y;
     return weigh(
       halvedRow(y), halvedRow(y + 1.0), halvedRow(y + 2.0), halvedRow(y + 3.0), halvedRow(y + 4.0), halvedRow(y + 5.0)

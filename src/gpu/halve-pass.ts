@@ -1,6 +1,4 @@
 import halveShader from '../../shaders/smooth/halve.frag?raw';
-import type { Edges } from '../plan/edges.js';
-import type { Light } from '../plan/filters/filtering.js';
 import {
   HALVING_BIAS,
   HALVING_SUM,
@@ -10,22 +8,21 @@ import {
   SMOOTHING_WEIGHTS,
 } from '../plan/filters/halving.js';
 import { SMALLEST_SCALE } from '../plan/fit.js';
-import type { Axis } from '../plan/geometry/axis.js';
 import { boxOf, type Box } from '../plan/geometry/box.js';
 import { relativeTo } from '../plan/geometry/matrix.js';
 import { regionOf } from '../plan/geometry/region.js';
 import { halvesOneAxis, halvingsOf, nameOf } from '../plan/halvings.js';
-import { firstHalvingTap, halvingTaps, readsOf, type Halving } from '../plan/resize.js';
+import { halvingTaps, halvingTapsOf, readsOf, type Halving } from '../plan/resize.js';
 import type { Rotation } from '../plan/rotation.js';
 import { uniformStretch } from '../plan/stretch.js';
 import type { Size } from '../types.js';
-import type { Source } from './endpoints.js';
+import { nearestCopy, type Source } from './endpoints.js';
 import { FlatSurface } from './gl/flat-surface.js';
 import { FORMATS } from './gl/formats.js';
 import { Painter, type Destination } from './gl/painter.js';
 import type { Program } from './gl/programs.js';
-import { sourceInput, withUniforms } from './shear-pass.js';
-import { curveDefines, floatDefines, sourceDefines } from './uniforms.js';
+import { firstCentreIn, sourceInput, withUniforms } from './shear-pass.js';
+import { curveDefines, floatDefines, sourceDefines, wrapDefines } from './uniforms.js';
 
 /** The defines of the three programs. Even sides take the fewest taps. */
 const VARIANTS = { even: {}, odd: { ODD: 1 }, oneAxis: { ODD: 1, ONE_AXIS: 1 } };
@@ -48,11 +45,12 @@ export class HalvePass {
 
   /** Takes all that any even scale needs: a third of the source's memory. */
   prepare(source: Source, { light, edges }: Rotation): void {
-    for (const variant of ['even', 'odd'] as const) this.#compile(source, light, edges, variant);
     // Making room for another source may wipe the copies.
     if (this.#kept?.source !== source) this.#kept = undefined;
     const smallest = { source: source.held, stretch: uniformStretch(SMALLEST_SCALE), turnsBefore: 0 };
-    halvingsOf(smallest, light, edges).forEach((halving, level) => this.#targetFor(level, halving.size, source));
+    const halvings = halvingsOf(smallest, light, edges);
+    for (const variant of ['even', 'odd'] as const) this.#compile(source, halvings[0]!, variant);
+    halvings.forEach((halving, level) => this.#targetFor(level, halving.size, source));
   }
 
   /** The last copy, holding `box` at least. */
@@ -81,33 +79,30 @@ export class HalvePass {
   /** Draws a box of one halving into the corner of a framebuffer, with the source's kind of alpha. */
   draw(halving: Halving, source: Source, destination: Destination): void {
     const { box } = destination;
-    const firstRead = (axis: Axis): number => firstHalvingTap(halving, axis, box[axis]) + 0.5 - source.held[axis];
-    const inputs = withUniforms(sourceInput(source), {
-      u_firstRead: [firstRead('x'), firstRead('y')],
+    const taps = halvingTapsOf(halving, box);
+    const input = sourceInput(nearestCopy(source, { size: halving.input, wrap: halving.wrap }, taps));
+    const firstRead = firstCentreIn(input.held, taps);
+    const inputs = withUniforms(input, {
+      u_firstRead: [firstRead.x, firstRead.y],
       u_firstPixel: [box.x, box.y],
       u_halvedSize: [halving.size.width, halving.size.height],
       u_taps: [halvingTaps(halving, 'x'), halvingTaps(halving, 'y')],
     });
-    this.#painter.paint(
-      this.#compile(source, halving.light, halving.wrap, variantOf(halving)),
-      destination,
-      regionOf(box),
-      inputs,
-    );
+    this.#painter.paint(this.#compile(source, halving, variantOf(halving)), destination, regionOf(box), inputs);
   }
 
   dispose(): void {
     for (const surface of Object.values(this.#surfaces)) surface.dispose();
   }
 
-  #compile(source: Source, light: Light, edges: Edges, variant: keyof typeof VARIANTS): Program {
+  #compile(source: Source, { light, wrap }: Halving, variant: keyof typeof VARIANTS): Program {
     const { format } = source;
     return this.#painter.programs.get(halveShader, {
       ...floatDefines(format, { marksMissing: format === 'rgba32f' }),
       ...sourceDefines(source),
       ...curveDefines(light, source),
       ...VARIANTS[variant],
-      REPEATS_EDGES: edges === 'clamp',
+      ...wrapDefines(wrap),
       PREMULTIPLY: Number(!source.premultiplied),
       WEIGHTS: `(vec3(${HALVING_WEIGHTS.slice(0, 3).join()}) / ${HALVING_SUM}.0)`,
       SMOOTHING: `(vec3(${SMOOTHING_WEIGHTS.slice(0, 3).join()}) / ${SMOOTHING_SUM}.0)`,

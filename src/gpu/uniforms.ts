@@ -63,7 +63,7 @@ export function sourceDefines({ isSrgb }: Source): Defines {
   return { SRGB_SOURCE: isSrgb ? 1 : undefined };
 }
 
-/** The define of shaders/common/wrap.glsl for a pass that reads the shears' source. */
+/** The define of shaders/common/wrap.glsl for a pass that reads a picture past its edges. */
 export function wrapDefines(edges: Edges): Defines {
   return { MIRRORED: edges === 'mirror' ? 1 : undefined };
 }

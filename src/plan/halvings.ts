@@ -4,7 +4,6 @@ import type { Light } from './filters/filtering.js';
 import type { Axis } from './geometry/axis.js';
 import { clamp } from './geometry/box.js';
 import { turnedAxes } from './geometry/matrix.js';
-import type { Wrap } from './geometry/wrap.js';
 import type { Layout } from './layout.js';
 import type { Halving } from './resize.js';
 
@@ -23,6 +22,9 @@ const LARGEST_STEP = 16;
 /** In pixels of a halved picture. So far out, all of a halving's taps lie on the input's edge or past it. */
 const CLAMP_MARGIN = 2;
 
+/** Rounding a shorter side down would lose detail that shows where the picture repeats. */
+const SHORT_SIDE = 128;
+
 /** The halvings that leave the rest of a layout's stretch to the shears. */
 export function halvingsOf(
   { source, stretch, turnsBefore }: Pick<Layout, 'source' | 'stretch' | 'turnsBefore'>,
@@ -37,7 +39,10 @@ export function halvingsOf(
   const wrap = edges === 'clamp' ? 'clamp' : 'mirror';
   const halvings: Halving[] = [];
   for (let level = 0, input = source; level < Math.max(counts.x, counts.y); level++) {
-    const [x, y] = [halvedSide(input.width, level < counts.x, wrap), halvedSide(input.height, level < counts.y, wrap)];
+    const [x, y] = [
+      halvedSide(input.width, level < counts.x, edges),
+      halvedSide(input.height, level < counts.y, edges),
+    ];
     const size = { width: x.length, height: y.length };
     const [scale, corner] = [
       { x: x.scale, y: y.scale },
@@ -49,18 +54,16 @@ export function halvingsOf(
   return halvings;
 }
 
-/**
- * A halved picture fills its pixels exactly, so that every row of the source weighs the same and neither border is favoured.
- * A single pixel cannot shrink, so there the picture shrinks inside it.
- *
- * A clamped picture repeats its outermost row, which a halving would mix with the next ones. So it is halved with a margin,
- * whose last row is made of that row alone.
- */
-function halvedSide(side: number, isHalved: boolean, wrap: Wrap): { length: number; scale: number; corner: number } {
-  if (isHalved && wrap === 'clamp')
-    return { length: Math.ceil(side / 2) + 2 * CLAMP_MARGIN, scale: 0.5, corner: CLAMP_MARGIN };
-  if (isHalved && side === 1) return { length: 1, scale: 0.5, corner: 0.25 };
-  const length = isHalved ? Math.floor(side / 2) : side;
+function halvedSide(side: number, isHalved: boolean, edges: Edges): { length: number; scale: number; corner: number } {
+  if (!isHalved) return { length: side, scale: 1, corner: 0 };
+  // Clamping repeats the outermost row, which a halving mixes with the next ones. The margin's last row is that row alone.
+  if (edges === 'clamp') return { length: Math.ceil(side / 2) + 2 * CLAMP_MARGIN, scale: 0.5, corner: CLAMP_MARGIN };
+  // The picture and its mirror image are halved as one, as their length is even.
+  if (edges === 'mirror' && side % 2 === 1 && side < SHORT_SIDE) return { length: side, scale: 0.5, corner: 0 };
+  // A single pixel cannot shrink, so the picture shrinks inside it.
+  if (side === 1) return { length: 1, scale: 0.5, corner: 0.25 };
+  // The picture fills its pixels exactly, so that every row of the source weighs the same and neither border is favoured.
+  const length = Math.floor(side / 2);
   return { length, scale: length / side, corner: 0 };
 }
 

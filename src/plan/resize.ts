@@ -92,7 +92,7 @@ export function halvingTaps({ scale }: Halving, axis: Axis): number {
 }
 
 /** The first of those taps. It may lie past the edge. The whole pixels of `corner` are a margin. */
-export function firstHalvingTap({ scale, corner }: Halving, axis: Axis, index: number): number {
+function firstHalvingTap({ scale, corner }: Halving, axis: Axis, index: number): number {
   return scale[axis] === 1 ? index : 2 * (index - Math.floor(corner[axis])) + 1 - EVEN_TAPS / 2;
 }
 

@@ -30,6 +30,7 @@ export const WIDE_VIEWS = [
   [[9, 12], 160, { size: VIEW, scale: 3 }],
   [[31, 40], -12, { size: VIEW, scale: 0.5 }],
   [[67, 48], 20, { size: VIEW, scale: 0.24 }],
+  [[7, 42], 0, { size: { width: 15, height: 12 }, scale: 0.17 }],
   [[70, 45], 0, { size: { width: 15, height: 12 }, scale: 0.11 }],
 ];
 
