@@ -23,6 +23,8 @@ precision highp int;
   uniform vec4 u_background; // With the target's kind of alpha.
 #endif
 
+const float TIE = 1.0 / 4096.0;
+
 out vec4 color;
 
 // Floats keep colour that is negative or brighter than full, unless the target is CLAMPED.
@@ -78,7 +80,8 @@ void main() {
   color = WITH_MISSING(fromLight(STRAIGHT ? asStraight(filtered) : asPremultiplied(filtered)));
 #endif
 #ifdef HARD_EDGE
-  if (min(depths.x, depths.z) < 0.0 || min(depths.y, depths.w) <= 0.0) color = u_background;
+  // A centre on the left or the top edge is picture, and one on the others is not. The margin is above a float's error.
+  if (min(depths.x, depths.z) < -TIE || min(depths.y, depths.w) < TIE) color = u_background;
 #endif
   color = forTarget(color);
 }

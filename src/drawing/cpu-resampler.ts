@@ -1,4 +1,4 @@
-import { drawResized } from '../cpu/resize-passes.js';
+import { halve } from '../cpu/halve-pass.js';
 import { fastestWorkspace } from '../cpu/simd-kernels.js';
 import { renderOnCpu } from '../cpu/tile-renderer.js';
 import { createPatch, patchOf, type Patch } from '../pixels/patch.js';
@@ -21,7 +21,7 @@ function levelOf(pixels: Patch): MipLevel {
     bytes: pixels.data.byteLength,
     halved(halving) {
       const half = createPatch(boxOf(halving.size), pixels);
-      drawResized(halving, pixels, half, boxOf(half), fastestWorkspace());
+      halve(halving, pixels, half, boxOf(half), fastestWorkspace());
       return levelOf(half);
     },
     render(rotation, into) {

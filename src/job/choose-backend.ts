@@ -1,4 +1,4 @@
-import { drawResized } from '../cpu/resize-passes.js';
+import { halve } from '../cpu/halve-pass.js';
 import { fastestWorkspace } from '../cpu/simd-kernels.js';
 import { FEW_PIXELS, renderOnCpu } from '../cpu/tile-renderer.js';
 import { patchOf, type Patch } from '../pixels/patch.js';
@@ -66,7 +66,7 @@ async function timeBothBackends(work: Work, gpu: GpuTileRenderer): Promise<boole
       : gpu.render(rotation, planTile(rotation, box)!, source, output);
   const onCpu = (): void =>
     halving
-      ? drawResized(halving, source, output, box, fastestWorkspace())
+      ? halve(halving, source, output, box, fastestWorkspace())
       : renderOnCpu(rotation, source, output, fastestWorkspace());
   const gpuTime = await bestTime(() => allOf(Array.from({ length: tiles }, onGpu)));
   return (GPU_OVERHEAD * gpuTime) / tiles < (await bestTime(onCpu));

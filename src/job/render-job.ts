@@ -6,7 +6,7 @@ import type { PatchReader } from '../pixels/patch-reader.js';
 import { createPatch, fillNewBox, patchOf, type Patch } from '../pixels/patch.js';
 import { createRaster } from '../pixels/pixels.js';
 import { boxOf, type Box } from '../plan/geometry/box.js';
-import { partsOf, readsOf } from '../plan/resize.js';
+import { partsOf } from '../plan/resize.js';
 import type { Rotation } from '../plan/rotation.js';
 import { planTile } from '../plan/tile.js';
 import { sharedReads, tilesOf } from '../plan/tiling.js';
@@ -66,10 +66,10 @@ export async function renderJob(
     const parts = partsOf(resize, box);
     for (const part of parts) {
       await yieldWhenDue();
-      const input = await read(steps - 1, readsOf(resize, part), tiles / parts.length);
+      const input = await read(steps - 1, part.reads, tiles / parts.length);
       // Picking is a copy, and cheaper than an upload.
       if (onGpu.halving && resize.kind === 'halve')
-        await gpu.halve(rotation, resize, input, patch, part).catch(fallBack);
+        await gpu.halve(rotation, resize, input, patch, part.box).catch(fallBack);
       if (!onGpu.halving || resize.kind === 'pick') drawResized(resize, input, patch, part, workspace);
       if (steps > 1) continue;
       tilesResized += tiles / parts.length;

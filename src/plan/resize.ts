@@ -78,12 +78,14 @@ export function layoutAfter(steps: Rescaled[], layout: Layout): Layout {
 }
 
 /** The input's column or row that is picked for this one. */
-export function pickedIndex(picking: Picking, axis: Axis, index: number): number {
-  return wrappedIndex(unwrappedPick(picking, axis, index), picking.input[SIDES[axis]], picking.wrap);
+export function pickedIndex({ input, wrap, scale, gridCorner, tie }: Picking, axis: Axis, index: number): number {
+  const centre = (index + 0.5 - gridCorner[axis]) / scale[axis];
+  return wrappedIndex(Math.floor(centre + tie[axis]), input[SIDES[axis]], wrap);
 }
 
-function unwrappedPick({ scale, gridCorner, tie }: Picking, axis: Axis, index: number): number {
-  return Math.floor((index + 0.5 - gridCorner[axis]) / scale[axis] + tie[axis]);
+/** The same for each column or row of a box. */
+export function picksAlong(picking: Picking, axis: Axis, box: Box): Int32Array {
+  return new Int32Array(box[SIDES[axis]]).map((_, n) => pickedIndex(picking, axis, box[axis] + n));
 }
 
 /** How many of the input's columns or rows a halving weighs for one: 1 if it leaves this axis, and 7 for an odd side. */
@@ -107,21 +109,38 @@ export function halvingTapsOf(halving: Halving, box: Box): Box {
   };
 }
 
-/** The input that goes into a box of a step's picture. */
-export function readsOf(resize: Resize, box: Box): Box {
-  const reach = resize.kind === 'halve' ? halvingTapsOf(resize, box) : pickedSpan(resize, box);
-  return wrappedBox(reach, { size: resize.input, wrap: resize.wrap });
+/** The input that goes into a box of a halved picture. */
+export function readsOf(halving: Halving, box: Box): Box {
+  return wrappedBox(halvingTapsOf(halving, box), { size: halving.input, wrap: halving.wrap });
 }
 
-function pickedSpan(picking: Picking, box: Box): Box {
-  const first = byAxis((axis) => unwrappedPick(picking, axis, box[axis]));
-  const last = byAxis((axis) => unwrappedPick(picking, axis, box[axis] + box[SIDES[axis]] - 1));
-  return { ...first, width: last.x + 1 - first.x, height: last.y + 1 - first.y };
+/** A share of the work on a step's picture: the pixels of `box` that are made from the input's `reads`. */
+export interface Part {
+  box: Box;
+  reads: Box;
 }
 
-/** Cuts a box of a step's picture into parts that each read a bounded piece of the input. */
-export function partsOf({ scale, input }: Resize, box: Box): Box[] {
-  const longest = (axis: Axis): number =>
-    input[SIDES[axis]] <= PART_READS ? PART_READS : Math.ceil(PART_READS * Math.min(scale[axis], 1));
-  return splitEvenly(box, { width: longest('x'), height: longest('y') });
+/** Cuts the work on a box of a step's picture into parts that each read a bounded piece of the input. */
+export function partsOf(resize: Resize, box: Box): Part[] {
+  if (resize.kind === 'halve') {
+    const longest = (axis: Axis): number => Math.ceil(PART_READS * resize.scale[axis]);
+    const boxes = splitEvenly(box, { width: longest('x'), height: longest('y') });
+    return boxes.map((part) => ({ box: part, reads: readsOf(resize, part) }));
+  }
+  // It is the input that is cut, as an endless picture picks from the same piece in many places.
+  const columns = pickedSpans(resize, 'x', box);
+  return pickedSpans(resize, 'y', box).flatMap(([y, height]) =>
+    columns.map(([x, width]) => ({ box, reads: { x, y, width, height } })),
+  );
+}
+
+/** Short spans of the input that hold all that a box picks along one axis. */
+function pickedSpans(picking: Picking, axis: Axis, box: Box): [start: number, length: number][] {
+  const spans: [start: number, length: number][] = [];
+  for (const index of picksAlong(picking, axis, box).sort()) {
+    const last = spans[spans.length - 1];
+    if (last && index - last[0] < PART_READS) last[1] = index + 1 - last[0];
+    else spans.push([index, 1]);
+  }
+  return spans;
 }

@@ -1,5 +1,9 @@
 import { planRotation, rotate, rotatePixels } from 'shear-rotate';
 import { expect, test } from 'vitest';
+import { resolveOptions } from '../../src/api/checks/options.ts';
+import { resolveRotation } from '../../src/api/planning/rotation.ts';
+import { SRGB_BYTES } from '../../src/pixels/pixels.ts';
+import { partsOf } from '../../src/plan/resize.ts';
 import { FILTERS, refusal } from '../support/cases.js';
 import { testEdgePromises } from '../support/edge-promises.js';
 import { forMatrices } from '../support/matrices.js';
@@ -17,6 +21,17 @@ test('for any channels and depth, the SIMD kernels and a job agree with the refe
     for (const result of [rotatePixels(source, matrix, options), await rotate(source, matrix, options)])
       expect(rasterGap(result, expected)).toBeLessThan(1.01 / 255);
   }, 60);
+});
+
+test('nearest reads each piece of a large source once, however often its mirror image is picked', () => {
+  const options = resolveOptions({
+    filter: 'nearest',
+    edges: 'mirror',
+    scale: 0.001,
+    size: { width: 300, height: 200 },
+  });
+  const [picking] = resolveRotation({ width: 2001, height: 1499 }, SRGB_BYTES, 0, options).resizes;
+  expect(partsOf(picking, { x: -150, y: -100, width: 300, height: 200 }).length).toBeLessThanOrEqual(6);
 });
 
 test.each([

@@ -74,7 +74,22 @@ test("a fillValue is in a texture's own terms", () => {
     expect(corner({ ...upload(gl, source), alpha: 'premultiplied' }, { filter, fillValue: 7 })).toEqual([7, 7, 7, 7]);
     expect(corner(halves, { filter, fillValue: -512 })).toEqual([-512, -512, -512, -512]);
   }
-  expect(() => corner(halves, { fillValue: 1e5 })).toThrow(refusal('invalid-option', '16-bit float'));
+  for (const fillValue of [65_536, -9999])
+    expect(() => corner(halves, { fillValue })).toThrow(refusal('invalid-option', '16-bit float'));
+});
+
+test('a hard outline that runs through the centres of pixels is cut as on the CPU', async () => {
+  const [rotator, source] = [createRotator(), noise(40, 30, 255)];
+  const options = { fillValue: 3, size: { width: 60, height: 60 } };
+  rotator.setSource(source);
+  for (const matrix of [
+    [1, 0, 1, 1, 0, 0],
+    [1, 0, 0.5, 1, 0, 0.5],
+    [1, 0, 0, 1, 4.5, 2.5],
+  ]) {
+    rotator.draw(matrix, options);
+    expect(difference(await rotator.read(), reference(source, matrix, options))).toBeLessThanOrEqual(1);
+  }
 });
 
 test('a RotationStream mirrors its corners', async () => {

@@ -1,7 +1,7 @@
 import { planRotation, rotate } from 'shear-rotate';
 import { expect, test } from 'vitest';
 import { imageOf } from '../support/files.js';
-import { difference, forEachPixel, noise, shown } from '../support/pictures.js';
+import { difference, forEachPixel, mirrored, noise, shown } from '../support/pictures.js';
 
 const svg = new Blob(
   [
@@ -31,6 +31,11 @@ test.each([
 ])('an SVG at %j with %j is drawn at the size that is needed', async (degrees, options) => {
   const [ofFile, ofImage] = await Promise.all([svg, imageOf(svg)].map((source) => rotate(source, degrees, options)));
   expect([ofFile, ofImage].map((result) => blurredPixels(result, degrees, options))).toEqual([0, 0]);
+});
+
+test('an <img> of it is captured wherever its mirror image shows', async () => {
+  const view = (x) => ({ edges: 'mirror', scale: 16, size: { width: 60, height: 40 }, center: { x, y: 10 } });
+  expect(blurredPixels(mirrored(await rotate(imageOf(svg), 0, view(-20))), 0, view(20))).toBe(0);
 });
 
 test('an <img> of it is captured at the call, even with its URL revoked', async () => {

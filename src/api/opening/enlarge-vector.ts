@@ -1,7 +1,8 @@
 import { hasCode } from '../../errors.js';
 import type { PatchReader } from '../../pixels/patch-reader.js';
-import { boxOf, clampBox, grow, transformBox } from '../../plan/geometry/box.js';
+import { boxOf, grow, transformBox } from '../../plan/geometry/box.js';
 import { invert } from '../../plan/geometry/matrix.js';
+import { wrappedBox } from '../../plan/geometry/wrap.js';
 import { layoutAfter } from '../../plan/resize.js';
 import { unreadableError } from '../../sources/browser-source.js';
 import { isVector } from '../../sources/vector-image.js';
@@ -27,7 +28,8 @@ export function enlargeVector(
   const enlarged = enlargementFor(layout, options.filter);
   if (!enlarged) return undefined;
   const view = grow(boxOf(layout.output), REACH);
-  const shows = clampBox(transformBox(invert(layoutAfter([enlarged], layout).matrix), view), enlarged.size);
+  const reach = transformBox(invert(layoutAfter([enlarged], layout).matrix), view);
+  const shows = wrappedBox(reach, { size: enlarged.size, wrap: options.edges === 'mirror' ? 'mirror' : 'clamp' });
   if (shows.width * shows.height > MOST_MEMORY * view.width * view.height) return undefined;
   try {
     return isVector(image, size) ? captureVector(image, size, enlarged.size, shows, colorSpace) : undefined;

@@ -169,9 +169,16 @@ export class TextureRenderer {
 /** A fill value is in the texture's own terms, whatever its kind of alpha and its range. */
 function filledAsStored(rotation: Rotation, { format, premultiplied }: HostSource): Rotation {
   const [value] = rotation.background;
-  if (format === 'rgba16f' && Number.isFinite(value) && Math.abs(value) > LARGEST_HALF_FLOAT)
-    throw mustBe('invalid-option', 'fillValue', 'a number that a 16-bit float can hold', value);
+  if (format === 'rgba16f' && !fitsHalfFloat(value))
+    throw mustBe('invalid-option', 'fillValue', 'a number that a 16-bit float can hold, such as −2048 or NaN', value);
   return premultiplied ? { ...rotation, background: [1, 1, 1, value] } : rotation;
+}
+
+/** A fraction may be rounded. A whole number is a marker that programs compare with, so it must be exact. */
+function fitsHalfFloat(value: number): boolean {
+  if (!Number.isInteger(value)) return !Number.isFinite(value) || Math.abs(value) < LARGEST_HALF_FLOAT;
+  const spacing = 2 ** Math.max(Math.floor(Math.log2(Math.abs(value))) - 10, 0);
+  return Math.abs(value) <= LARGEST_HALF_FLOAT && value % spacing === 0;
 }
 
 function draw({ engine, state }: Resources, rotation: Rotation, input: HostSource, target: Target): RotationPlan {

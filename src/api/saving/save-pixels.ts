@@ -90,7 +90,7 @@ async function saveStill(
         behindIndices = request.options.fillValue ?? rotation.background;
         return { rotation: { ...rotation, background: [0, 0, 0, 0] }, source: opened.indices };
       }
-      if (rotation.edges !== 'fill' || savesAlpha(opened, file)) return plan;
+      if (rotation.edges !== 'fill' || hasOwnAlpha(source, opened, file)) return plan;
       const [value] = rotation.background;
       return { ...plan, rotation: { ...rotation, background: [value, value, value, 1] } };
     },
@@ -104,9 +104,9 @@ async function saveStill(
   return abortable(writeFile(raster, form, tags, file, onBand), request.signal);
 }
 
-/** Files are turned as RGBA, but a fill value is only for the channels that the file has. */
-function savesAlpha({ pngForm }: OpenedFile, { type }: FileOptions): boolean {
-  return type !== 'image/jpeg' && (!pngForm || (pngForm.colorType & HAS_ALPHA) !== 0);
+/** Files are turned as RGBA. A fill value goes into alpha only where that is known to be a channel of the data. */
+function hasOwnAlpha(source: JobSource, { pngForm }: OpenedFile, { type }: FileOptions): boolean {
+  return type === 'image/png' && (pngForm ? (pngForm.colorType & HAS_ALPHA) !== 0 : !isFile(source));
 }
 
 async function saveAnimation(animation: AnimatedFile, request: JobRequest, file: FileOptions): Promise<Blob> {
