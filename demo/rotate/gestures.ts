@@ -8,6 +8,12 @@ export interface Moves {
 }
 
 const MIDDLE = { x: 0, y: 0 };
+const ARROWS: Record<string, Point> = {
+  ArrowLeft: { x: -1, y: 0 },
+  ArrowRight: { x: 1, y: 0 },
+  ArrowUp: { x: 0, y: -1 },
+  ArrowDown: { x: 0, y: 1 },
+};
 const bearing = ({ x, y }: Point, from = MIDDLE): number => (Math.atan2(y - from.y, x - from.x) * 180) / Math.PI;
 const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
 const between = (a: Point, b: Point): Point => ({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 });
@@ -27,11 +33,12 @@ export function listenForGestures({ turnBy, move }: Moves): void {
   };
 
   stage.addEventListener('keydown', (event) => {
-    const direction = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    const direction = ARROWS[event.key];
     const zoomFactor = { '+': 1.25, '=': 1.25, '-': 0.8 }[event.key];
-    if (event.ctrlKey || event.metaKey || !(direction || zoomFactor)) return;
+    if (event.ctrlKey || event.metaKey || event.altKey || !(direction || zoomFactor)) return;
     event.preventDefault();
-    if (direction) turnBy(direction * (event.shiftKey ? 0.1 : 1));
+    const step = event.shiftKey ? 2 : 20;
+    if (direction) move(MIDDLE, { x: step * direction.x, y: step * direction.y }, 1);
     if (zoomFactor) move(MIDDLE, MIDDLE, zoomFactor);
   });
   const onWheel = (event: WheelEvent): void => {

@@ -1,11 +1,12 @@
 import { planRotation, type Filter, type Point, type RotateOptions, type Size } from 'shear-rotate';
-import { offerSamples } from '../samples/samples.js';
+import { CROOKED_SAMPLES, offerSamples } from '../samples/samples.js';
 import { byId, showProblem } from '../shared/site.js';
+import { AngleControls } from './angle.js';
 import { clamp, frameOf, type Edit, type Frame } from './framing.js';
 import { listenForGestures } from './gestures.js';
 import { listenForFiles, openPicture, type Picture } from './picture.js';
 import './rotate.css';
-import { save } from './save.js';
+import { isLossless, save } from './save.js';
 import { Viewer } from './viewer.js';
 
 const input = (id: string): HTMLInputElement => byId(id, HTMLInputElement);
@@ -16,9 +17,11 @@ const [stage, view, controls] = [
   byId('view', HTMLCanvasElement),
   byId('controls', HTMLFormElement),
 ];
-const [slider, field, zoomSlider, realPixels] = [input('angle'), input('degrees'), input('zoom'), input('real')];
+const [zoomSlider, realPixels] = [input('zoom'), input('real')];
+const [sampleMenu, flipMenu] = [byId('sample', HTMLSelectElement), byId('flip', HTMLSelectElement)];
 
-let degrees = slider.valueAsNumber;
+const angle = new AngleControls(drawSoon);
+let isFlipped = false;
 let center: Point = { x: 0, y: 0 };
 let picture: Picture | undefined;
 let viewer: Viewer | undefined;
@@ -42,6 +45,7 @@ function stageSize(): Size {
 }
 
 function currentFrame({ pixels }: Picture): Frame {
+  const { degrees } = angle;
   const [width, height] = choice('aspect').split(':').map(Number);
   const edit: Edit = {
     // Mirrored corners need no room, so the crop is that of the upright picture.
@@ -57,6 +61,7 @@ function currentFrame({ pixels }: Picture): Frame {
 
 function draw(): void {
   if (!picture) return;
+  const { degrees } = angle;
   input('background').hidden = choice('corners') !== 'color';
   const frame = currentFrame(picture);
   const start = performance.now();
@@ -66,11 +71,13 @@ function draw(): void {
   const room = stageSize();
   const { width, height } = frame.view;
   const box = { left: (room.width - width) >> 1, top: (room.height - height) >> 1, width, height };
-  for (const [name, pixels] of Object.entries(box)) view.style.setProperty(name, `${pixels / devicePixelRatio}px`);
+  const { style } = byId('crop', HTMLElement);
+  for (const [name, pixels] of Object.entries(box)) style.setProperty(name, `${pixels / devicePixelRatio}px`);
 
   const { alpha, beta } = planRotation(picture.pixels, degrees);
   report('name', picture.name);
   report('output', `${frame.crop.width} × ${frame.crop.height}`);
+  byId('lossless', HTMLElement).hidden = !isLossless(picture, degrees, frame.crop);
   report('scale', `${Math.round(100 * frame.scale)}%`);
   report('factors', `${alpha.toFixed(4)}, ${beta.toFixed(4)}`);
 }
@@ -88,20 +95,17 @@ function drawSoon(): void {
   });
 }
 
-/** Leaves `typedIn` alone, so that a half-typed number is not rewritten. */
-function setAngle(angle: number, typedIn?: HTMLInputElement): void {
-  if (!Number.isFinite(angle)) return;
-  degrees = angle - 360 * Math.round(angle / 360.001);
-  for (const control of [slider, field]) if (control !== typedIn) control.value = String(Number(degrees.toFixed(2)));
-  drawSoon();
-}
-
 function move(from: Point, to: Point, zoomFactor: number): void {
   if (!picture) return;
   const { pixels } = picture;
   const under = (point: Point, frame: Frame): Point => {
     const { width, height } = frame.view;
-    const plan = planRotation(pixels, degrees, { flip: look().flip, size: frame.view, scale: frame.scale, center });
+    const plan = planRotation(pixels, angle.degrees, {
+      flip: look().flip,
+      size: frame.view,
+      scale: frame.scale,
+      center,
+    });
     return plan.toSource({ x: width / 2 + point.x * devicePixelRatio, y: height / 2 + point.y * devicePixelRatio });
   };
   const before = currentFrame(picture);
@@ -118,10 +122,12 @@ function move(from: Point, to: Point, zoomFactor: number): void {
   drawSoon();
 }
 
-function recentre({ pixels }: Picture): void {
+function startOver({ pixels }: Picture): void {
+  for (const id of ['aspect', 'flip']) byId(id, HTMLSelectElement).value = '';
+  isFlipped = realPixels.checked = false;
   center = { x: pixels.width / 2, y: pixels.height / 2 };
   zoomSlider.valueAsNumber = 0;
-  drawSoon();
+  angle.set(0);
 }
 
 async function open(source: Blob | HTMLCanvasElement, name: string): Promise<void> {
@@ -130,40 +136,35 @@ async function open(source: Blob | HTMLCanvasElement, name: string): Promise<voi
     const opened = await openPicture(source, name);
     if (opening !== latestOpening) return;
     showProblem();
-    recentre((picture = opened));
+    if (source instanceof Blob) sampleMenu.value = '';
+    byId('jpeg', HTMLButtonElement).classList.toggle('primary', opened.isJpeg);
+    byId('png', HTMLButtonElement).classList.toggle('primary', !opened.isJpeg);
+    startOver((picture = opened));
   } catch (error) {
     showProblem(`${name}: ${(error as Error).message}`);
   }
 }
 
-for (const control of [slider, field])
-  control.addEventListener('input', () => setAngle(control.valueAsNumber, control));
 for (const format of ['png', 'jpeg']) {
   byId(format, HTMLButtonElement).addEventListener('click', () => {
-    if (!picture) return;
-    const frame = currentFrame(picture);
-    void save(
-      picture,
-      degrees,
-      { ...look(), filter: look().filter ?? 'finest', size: frame.crop, center: frame.center },
-      format,
-    );
+    if (picture) void save(picture, angle.degrees, currentFrame(picture), look(), format);
   });
 }
-byId('start-over', HTMLButtonElement).addEventListener('click', () => {
-  for (const id of ['aspect', 'flip']) byId(id, HTMLSelectElement).value = '';
-  realPixels.checked = false;
-  setAngle(0);
-  if (picture) recentre(picture);
+// The library flips before it turns. Reversing the angle keeps a straightened picture straight.
+flipMenu.addEventListener('input', () => {
+  if (isFlipped !== (flipMenu.value !== '')) angle.set(-angle.degrees);
+  isFlipped = flipMenu.value !== '';
 });
+byId('start-over', HTMLButtonElement).addEventListener('click', () => picture && startOver(picture));
 zoomSlider.addEventListener('input', () => (realPixels.checked = false));
 controls.addEventListener('input', drawSoon);
 controls.addEventListener('submit', (event) => event.preventDefault());
 view.addEventListener('webglcontextrestored', drawSoon);
 // The stage follows the window, and so does the pixel ratio.
 addEventListener('resize', drawSoon);
-// The screen gets the library's default, which is faster.
+// With no filter chosen, the screen gets the library's default, which is faster.
 byId('filter', HTMLSelectElement).prepend(new Option('automatic: saves with finest', '', true, true));
-listenForGestures({ turnBy: (turn) => setAngle(degrees + turn), move });
+listenForGestures({ turnBy: (turn) => angle.turnTo(angle.degrees + turn), move });
 listenForFiles((file) => open(file, file.name));
-offerSamples(byId('sample', HTMLSelectElement), open);
+offerSamples(sampleMenu, open, CROOKED_SAMPLES);
+sampleMenu.append(Object.assign(new Option('none', ''), { disabled: true, hidden: true }));

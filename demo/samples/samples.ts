@@ -111,12 +111,30 @@ export const SAMPLES = {
   Sprite: () => drawn(32, 32, sprite),
 };
 
-export type SampleName = keyof typeof SAMPLES;
+/** Drawn at an angle, and a little larger so that it still fills the page. */
+function crooked(draw: (context: CanvasRenderingContext2D) => void, degrees: number): HTMLCanvasElement {
+  return page((context) => {
+    context.translate(WIDTH / 2, HEIGHT / 2);
+    context.rotate((degrees * Math.PI) / 180);
+    context.scale(1 + Math.abs(degrees) / 36, 1 + Math.abs(degrees) / 36);
+    context.translate(-WIDTH / 2, -HEIGHT / 2);
+    draw(context);
+  }, 1.5);
+}
+
+/** For the editor, whose pictures should need straightening. */
+export const CROOKED_SAMPLES = { ...SAMPLES, Scene: () => crooked(scene, 4), Text: () => crooked(text, -1.5) };
+
+type SampleName = keyof typeof SAMPLES;
 
 /** Fills a menu with the samples, and calls `show` with the first and with each one chosen. */
-export function offerSamples(menu: HTMLSelectElement, show: (sample: HTMLCanvasElement, name: string) => void): void {
-  menu.append(...Object.keys(SAMPLES).map((name) => new Option(name)));
-  const choose = (): void => show(SAMPLES[menu.value as SampleName](), menu.value);
+export function offerSamples(
+  menu: HTMLSelectElement,
+  show: (sample: HTMLCanvasElement, name: string) => void,
+  samples: Record<SampleName, () => HTMLCanvasElement> = SAMPLES,
+): void {
+  menu.append(...Object.keys(samples).map((name) => new Option(name)));
+  const choose = (): void => show(samples[menu.value as SampleName](), menu.value);
   menu.addEventListener('change', choose);
   choose();
 }

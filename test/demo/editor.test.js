@@ -1,5 +1,6 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import axe from 'axe-core';
 import { encode } from 'fast-png';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
@@ -58,6 +59,7 @@ test.each([1, 2])(
     await enter(page, '#angle', '17');
     await page.select('#aspect', '16:9');
     await page.select('#flip', 'horizontal');
+    expect(await angleOf(page)).toBe(-17);
     await enter(page, '#zoom', '0.5');
     // Far past the picture's corner.
     await page.mouse.move(middle.x - 200, middle.y - 200);
@@ -117,6 +119,7 @@ test('a dropped photo turns live under the slider, and its name is shown as text
   );
   await waitForText(page, '#name', '<b>photo.png');
   await page.select('#corners', 'transparent');
+  await page.click('summary');
   await page.click('#real');
   await enter(page, '#angle', '30');
   await waitForText(page, '#factors', '0.5000');
@@ -129,7 +132,7 @@ test("a photo too large for the device's textures is shown, has real pixels, and
   const photo = noise(17_000, 100, 255);
   await chooseFile(page, 'strip.png', encode(photo));
   await waitForText(page, '#name', 'strip.png');
-  await page.click('#start-over');
+  await page.click('summary');
   expect(pixelAt(await shownOn(page), 9, 0)).toEqual([128, 128, 128, 255].map((level) => expect.closeTo(level, -1.5)));
   await page.click('#real');
   const close = await shownOn(page);
@@ -165,12 +168,10 @@ test('with mirrored corners it keeps the size, and saves with finest', async () 
   expect(difference(await decode(await saved(page, '#png', 'small-rotated.png')), expected)).toBeLessThanOrEqual(1);
 });
 
-test('keys, dragging with Shift and a drawn horizon turn the picture', async () => {
+test('dragging with Shift and a drawn horizon turn the picture', async () => {
   const page = await open('index.html', (blank) => blank.setViewport({ width: 1200, height: 900 }));
   await waitForText(page, '#name', 'Scene');
-  await page.focus('#stage');
-  await page.keyboard.press('ArrowRight');
-  expect(await angleOf(page)).toBe(-3);
+  await enter(page, '#angle', '-3');
 
   const { x, y, width, height } = await (await page.$('#stage')).boundingBox();
   const drag = async (from, to) => {
@@ -224,12 +225,94 @@ test('a saved photo keeps its profile and density, and its camera data only when
     .toBuffer();
   await chooseFile(page, 'camera.jpg', photo);
   await waitForText(page, '#name', 'camera.jpg');
+  await enter(page, '#angle', '2');
   const stripped = await sharp(await saved(page, '#jpeg', 'camera-rotated.jpeg')).metadata();
   expect([stripped.icc, stripped.density, stripped.exif]).toEqual([
     (await sharp(photo).metadata()).icc,
     300,
     undefined,
   ]);
+  await page.click('summary');
   await page.click('#keep');
   expect(String((await sharp(await saved(page, '#png', 'camera-rotated.png')).metadata()).exif)).toContain('Example');
+});
+
+const LAPTOP = (blank) => blank.setViewport({ width: 1280, height: 800 });
+
+test('on a laptop, straightening and saving need no scrolling, and a new photo starts level', async () => {
+  const page = await open('index.html', LAPTOP);
+  await waitForText(page, '#name', 'Scene');
+  for (const id of ['#angle', '#png', '#jpeg'])
+    expect(await (await page.$(id)).isIntersectingViewport({ threshold: 1 }), id).toBe(true);
+
+  const gridOpacity = () => page.$eval('#crop', (crop) => getComputedStyle(crop, '::after').opacity);
+  expect([await angleOf(page), await gridOpacity()]).toEqual([0, '0']);
+  const { x, y, width, height } = await (await page.$('#angle')).boundingBox();
+  await page.mouse.move(x + 0.4 * width, y + height / 2);
+  await page.mouse.down();
+  expect([await angleOf(page), await gridOpacity()]).toEqual([expect.closeTo(-9, -0.3), '1']);
+  await page.mouse.up();
+  await expect.poll(gridOpacity, { timeout: 30_000 }).toBe('0');
+
+  await page.click('#right');
+  await enter(page, '#angle', '45');
+  expect([await angleOf(page), await page.$eval('#angle', ({ value }) => value)]).toEqual([135, '45']);
+  await chooseFile(page, 'new.png', encode(noise(20, 20)));
+  await waitForText(page, '#name', 'new.png');
+  expect([await angleOf(page), await page.$eval('#sample', ({ value }) => value)]).toEqual([0, '']);
+});
+
+test('a JPEG that is only turned by quarters is saved with no loss', async () => {
+  const page = await open('index.html');
+  const { data, ...raw } = noise(61, 40, 255);
+  const photo = await sharp(data, { raw: { ...raw, channels: 4 } })
+    .jpeg()
+    .toBuffer();
+  await chooseFile(page, 'sideways.jpg', photo);
+  await waitForText(page, '#name', 'sideways.jpg');
+  await page.click('#left');
+  await page.waitForSelector('#lossless', { visible: true });
+  const file = await saved(page, '#jpeg', 'sideways-rotated.jpeg');
+  expect([(await sharp(file).metadata()).orientation, difference(await decode(file), await decode(photo))]).toEqual([
+    8, 0,
+  ]);
+  await enter(page, '#zoom', '0.1');
+  await page.waitForSelector('#lossless', { hidden: true });
+});
+
+test('a photo is opened, turned, zoomed, moved and saved by keyboard alone', async () => {
+  const page = await open('index.html', LAPTOP);
+  await waitForText(page, '#name', 'Scene');
+  const pressOn = async (id, ...keys) => {
+    for (let tabs = 0; (await page.evaluate(() => document.activeElement.id)) !== id; tabs++) {
+      expect(tabs, `tabs to reach ${id}`).toBeLessThan(40);
+      await page.keyboard.press('Tab');
+    }
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  writeFileSync(join(folder, 'keys.png'), encode(paint(256, 200, (x, y) => [x, y, 0, 255])));
+  const [chooser] = await Promise.all([page.waitForFileChooser(), pressOn('open', 'Enter')]);
+  await chooser.accept([join(folder, 'keys.png')]);
+  await waitForText(page, '#name', 'keys.png');
+
+  await pressOn('stage', '+', '+', 'ArrowLeft', 'ArrowLeft');
+  expect((await placeAt(page, 0, 0))[0]).toBeGreaterThan(133);
+  await pressOn('right', 'Space');
+  await pressOn('angle', 'ArrowLeft', 'ArrowLeft');
+  expect(await angleOf(page)).toBe(89.9);
+  await pressOn('png', 'Enter');
+  await expect.poll(() => existsSync(join(folder, 'keys-rotated.png')), { timeout: 60_000 }).toBe(true);
+});
+
+test.each(['light', 'dark'])("it passes axe's checks in the %s theme", async (value) => {
+  const page = await open('index.html', (blank) =>
+    blank.emulateMediaFeatures([{ name: 'prefers-color-scheme', value }]),
+  );
+  await waitForText(page, '#name', 'Scene');
+  await page.click('summary');
+  await page.select('#corners', 'color');
+  await page.evaluate(axe.source);
+  const { violations, passes } = await page.evaluate('axe.run()');
+  expect(violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ target }) => target)}`)).toEqual([]);
+  expect(passes.map(({ id }) => id)).toContain('color-contrast');
 });
