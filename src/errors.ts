@@ -1,4 +1,9 @@
-/** The kinds of fault that a `RotationError` reports. */
+/**
+ * The kinds of fault that a `RotationError` reports.
+ *
+ * @example
+ * const isBadInput = (code: RotationErrorCode): boolean => code.startsWith('invalid-');
+ */
 export type RotationErrorCode =
   | 'invalid-angle'
   | 'invalid-option'
@@ -9,7 +14,17 @@ export type RotationErrorCode =
   | 'read-blocked'
   | 'disposed';
 
-/** What this library throws. The message names the argument, the value it got and the way out. */
+/**
+ * What this library throws. The message names the argument, the value it got and the way out.
+ *
+ * @example
+ * try {
+ *   await rotate(file, 30);
+ * } catch (error) {
+ *   if (error instanceof RotationError && error.code === 'invalid-source') alert('That file is not an image.');
+ *   else throw error;
+ * }
+ */
 export class RotationError extends Error {
   override name = 'RotationError';
   /** The kind of fault, for programs to branch on. */

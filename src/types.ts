@@ -1,10 +1,20 @@
-/** A width and a height, in pixels. */
+/**
+ * A width and a height, in pixels.
+ *
+ * @example
+ * const size: Size = { width: 1920, height: 1080 };
+ */
 export interface Size {
   width: number;
   height: number;
 }
 
-/** A position with x running right and y down. Pixel (i, j) has its centre at (i + 0.5, j + 0.5). */
+/**
+ * A position with x running right and y down. Pixel (i, j) has its centre at (i + 0.5, j + 0.5).
+ *
+ * @example
+ * const middleOfFirstPixel: Point = { x: 0.5, y: 0.5 };
+ */
 export interface Point {
   x: number;
   y: number;
@@ -18,29 +28,49 @@ export interface Point {
  * and `f` do not matter. It may scale each axis by 1/131072 to 1024, and skew by up to 87°.
  *
  * @example
- * const square = rotatePixels(photo, [224 / photo.width, 0, 0, 224 / photo.height, 0, 0]);
+ * const square = rotatePixels(pixels, [224 / pixels.width, 0, 0, 224 / pixels.height, 0, 0]);
  */
 export type Transform =
   | readonly [a: number, b: number, c: number, d: number, e: number, f: number]
   | { a: number; b: number; c: number; d: number; e: number; f: number };
 
-/** RGBA with straight alpha, top row first. An `ImageData` is one. */
+/**
+ * RGBA with straight alpha, top row first. An `ImageData` is one.
+ *
+ * @example
+ * const drawn: Pixels = context.getImageData(0, 0, 640, 480);
+ */
 export interface Pixels extends Size {
   /** Four values a pixel. In floats, 1 is full and colour is not clamped. */
   data: Uint8ClampedArray | Uint8Array | Float32Array;
 }
 
-/** Pixels in floats, which stay floats through a rotation. */
+/**
+ * Pixels in floats, which stay floats through a rotation.
+ *
+ * @example
+ * const lamp: FloatPixels = { width: 1, height: 1, data: Float32Array.of(4, 3, 2, 1) };
+ */
 export interface FloatPixels extends Pixels {
   data: Float32Array;
 }
 
-/** Pixels with 8 bits a channel. */
+/**
+ * Pixels with 8 bits a channel.
+ *
+ * @example
+ * const red: BytePixels = { width: 1, height: 1, data: Uint8Array.of(255, 0, 0, 255) };
+ */
 export interface BytePixels extends Pixels {
   data: Uint8ClampedArray | Uint8Array;
 }
 
-/** A picture of one to four channels, top row first, with straight alpha where it has any. */
+/**
+ * A picture of one to four channels, top row first, with straight alpha where it has any.
+ *
+ * @example
+ * const depths: Raster = { width: 640, height: 480, channels: 1, data: new Uint16Array(640 * 480) };
+ */
 export interface Raster extends Size {
   /** Grey; grey and alpha; RGB; or RGBA. */
   channels: 1 | 2 | 3 | 4;
@@ -48,20 +78,33 @@ export interface Raster extends Size {
   data: Uint8ClampedArray | Uint8Array | Uint16Array | Float32Array;
 }
 
-/** Anything that holds one picture and needs no decoding. */
+/**
+ * Anything that holds one picture and needs no decoding.
+ *
+ * @example
+ * const sources: FrameSource[] = [pixels, canvas, video];
+ */
 export type FrameSource =
   Pixels | HTMLImageElement | HTMLCanvasElement | HTMLVideoElement | OffscreenCanvas | ImageBitmap | VideoFrame;
 
 /**
- * How a line of pixels is shifted.
+ * The kind of interpolation.
  *
  * - `nearest` moves whole pixels: none is lost or doubled, and the rotation can be undone exactly.
  * - `linear` (2 taps), `cubic` (4), `lanczos` (8) and `sinc` (16) are smooth, each sharper than the last.
  * - `finest` shears on a finer grid, so that fine diagonal detail does not alias. It is the sharpest, and the slowest.
+ *
+ * @example
+ * const filterFor = (isMask: boolean): Filter => (isMask ? 'nearest' : 'finest');
  */
 export type Filter = 'nearest' | 'linear' | 'cubic' | 'lanczos' | 'sinc' | 'finest';
 
-/** The options that every way of rotating takes. */
+/**
+ * The options that every way of rotating takes.
+ *
+ * @example
+ * const banner: RotateOptions = { size: { width: 1200, height: 400 }, scale: 'cover' };
+ */
 export interface RotateOptions {
   /** Default `'lanczos'`. */
   filter?: Filter | undefined;
@@ -82,8 +125,8 @@ export interface RotateOptions {
    */
   size?: 'expand' | 'same' | 'crop' | 'inscribed' | Size | undefined;
   /**
-   * Output pixels for each source pixel, from 1/131072 to 1024. Default 1. A number scales the sizes `'expand'`, `'crop'`
-   * and `'inscribed'` too. These two need `size: 'same'` or a `Size`:
+   * `0.5` halves the picture. The output shrinks with it, unless you fix its `size`. The default is 1, and the range is 1/131072
+   * to 1024. The library can also choose the scale, which needs `size: 'same'` or a `Size`:
    *
    * - `'contain'`: the largest scale at which the whole turned picture shows.
    * - `'cover'`: the smallest scale at which no background shows.
@@ -108,7 +151,7 @@ export interface RotateOptions {
    * With `scale: 'cover'`, slides the view as near to this source point as it can go without zooming. It excludes `center` and `pivot`.
    *
    * @example
-   * const avatar = await rotateToBlob(photo, 0, { size: { width: 256, height: 256 }, scale: 'cover', focus: face });
+   * const avatar = await rotateToBlob(photo, 0, { size: { width: 256, height: 256 }, scale: 'cover', focus: { x: 900, y: 300 } });
    */
   focus?: Point | undefined;
   /**
@@ -134,9 +177,14 @@ export interface RotateOptions {
   fillValue?: number | undefined;
 }
 
-/** The options of `rotate`. */
+/**
+ * The options of `rotate`.
+ *
+ * @example
+ * const options: JobOptions = { size: 'crop', signal: AbortSignal.timeout(5000) };
+ */
 export interface JobOptions extends RotateOptions {
-  /** `'auto'`, the default, takes WebGL2 where there is one and else the CPU. `'webgl'` never falls back. */
+  /** `'auto'`, the default, takes the GPU or the CPU, whichever is faster, and falls back to the CPU. `'webgl'` never falls back. */
   backend?: 'auto' | 'webgl' | 'cpu' | undefined;
   /** What a file or an element is decoded into. Default `'srgb'`, but from file to file the source's own profile. */
   colorSpace?: 'srgb' | 'display-p3' | undefined;
@@ -146,7 +194,12 @@ export interface JobOptions extends RotateOptions {
   onProgress?: ((fraction: number) => void) | undefined;
 }
 
-/** The options of `rotateToBlob`. */
+/**
+ * The options of `rotateToBlob`.
+ *
+ * @example
+ * const options: BlobOptions = { type: 'image/jpeg', quality: 0.9, metadata: 'keep' };
+ */
 export interface BlobOptions extends JobOptions {
   /** The file's MIME type. Default `'image/png'`, and `'image/jpeg'` with `lossless`. */
   type?: string | undefined;
@@ -164,12 +217,18 @@ export interface BlobOptions extends JobOptions {
    * tag changes. A reader that ignores EXIF will not see the turn. Anything that would need new pixels is `invalid-option`.
    *
    * @example
-   * const turned = await rotateToBlob(photo, 90, { lossless: true, metadata: 'keep' });
+   * const turned = await rotateToBlob(file, 90, { lossless: true, metadata: 'keep' });
    */
   lossless?: boolean | undefined;
 }
 
-/** The geometry of one rotation. Its `width` and `height` are the output's. */
+/**
+ * The geometry of one rotation. Its `width` and `height` are the output's.
+ *
+ * @example
+ * const plan: RotationPlan = planRotation(photo, 30);
+ * context.setTransform(...plan.matrix);
+ */
 export interface RotationPlan extends Size {
   /** Clockwise quarter turns, 0 to 3, which are copied and not sheared. */
   quarterTurns: number;
@@ -187,7 +246,12 @@ export interface RotationPlan extends Size {
   toSource(point: Point): Point;
 }
 
-/** A 2-D texture in the caller's WebGL2 context. Its `width` and `height` are the whole texture's. */
+/**
+ * A 2-D texture in the caller's WebGL2 context. Its `width` and `height` are the whole texture's.
+ *
+ * @example
+ * const rendered: TextureSource = { texture, width: 640, height: 480, origin: 'bottom-left' };
+ */
 export interface TextureSource extends Size {
   texture: WebGLTexture;
   /** Where texel (0, 0) is in the picture. Default `'top-left'`. */

@@ -15,26 +15,66 @@ export type RasterOf<Data> = Raster & {
 /** What may be RGBA passes for an `ImageData`, as programs that spread sharp's `info` into their pixels count on. */
 export type ByteRasterOf<Channels> = 4 extends Channels ? ImageData & Raster : RasterOf<Uint8Array>;
 
-/** Rotates an 8-bit raster clockwise on the CPU. RGBA gives an `ImageData`, or a plain object of its shape. */
+/**
+ * Rotates an 8-bit raster clockwise, or maps it by a matrix. The result has the same channels. For RGBA it is an `ImageData`, or a
+ * plain object of that shape.
+ *
+ * It is synchronous, runs on the CPU, and works in a page, a worker and Node.
+ *
+ * @throws A `RotationError` with the code `invalid-source`, `invalid-angle`, `invalid-option` or `too-large`.
+ * @example
+ * const scan = { width: 2, height: 2, channels: 1, data: Uint8Array.of(0, 255, 255, 0) } as const;
+ * const deskewed = rotatePixels(scan, -1.5, { background: 'white' });
+ */
 export function rotatePixels<Channels extends Raster['channels']>(
   source: BytePixels & { channels: Channels },
   degrees: number | Transform,
   options?: RotateOptions,
 ): ByteRasterOf<Channels>;
-/** Rotates a raster clockwise on the CPU, into the same channels and depth. */
+/**
+ * Rotates a raster clockwise, or maps it by a matrix. The result has the same channels and depth.
+ *
+ * It is synchronous, runs on the CPU, and works in a page, a worker and Node.
+ *
+ * @throws A `RotationError` with the code `invalid-source`, `invalid-angle`, `invalid-option` or `too-large`.
+ * @example
+ * const turned = rotatePixels(heights, 12, { fillValue: NaN });
+ */
 export function rotatePixels<Data extends Raster['data']>(
   source: Raster & { data: Data },
   degrees: number | Transform,
   options?: RotateOptions,
 ): RasterOf<Data>;
-/** Rotates float pixels clockwise on the CPU, into floats. Synchronous, and runs anywhere. */
+/**
+ * Rotates RGBA floats clockwise, or maps them by a matrix. The result is floats too, and its colour is not clamped.
+ *
+ * It is synchronous, runs on the CPU, and works in a page, a worker and Node.
+ *
+ * @throws A `RotationError` with the code `invalid-source`, `invalid-angle`, `invalid-option` or `too-large`.
+ * @example
+ * const turned = rotatePixels({ width: 1, height: 1, data: Float32Array.of(4, 3, 2, 1) }, 30);
+ */
 export function rotatePixels(source: FloatPixels, degrees: number | Transform, options?: RotateOptions): FloatPixels;
 /**
- * Rotates pixels clockwise on the CPU. Synchronous, and runs anywhere.
- * The result is an `ImageData` where that class exists, and else a plain object of its shape.
+ * Rotates RGBA bytes clockwise, or maps them by a matrix. The result is an `ImageData`, or a plain object of that shape where the
+ * class does not exist.
+ *
+ * It is synchronous, runs on the CPU, and works in a page, a worker and Node.
+ *
+ * @throws A `RotationError` with the code `invalid-source`, `invalid-angle`, `invalid-option` or `too-large`.
+ * @example
+ * context.putImageData(rotatePixels(pixels, 30, { size: 'same' }), 0, 0);
  */
 export function rotatePixels(source: BytePixels, degrees: number | Transform, options?: RotateOptions): ImageData;
-/** Rotates pixels clockwise on the CPU: floats into floats, and bytes into bytes. */
+/**
+ * Rotates RGBA pixels clockwise, or maps them by a matrix. Floats give floats, and bytes give bytes.
+ *
+ * It is synchronous, runs on the CPU, and works in a page, a worker and Node.
+ *
+ * @throws A `RotationError` with the code `invalid-source`, `invalid-angle`, `invalid-option` or `too-large`.
+ * @example
+ * const halve = (source: Pixels): Pixels => rotatePixels(source, 0, { scale: 0.5 });
+ */
 export function rotatePixels(source: Pixels, degrees: number | Transform, options?: RotateOptions): Pixels;
 export function rotatePixels(
   source: Pixels | Raster,

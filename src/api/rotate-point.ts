@@ -3,7 +3,13 @@ import { quarterTurn, transform } from '../plan/geometry/matrix.js';
 import type { Point } from '../types.js';
 import { checkAngle, checkPoint } from './checks/values.js';
 
-/** Rotates a point clockwise about (0, 0), by quarter turns and the three shears. */
+/**
+ * Rotates a point clockwise about (0, 0), by quarter turns and the three shears.
+ *
+ * @throws A `RotationError` with the code `invalid-angle`, or `invalid-option` for a point that is not finite.
+ * @example
+ * rotatePoint({ x: 1, y: 0 }, 45); // About { x: 0.707, y: 0.707 }
+ */
 export function rotatePoint(point: Point, degrees: number): Point {
   checkAngle(degrees);
   const { quarterTurns, rest } = splitAngle(degrees);

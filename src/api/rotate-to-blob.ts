@@ -6,11 +6,26 @@ import type { JobSource } from './opening/open-source.js';
 import { saveLossless } from './saving/save-lossless.js';
 import { savePixels } from './saving/save-pixels.js';
 
-/** Rotates a raster clockwise, into a file. A PNG has the raster's own channels and depth. Floats become 8 bits, and grey in Display P3 becomes RGB. */
+/**
+ * Rotates a raster clockwise, or maps it by a matrix, and saves it as a file. A PNG has the raster's own channels and depth, except
+ * that floats become 8 bits and grey in Display P3 becomes RGB.
+ *
+ * @throws Rejects with a `RotationError` whose code is `invalid-source`, `invalid-angle`, `invalid-option`, `too-large` or
+ * `read-blocked`. With `backend: 'webgl'` it can also be `no-webgl2` or `context-lost`. An abort rejects with the signal's reason.
+ * @example
+ * const png = await rotateToBlob(mask, 12, { filter: 'nearest', fillValue: 255 });
+ */
 export function rotateToBlob(source: Raster, degrees: number | Transform, options?: BlobOptions): Promise<Blob>;
 /**
- * Rotates an image clockwise, into a file. A PNG holds the exact pixels; a JPEG is white where they are transparent.
- * A source file's profile and density go with it.
+ * Rotates a file, an image or pixels clockwise, or maps them by a matrix, and saves the result as a file. That is a PNG unless you
+ * set `type`, even if the source is a JPEG. A JPEG is white where the picture is transparent.
+ *
+ * A source file's colour profile and density are kept. Its camera data is dropped unless you set `metadata: 'keep'`.
+ *
+ * @throws Rejects with a `RotationError` whose code is `invalid-source`, `invalid-angle`, `invalid-option`, `too-large` or
+ * `read-blocked`. With `backend: 'webgl'` it can also be `no-webgl2` or `context-lost`. An abort rejects with the signal's reason.
+ * @example
+ * const level = await rotateToBlob(file, -2.5, { size: 'crop', type: 'image/jpeg' });
  */
 export function rotateToBlob(
   source: FrameSource | Blob,

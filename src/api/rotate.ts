@@ -6,30 +6,75 @@ import { isFile, openSource, type JobSource } from './opening/open-source.js';
 import { planJob } from './planning/job.js';
 import type { ByteRasterOf, RasterOf } from './rotate-pixels.js';
 
-/** Rotates an 8-bit raster clockwise. RGBA gives an `ImageData`, or a plain object of its shape. */
+/**
+ * Rotates an 8-bit raster clockwise, or maps it by a matrix. The result has the same channels. For RGBA it is an `ImageData`, or a
+ * plain object of that shape.
+ *
+ * It works in tiles, on the GPU or the CPU, whichever is faster. The page keeps running meanwhile.
+ *
+ * @throws Rejects with a `RotationError` whose code is `invalid-source`, `invalid-angle`, `invalid-option`, `too-large` or
+ * `read-blocked`. With `backend: 'webgl'` it can also be `no-webgl2` or `context-lost`. An abort rejects with the signal's reason.
+ * @example
+ * const scan = { width: 2, height: 2, channels: 1, data: Uint8Array.of(0, 255, 255, 0) } as const;
+ * const deskewed = await rotate(scan, -1.5, { background: 'white' });
+ */
 export function rotate<Channels extends Raster['channels']>(
   source: BytePixels & { channels: Channels },
   degrees: number | Transform,
   options?: JobOptions,
 ): Promise<ByteRasterOf<Channels>>;
-/** Rotates a raster clockwise, into the same channels and depth. */
+/**
+ * Rotates a raster clockwise, or maps it by a matrix. The result has the same channels and depth.
+ *
+ * It works in tiles, on the GPU or the CPU, whichever is faster. The page keeps running meanwhile.
+ *
+ * @throws Rejects with a `RotationError` whose code is `invalid-source`, `invalid-angle`, `invalid-option`, `too-large` or
+ * `read-blocked`. With `backend: 'webgl'` it can also be `no-webgl2` or `context-lost`. An abort rejects with the signal's reason.
+ * @example
+ * const turned = await rotate(heights, 12, { fillValue: NaN });
+ */
 export function rotate<Data extends Raster['data']>(
   source: Raster & { data: Data },
   degrees: number | Transform,
   options?: JobOptions,
 ): Promise<RasterOf<Data>>;
-/** Rotates float pixels clockwise, into floats. */
+/**
+ * Rotates RGBA floats clockwise, or maps them by a matrix. The result is floats too, and its colour is not clamped.
+ *
+ * It works in tiles, on the GPU or the CPU, whichever is faster. The page keeps running meanwhile.
+ *
+ * @throws Rejects with a `RotationError` whose code is `invalid-source`, `invalid-angle`, `invalid-option`, `too-large` or
+ * `read-blocked`. With `backend: 'webgl'` it can also be `no-webgl2` or `context-lost`. An abort rejects with the signal's reason.
+ * @example
+ * const turned = await rotate({ width: 1, height: 1, data: Float32Array.of(4, 3, 2, 1) }, 30);
+ */
 export function rotate(source: FloatPixels, degrees: number | Transform, options?: JobOptions): Promise<FloatPixels>;
 /**
- * Rotates an image of any size clockwise: on the GPU where there is WebGL2, and else on the CPU.
- * The result is an `ImageData` where that class exists, and else a plain object of its shape.
+ * Rotates a file, an image or pixels clockwise, or maps them by a matrix. A file's EXIF orientation is applied first. The result is
+ * an `ImageData`, or a plain object of that shape where the class does not exist.
+ *
+ * It works in tiles, on the GPU or the CPU, whichever is faster. The page keeps running meanwhile.
+ *
+ * @throws Rejects with a `RotationError` whose code is `invalid-source`, `invalid-angle`, `invalid-option`, `too-large` or
+ * `read-blocked`. With `backend: 'webgl'` it can also be `no-webgl2` or `context-lost`. An abort rejects with the signal's reason.
+ * @example
+ * context.putImageData(await rotate(file, -2.5, { size: 'crop' }), 0, 0);
  */
 export function rotate(
   source: BytePixels | Exclude<FrameSource, Pixels> | Blob,
   degrees: number | Transform,
   options?: JobOptions,
 ): Promise<ImageData>;
-/** Rotates an image clockwise: floats into floats, and anything else into bytes. */
+/**
+ * Rotates any picture clockwise, or maps it by a matrix. Floats give floats, and anything else gives bytes.
+ *
+ * It works in tiles, on the GPU or the CPU, whichever is faster. The page keeps running meanwhile.
+ *
+ * @throws Rejects with a `RotationError` whose code is `invalid-source`, `invalid-angle`, `invalid-option`, `too-large` or
+ * `read-blocked`. With `backend: 'webgl'` it can also be `no-webgl2` or `context-lost`. An abort rejects with the signal's reason.
+ * @example
+ * const halve = (source: FrameSource): Promise<Pixels> => rotate(source, 0, { scale: 0.5 });
+ */
 export function rotate(source: FrameSource | Blob, degrees: number | Transform, options?: JobOptions): Promise<Pixels>;
 export async function rotate(
   source: JobSource,

@@ -8,6 +8,12 @@ const WITH_PLACEMENT = { extraNames: ['at'] };
 /**
  * Rotates textures inside your own WebGL2 context, with no read-back. It leaves all GL state as it found it, does
  * not depend on that state, and works again by itself once a lost context is restored.
+ *
+ * @throws A `RotationError` with the code `no-webgl2` if `gl` is not a WebGL2 context.
+ * @example
+ * const pass = new RotationPass(gl);
+ * const turned = pass.render({ texture, width: 640, height: 480 }, 30, { size: 'same' });
+ * gl.bindTexture(gl.TEXTURE_2D, turned.texture);
  */
 export class RotationPass {
   readonly #renderer: TextureRenderer;
@@ -22,6 +28,9 @@ export class RotationPass {
   /**
    * Rotates into a texture of the pass's own, exactly the plan's size, with the source's origin, alpha and format.
    * The result stays valid until the next `render`, and may be that render's source.
+   *
+   * @throws A `RotationError` with the code `invalid-source`, `invalid-angle`, `invalid-option`, `too-large`, `no-webgl2`,
+   * `context-lost` or `disposed`.
    */
   render(
     source: TextureSource,
@@ -35,6 +44,11 @@ export class RotationPass {
    * Rotates into your framebuffer, with the source's origin and alpha. `at` is the texel where the result's texel (0, 0)
    * goes, and the rest of the target is untouched. `null` is the canvas: the picture is upright there, with the alpha
    * that the context's attributes ask for.
+   *
+   * @throws A `RotationError` with the code `invalid-source`, `invalid-angle`, `invalid-option`, `too-large`, `no-webgl2`,
+   * `context-lost` or `disposed`.
+   * @example
+   * new RotationPass(gl).renderTo(framebuffer, { texture, width: 32, height: 32 }, 30, { at: { x: 64, y: 0 } });
    */
   renderTo(
     target: WebGLFramebuffer | null,
@@ -48,13 +62,19 @@ export class RotationPass {
   /**
    * Saves and restores your state once for all the renders in `work`, also if it throws. Batches may nest.
    * `work` must make no GL calls of its own, and the batch ends when it returns, even with a promise.
+   *
+   * @throws What `work` throws. A `RotationError` with the code `invalid-option` if it is not a function, `context-lost` or `disposed`.
    */
   batch<T>(work: () => T): T {
     if (typeof work !== 'function') throw mustBe('invalid-option', 'work', 'a function', work);
     return this.#renderer.batch(work);
   }
 
-  /** Compiles, without blocking, all that such a source and options need at any angle and for any target. */
+  /**
+   * Compiles in the background the shaders that such a source and these options need, at any angle and for any target.
+   *
+   * @throws Rejects with the errors that `render` throws.
+   */
   async prepare(source: TextureSource, options?: RotateOptions): Promise<void> {
     await this.#renderer.prepare(source, resolveOptions(options, WITH_PLACEMENT));
   }

@@ -20,7 +20,14 @@ function refuseStreams(): never {
   );
 }
 
-/** Rotates a stream of video frames. It closes each frame that it takes, and keeps timestamps and durations. */
+/**
+ * Rotates a stream of video frames, and keeps their timestamps and durations. It closes each frame that it takes, and you close those
+ * that you read. The frames keep their size unless you set `size`.
+ *
+ * @throws A `RotationError` with the code `invalid-angle` or `invalid-option`. A fault in a frame errors the stream instead.
+ * @example
+ * await camera.pipeThrough(new RotationStream(-3.5, { scale: 'cover' })).pipeTo(encoder);
+ */
 export class RotationStream extends Base<VideoFrame, VideoFrame> {
   /** `degrees` is an angle or a matrix: fixed, or a function of each frame. Here `size` defaults to `'same'`. */
   constructor(degrees: number | Transform | ((frame: VideoFrame) => number | Transform), options?: RotateOptions) {

@@ -65,7 +65,16 @@ function blankFrameOf({ videoWidth: width, videoHeight: height }: HTMLVideoEleme
   return createRaster({ width, height }, SRGB_BYTES) as Pixels;
 }
 
-/** Rotates onto a canvas in real time. Once a lost context is back, it needs `setSource` again and nothing else. */
+/**
+ * Keeps a picture on the GPU, and draws it rotated onto a canvas in real time. If the WebGL context is lost and restored, call
+ * `setSource` again.
+ *
+ * @throws A `RotationError` with the code `no-webgl2`, or `invalid-option` if `canvas` is not a canvas.
+ * @example
+ * const rotator = new Rotator(canvas);
+ * rotator.setSource(photo);
+ * slider.addEventListener('input', () => rotator.draw(slider.valueAsNumber, { size: 'same', scale: 'cover' }));
+ */
 export class Rotator {
   /** Where `draw` shows the picture. */
   readonly canvas: HTMLCanvasElement | OffscreenCanvas;
@@ -74,7 +83,11 @@ export class Rotator {
   #resources: Resources | undefined;
   #isDisposed = false;
 
-  /** Takes the canvas's WebGL2 context for itself, and makes a canvas when given none. */
+  /**
+   * Takes the canvas's WebGL2 context for itself. Given no canvas, it makes one.
+   *
+   * @throws A `RotationError` with the code `no-webgl2`, as when the canvas has a 2-D context already.
+   */
   constructor(canvas?: HTMLCanvasElement | OffscreenCanvas) {
     if (canvas !== undefined && !is(canvas, 'HTMLCanvasElement', 'OffscreenCanvas')) {
       throw mustBe('invalid-option', 'canvas', 'a <canvas> or an OffscreenCanvas, or left out', canvas);
@@ -89,6 +102,10 @@ export class Rotator {
   /**
    * Uploads a picture now. Call it again for each frame of a video. A video that knows its size but has no frame yet, as in a
    * `loadeddata` handler, is drawn blank. When its frame comes, the last drawing is made again with it.
+   *
+   * @throws A `RotationError` with the code `invalid-source`, `too-large` past the device's texture size, `context-lost` or `disposed`.
+   * @example
+   * new Rotator(canvas).setSource(video);
    */
   setSource(source: FrameSource): void {
     const resources = this.#liveResources();
@@ -109,7 +126,12 @@ export class Rotator {
     if (isSameVideo) pending?.redraw?.();
   }
 
-  /** Compiles, without blocking, all that these options need at any angle: for the source, or for bytes if there is none yet. */
+  /**
+   * Compiles in the background the shaders that these options need at any angle, so that the first `draw` does not stall. If there
+   * is no source yet, it prepares for an 8-bit one.
+   *
+   * @throws Rejects with a `RotationError` whose code is `invalid-option`, `no-webgl2`, `context-lost` or `disposed`.
+   */
   async prepare(options?: RotateOptions): Promise<void> {
     const { device, source: uploaded } = this.#liveResources();
     const source = uploaded ?? NO_SOURCE;
@@ -131,14 +153,21 @@ export class Rotator {
     device.runSelfTests(selfTestsOfAnimation(rotation), rotation, source.format, target);
   }
 
-  /** Sizes the canvas to the plan and draws the source, rotated clockwise or mapped by a matrix. Does not wait for the GPU. */
+  /**
+   * Resizes the canvas to the result, and draws the source rotated clockwise or mapped by a matrix. It does not wait for the GPU.
+   *
+   * @throws A `RotationError` with the code `invalid-source` before `setSource`, `invalid-angle`, `invalid-option`, `too-large`,
+   * `no-webgl2`, `context-lost` or `disposed`. The canvas then keeps its last drawing.
+   */
   draw(degrees: number | Transform, options?: RotateOptions): RotationPlan {
     return this.#draw(this.#liveResources(), degrees, resolveOptions(options));
   }
 
   /**
-   * The last drawing's exact pixels, without blocking: an `ImageData`, or floats when the source was floats.
-   * If that drawing awaits a video's first frame, so does this.
+   * Reads the last drawing's exact pixels, without blocking. They are an `ImageData`, or floats if the source was floats. If that
+   * drawing still waits for a video's first frame, so does this.
+   *
+   * @throws Rejects with a `RotationError` whose code is `invalid-source` before `draw`, `read-blocked`, `context-lost` or `disposed`.
    */
   async read(): Promise<Pixels> {
     const resources = this.#liveResources();

@@ -3,8 +3,12 @@ import { factorsOf, wrapAngle } from '../plan/angle.js';
 import { checkAngle } from './checks/values.js';
 
 /**
- * Paeth's factors for the angle as given, with no quarter turns taken out: α = −tan(θ/2) and β = sin θ.
- * The rotation is x += α·y, then y += β·x, then x += α·y. Refuses a half turn, where α has no value.
+ * Returns Paeth's factors α = −tan(θ/2) and β = sin θ for the angle as you gave it, with no quarter turns taken out. The rotation
+ * is x += α·y, then y += β·x, then x += α·y.
+ *
+ * @throws A `RotationError` with the code `invalid-angle` for a half turn, where α has no value, or if `degrees` is not finite.
+ * @example
+ * const { alpha, beta } = shearFactors(45); // About −0.414 and 0.707
  */
 export function shearFactors(degrees: number): { alpha: number; beta: number } {
   checkAngle(degrees);

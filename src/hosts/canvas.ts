@@ -11,6 +11,7 @@ import type { Context2d } from '../platform/canvas.js';
  * The results of an `<img>` or an `ImageBitmap` are kept, so redrawing a still scene is cheap. A canvas or a video is resampled
  * at every call, as it may have changed.
  *
+ * @throws A `RotationError` with the code `invalid-option` for an unknown or bad option.
  * @example
  * const drawer = new ImageDrawer();
  * drawer.attach(context);

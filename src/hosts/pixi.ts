@@ -29,6 +29,7 @@ export type { HostOptions };
  *
  * An error in a frame is thrown as `renderer.render` ends, so the renderer stays sound. That frame lacks the container.
  *
+ * @throws A `RotationError` with the code `invalid-angle` or `invalid-option`.
  * @example
  * const filter = new RotateFilter(30);
  * filter.padding = 40;

@@ -10,8 +10,9 @@ export type { HostOptions };
  * Rotates the picture in the chain of the pmndrs `EffectComposer`, which react-three-fiber uses. Points in its options are pixels
  * of the composer's buffers, from the top left. In a chain of floats, `light` is `'linear'` unless you set it.
  *
+ * @throws A `RotationError` with the code `invalid-angle` or `invalid-option`.
  * @example
- * composer.addPass(new RenderPass(scene, camera));
+ * declare const composer: import('postprocessing').EffectComposer;
  * composer.addPass(new RotatePass(30, { scale: 'cover' }));
  */
 export class RotatePass extends Pass {

@@ -3,7 +3,12 @@ import type { RotateOptions } from '../../types.js';
 import { resolveOptions, type ResolvedOptions } from './options.js';
 import { checkAngle, isObject, mustBe } from './values.js';
 
-/** The options of `RotatePass` and `RotateFilter`: every one but `size` and `within`, as the size is their host's. */
+/**
+ * The options of `RotatePass` and `RotateFilter`: every one but `size` and `within`, as the size is their host's.
+ *
+ * @example
+ * const options: HostOptions = { filter: 'cubic', edges: 'mirror' };
+ */
 export type HostOptions = Omit<RotateOptions, 'size' | 'within'>;
 
 export function resolveHostOptions(degrees: number, options: HostOptions | undefined): ResolvedOptions {

@@ -8,9 +8,10 @@ import { CopyMaterial } from './copy-material.js';
  * Rotates the picture in the chain of three.js's `EffectComposer`. Points in its options are pixels of the composer's buffers,
  * from the top left. In a chain of floats, `light` is `'linear'` unless you set it.
  *
+ * @throws A `RotationError` with the code `invalid-angle` or `invalid-option`.
  * @example
- * const pass = new RotatePass(30, { scale: 'cover' });
- * composer.insertPass(pass, 1);
+ * declare const composer: import('three/addons/postprocessing/EffectComposer.js').EffectComposer;
+ * composer.insertPass(new RotatePass(30, { scale: 'cover' }), 1);
  */
 export class RotatePass extends Pass {
   /** Clockwise. Read at each frame. */

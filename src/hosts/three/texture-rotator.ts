@@ -19,6 +19,7 @@ const topDownResults = /* @__PURE__ */ new WeakSet<Texture>();
  * Rotates a three.js texture into another one, for any material. The result stands in for its source: it has the same order of
  * rows, colour space, kind of alpha, filters and wrapping. Use one rotator for each result that you keep.
  *
+ * @throws A `RotationError` with the code `no-webgl2` for any renderer but a `WebGLRenderer`.
  * @example
  * const rotator = new TextureRotator(renderer);
  * material.map = rotator.render(videoTexture, 5, { size: 'same', scale: 'cover' });
