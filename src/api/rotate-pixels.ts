@@ -12,7 +12,10 @@ export type RasterOf<Data> = Raster & {
   data: Data extends Uint16Array ? Uint16Array : Data extends Float32Array ? Float32Array : Uint8ClampedArray;
 };
 
-/** What may be RGBA passes for an `ImageData`, as programs that spread sharp's `info` into their pixels count on. */
+/**
+ * If `Channels` may be 4, the result is typed as an `ImageData`. Programs that spread sharp's `info` into their pixels
+ * rely on that.
+ */
 export type ByteRasterOf<Channels> = 4 extends Channels ? ImageData & Raster : RasterOf<Uint8Array>;
 
 /**

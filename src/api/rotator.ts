@@ -48,7 +48,7 @@ interface PendingFrame {
   redraw?: () => void;
 }
 
-/** Stands for the bytes to come, where only their kind matters. */
+/** A stand-in source for `prepare` before `setSource`. Only its format matters. */
 const NO_SOURCE = /* @__PURE__ */ (() => {
   const size = { width: 1, height: 1 };
   return {

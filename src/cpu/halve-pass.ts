@@ -21,7 +21,10 @@ import { addressesOf, stageForFilter, toFloats, type FilterStaging } from './sta
 
 // The CPU's twin of shaders/smooth/halve.frag.
 
-/** Of a halved picture. It bounds the workspace, and keeps the rows that are weighed together in cache. */
+/**
+ * The most of a halved picture that is made at once. It bounds the workspace, and keeps the rows that are weighed
+ * together in cache.
+ */
 const BLOCK = { width: 384, height: 192 };
 
 /** Each pixel has room for this many weights, so that they come in pairs. */

@@ -29,7 +29,7 @@ export interface Staging<Name extends string> {
 
 export interface FilterStaging<Name extends string> extends Staging<Name> {
   isLimited: boolean;
-  /** What `unpack` and `pack` take. */
+  /** The address of the sRGB tables, for `unpack` and `pack`. It is 0 if values are not decoded. */
   curves: number;
 }
 

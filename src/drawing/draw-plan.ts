@@ -9,7 +9,10 @@ import type { Point } from '../types.js';
 import { pixelsUnder, type Placement } from './placement.js';
 import { snapsUprightEdges } from './target.js';
 
-/** A placement as whole pixels and a rest. Results are kept for the rest alone, so that scrolling reuses them. */
+/**
+ * A placement, split into a move by whole pixels and the remaining matrix. Results are cached by that matrix, so
+ * scrolling reuses them.
+ */
 export interface DrawPlan extends Placement {
   /** The canvas's pixel from which `matrix` and `box` count. */
   origin: Point;
@@ -40,7 +43,7 @@ export function planDraw({ rect, matrix: given }: Placement, visible: Box): Draw
   const matrix: Matrix = [a, b, c, d, e - origin.x, f - origin.y];
   if (limitBrokenBy(matrix) || isCopy(matrix)) return undefined;
 
-  // Not the rounded matrix: two tiles must agree on the edge that they share.
+  // This uses the matrix before rounding, so that two tiled images agree on the edge that they share.
   const exact = chain(given, relativeTo(origin));
   const corners = cornersOf(rect).map((corner) => transform(exact, corner));
   const nearest = isUpright(matrix) && snapsUprightEdges() ? boundsOf(corners.map(nearestCorner)) : undefined;
@@ -50,7 +53,7 @@ export function planDraw({ rect, matrix: given }: Placement, visible: Box): Draw
   return box && { rect, matrix, origin, bounds, box, isSnapped };
 }
 
-/** Plans of one name give the same pixels, wherever their boxes overlap. */
+/** The plan's key in the cache. Plans with the same key give the same pixels wherever their boxes overlap. */
 export function nameOfPlan({ rect, matrix, bounds }: DrawPlan): string {
   return [rect, matrix, bounds].flatMap(Object.values).join();
 }

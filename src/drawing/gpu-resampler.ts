@@ -11,7 +11,7 @@ import { resizeCanvas, shrinkCanvas, type Context2d } from '../platform/canvas.j
 import type { Size } from '../types.js';
 import type { MipLevel, Resampler } from './mip-level.js';
 
-/** It keeps the scratch, which is not counted in `maxBytes`, at about 10 MB. */
+/** This tile size keeps the scratch textures at about 10 MB. They are not counted in `maxBytes`. */
 const TILE = { width: 512, height: 512 };
 
 /** The WebGL canvas is sized in these steps, so that a turning picture does not reallocate it in every frame. */

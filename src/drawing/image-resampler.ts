@@ -33,7 +33,7 @@ interface Call {
   kind: CanvasKind;
 }
 
-/** Past these, a browser may give a blank canvas with no error. */
+/** The largest canvas that is used. Past these limits, a browser may give a blank canvas with no error. */
 const MAX_CANVAS_SIDE = 16_384;
 const MAX_CANVAS_PIXELS = 2 ** 26;
 
@@ -70,7 +70,7 @@ export class ImageResampler {
       result.dispose();
     } else {
       this.#cache.put(key, result);
-      // A canvas that the GPU held comes back blank from a reset.
+      // A cached canvas that was on the GPU is blank after a GPU reset.
       result.canvas.addEventListener('contextlost', () => this.#cache.delete(key));
     }
     return true;

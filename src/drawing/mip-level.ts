@@ -12,9 +12,9 @@ export interface MipLevel extends Cached {
 
 /** The CPU or the GPU. */
 export interface Resampler {
-  /** Tells its levels from the other's in the cache. */
+  /** Part of the cache's keys, which keeps the CPU's mip levels apart from the GPU's. */
   readonly name: string;
-  /** Whether a canvas that is passed to `load` had better be in memory. */
+  /** Whether `load` reads the canvas back, so that the canvas should be made with `willReadFrequently`. */
   readonly readsBack: boolean;
   /** Copies all of a canvas. */
   load(picture: Context2d, colorSpace: PredefinedColorSpace): MipLevel;

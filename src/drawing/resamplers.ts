@@ -22,7 +22,10 @@ export class Resamplers {
   #gpu: GpuResampler | undefined;
   #lossesLeft = MAX_LOSSES;
   #isGpuFaster: boolean | undefined;
-  /** Known until the end of the task, as a user can switch a privacy mode while the page is open. */
+  /**
+   * Whether canvas read-backs are exact. It is cached only until the end of the task, as a user can switch a privacy
+   * mode while the page is open.
+   */
   #canReadBack: boolean | undefined;
 
   /** `onLoss` is called when the GPU's levels are gone, and its latest results may be blank. */
@@ -81,7 +84,10 @@ export class Resamplers {
   }
 }
 
-/** Of one frame of a turning picture, until it is in a canvas like the target. The first round compiles and allocates. */
+/**
+ * The best time to draw one frame of a turning picture into a canvas like the target. The first round compiles and
+ * allocates.
+ */
 function bestTime(resampler: Resampler, { readable }: CanvasKind): number {
   const rotation = rotationOf(
     layOut(TIMED_SIZE, 30, { size: 'expand', scale: 0.5 }),

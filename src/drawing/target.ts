@@ -24,7 +24,7 @@ export function kindOf(context: Context2d): CanvasKind | undefined {
   return kinds.get(context);
 }
 
-/** A blur is spent after three standard deviations. */
+/** A Gaussian blur has no visible effect past three standard deviations. */
 const DEVIATIONS = 3;
 
 /** Further than any picture reaches. */

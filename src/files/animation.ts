@@ -22,16 +22,16 @@ export interface Frame {
 
 interface Animation {
   count: number;
-  /** 0 is for ever. */
+  /** How often the animation plays. 0 means for ever. */
   plays: number;
-  /** Each is whole, and lasts until the next is asked for. */
+  /** Each frame is a whole picture, and is valid until the next one is asked for. */
   frames(): AsyncGenerator<Frame>;
   close?: () => void;
 }
 
 export type AnimatedFile = Animation & { origin: Origin };
 
-/** May refuse what a header claims. */
+/** Throws if the number or the size of frames in a header is past the limits. */
 type OnFrames = (count: number, size: Size) => void;
 
 /** Returns undefined if the file is a still picture. */

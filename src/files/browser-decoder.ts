@@ -22,7 +22,8 @@ export async function openInBrowser(
   bytes: Bytes | undefined,
 ): Promise<PatchReader> {
   const { kind, parsed } = file;
-  // With no type, which could be wrong, and in one part, as Firefox looks only at the first to tell the format.
+  // The new Blob has no MIME type, as the file's could be wrong. It has one part, as Firefox looks only at the first
+  // part to tell the format.
   const blob = bytes ? new Blob([bytes]) : file.blob.slice();
   if (!hasBrowserDecoder()) {
     throw sourceError(
@@ -42,7 +43,7 @@ export async function openInBrowser(
     return Object.assign(await capture(image, size, colorSpace), { drawnAt });
   }
 
-  // An element states the size of a format whose header we do not read.
+  // For a format whose header we do not parse, an `<img>` tells us the size.
   const stated = parsed?.size ?? (typeof Image === 'undefined' ? undefined : naturalSize(await loadImage(blob)));
   if (stated) onSize(stated);
   const bitmap = await createImageBitmap(blob, { premultiplyAlpha: 'none' }).catch(refuse);

@@ -13,7 +13,7 @@ const CODE_POINTS = new Map([
   [P3_CODE_POINTS.join(), PROFILES['display-p3']],
 ]);
 
-/** PQ and HLG. */
+/** The `cICP` codes of the HDR transfer curves, PQ and HLG. */
 const HDR_CURVES = [16, 18];
 
 /** The two logarithmic curves, and that of digital cinema. */
@@ -53,7 +53,10 @@ export function profileOf({ icc, pngColor: { cICP, gAMA, cHRM } = {} }: Tags): C
   );
 }
 
-/** For code points with no chunk to give way to. Video's curves count as sRGB's, as they do for readers that ignore the chunk. */
+/**
+ * The profile of a `cICP` that has no other colour chunk to fall back on. Video's curves count as sRGB's, as they do
+ * for readers that ignore the chunk.
+ */
 function nearestProfileTo([primaries = 0, curve = 0, , isFullRange]: Bytes): ColorProfile | undefined {
   if (primaries === XYZ_PRIMARIES || UNREADABLE_CURVES.includes(curve)) return undefined;
   const toLight = (value: number): number => {
@@ -64,7 +67,7 @@ function nearestProfileTo([primaries = 0, curve = 0, , isFullRange]: Bytes): Col
   return { curves: [toLight, toLight, toLight], toXyz: wide ? matrixOfChromaticities(wide) : PROFILES.srgb.toXyz };
 }
 
-/** One that we cannot read is sound only if it has the tables that a browser would use in our place. */
+/** A profile that we cannot read is valid only if it has lookup tables, which a browser can use. */
 export function isSoundProfile(icc: Bytes): boolean {
   const tags = iccTagsOf(icc);
   return tags !== undefined && (tags.has('A2B0') || profileOf({ icc }) !== undefined);
@@ -76,7 +79,7 @@ function usable(profile: ColorProfile | undefined): ColorProfile | undefined {
     : undefined;
 }
 
-/** From x and y of white, red, green and blue, in hundred-thousandths. */
+/** Makes the matrix to XYZ from a `cHRM` chunk: x and y of white, red, green and blue, in hundred-thousandths. */
 function matrixOfChromaticities(numbers: number[]): number[][] {
   const [white, ...primaries] = [0, 2, 4, 6].map((at) => {
     const [x, y] = [numbers[at]!, numbers[at + 1]!];

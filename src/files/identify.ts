@@ -12,7 +12,7 @@ import { isSoundProfile } from './colors.js';
 /** Enough to reach the root element of an SVG behind its comments. */
 const HEAD_BYTES = 65_536;
 
-/** By the first bytes, in the order in which they are tried. */
+/** The first bytes of each format, in the order in which they are tried. */
 // oxlint-disable no-control-regex
 const SIGNATURES = {
   PNG: /^\x89PNG/,
@@ -39,7 +39,7 @@ const READERS: Partial<Record<FileKind, (file: Bytes) => Header & { bytes?: Byte
 
 export type FileKind = keyof typeof SIGNATURES | 'SVG';
 
-/** What a file says of its picture, which a file that is made from it may need. */
+/** The tags and the orientation of a source file, which the saved file may need. */
 export interface Origin {
   tags: Tags;
   /** `tags.exif`, parsed. */
@@ -48,7 +48,7 @@ export interface Origin {
   applied: number;
   /** The orientation that it leaves, though some readers honour it. */
   pending: number;
-  /** Whether opening it has converted its values, so that its own word on their colours no longer holds. */
+  /** Whether opening it has converted its values, so that its colour tags no longer apply. */
   isConverted: boolean;
 }
 
@@ -57,7 +57,7 @@ export const NO_ORIGIN: Origin = { tags: {}, exif: undefined, applied: 1, pendin
 export interface ImageFile extends Origin {
   blob: Blob;
   kind: FileKind | undefined;
-  /** For the four formats whose pixels we can find. */
+  /** The parsed header. Only PNG, JPEG, WebP and GIF have one. */
   parsed: (Header & { bytes: Bytes }) | undefined;
 }
 

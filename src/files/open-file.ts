@@ -13,7 +13,7 @@ import type { YieldToPage } from './png-decoder.js';
 import { chooseRoute, type Destination, type Route } from './route.js';
 
 export interface DecodeOptions extends Destination {
-  /** May refuse the size that a header claims. */
+  /** Is called with the size in the file's header, and throws if that is past the limits. */
   onSize(size: Size): void;
   yieldToPage: YieldToPage;
 }

@@ -101,7 +101,7 @@ export class PngDecoder {
   async decode({ width, height }: Size, start: number, yieldToPage: YieldToPage): Promise<PngPixels> {
     const cutShort = (): RotationError =>
       sourceError('a PNG file that is cut short: some of its rows are missing. Get it again from where it came.');
-    // Before any memory is taken for the size that it claims.
+    // A file with too little data is refused before any memory is taken for the size that it claims.
     if (GREATEST_RATIO * (this.#file.length - start) < height * rowBytesOf(this.form, width)) throw cutShort();
     const data = allocate(
       { width, height },

@@ -23,7 +23,10 @@ const BYTES_A_BAND = 2 ** 19;
 /** A row's filter is chosen on every so many bytes. A prime, so that every channel is seen. */
 const SAMPLE_STEP = 5;
 
-/** Gets the fraction begun. It lets the event loop run, and stops the work by throwing. */
+/**
+ * Is called before each band of rows, with the fraction done so far. It lets the event loop run, and stops the work by
+ * throwing.
+ */
 type OnBand = (fraction: number) => Promise<void>;
 
 /** Takes 8 or 16 bits a channel. */
@@ -90,7 +93,7 @@ async function deflateRows(
 ): Promise<void> {
   const [back, rowBytes] = [rowBytesOf(packing, 1), rowBytesOf(packing, width)];
   const rowsABand = Math.ceil(BYTES_A_BAND / rowBytes);
-  // Indices and packed bits are no quantities, so differences between them only add noise.
+  // Palette indices and packed bits are not filtered, as differences between them only add noise.
   const isFiltered = packing.depth >= 8 && !(packing.colorType & HAS_PALETTE);
   // Each starts with a pixel of zeros, the left neighbour of the first.
   let [row, above] = [new Uint8Array(back + rowBytes), new Uint8Array(back + rowBytes)];
@@ -111,7 +114,7 @@ async function deflateRows(
   }
 }
 
-/** The one that leaves the smallest differences. */
+/** Chooses the PNG row filter that leaves the smallest differences. */
 function bestFilter(row: Uint8Array, above: Uint8Array, back: number): number {
   const sizeOf = (difference: number): number => Math.abs((difference << 24) >> 24);
   let [none, sub, up, average, paeth] = [0, 0, 0, 0, 0];

@@ -10,7 +10,7 @@ import { leastExif } from './metadata/kept-exif.js';
 
 const COMMENT = 0xfe;
 
-/** Without these, a picture would show in other colours. */
+/** The segments that are always kept, as the picture would show in other colours without them. */
 const COLOR_APPS: (App | undefined)[] = ['icc', 'adobe'];
 
 /** JFIF's version and density. A thumbnail may follow. */

@@ -7,7 +7,7 @@ import { TAGGED_TYPES } from './browser-encoder.js';
 import { displayP3Tags, profileOf } from './colors.js';
 import type { ImageFile, Origin } from './identify.js';
 
-// How a file's pixels get in. docs/files.md has the same table, row for row.
+// How a file is decoded. docs/files.md has the same table, row for row.
 
 /**
  * - `png-carried`: we decode it, its values stay as they are, and its colour tags go with them.
@@ -67,7 +67,10 @@ function nameRoute(file: ImageFile, destination: Destination, profile: ColorProf
     : 'shown';
 }
 
-/** Otherwise a PNG is left to the browser, which is faster, and passes over a damaged `tRNS` that our decoder refuses. */
+/**
+ * Whether a PNG needs our decoder. Any other is left to the browser, which is faster, and passes over a damaged `tRNS`
+ * that our decoder refuses.
+ */
 function needsOurDecoder(
   { parsed, applied }: ImageFile,
   { colorSpace, outputType, isAnimated }: Destination,
@@ -79,9 +82,9 @@ function needsOurDecoder(
   if (isCutShort || isAnimated || !hasBrowserDecoder()) return true;
   // This is the format that `nearest` is stored in, and a browser might round its faint pixels.
   if (profile === PROFILES.srgb && !isDeep && frames === 1 && applied === 1) return true;
-  // It would clip the gamut, or cut 16 bits to 8.
+  // A browser would clip the gamut, or cut 16 bits to 8.
   if (profile && (colorSpace === 'display-p3' || (isDeep && goesToPng))) return true;
-  // It would lose the PNG's form, or take the wrong picture.
+  // A browser would lose the PNG's colour type and palette, or take the wrong frame.
   if (profile && (goesToPng || hidesStill) && !hasDamagedTransparency) return true;
   return !canvasReadbackIsExact();
 }

@@ -8,14 +8,14 @@ import type { Raster } from '../types.js';
 import { encodeInBrowser, TAGGED_TYPES } from './browser-encoder.js';
 import { encodePng } from './png-encoder.js';
 
-/** What a result is to become. */
+/** The options that say how a result is encoded. */
 export interface FileOptions {
   type: string;
   quality: number | undefined;
   metadata: 'strip' | 'keep';
 }
 
-/** `pixels` is ours to change. `form` is the one that a PNG should keep. */
+/** Encodes a result, and may change `pixels` as it does. `form` is the one that a PNG should keep. */
 export function writeFile(
   pixels: Raster,
   form: PngForm | undefined,

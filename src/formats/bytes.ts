@@ -49,7 +49,7 @@ export function without(file: Bytes, ranges: Iterable<{ start: number; end: numb
   return copy.subarray(0, length);
 }
 
-/** Those that pass, one at a time, as a file may hold millions. */
+/** A lazy `filter`, as a file may hold millions of chunks. */
 export function* where<T>(items: Iterable<T>, passes: (item: T) => boolean): Generator<T> {
   for (const item of items) if (passes(item)) yield item;
 }

@@ -3,7 +3,7 @@ import { MOST_TAG_BYTES, type Tags } from './header.js';
 
 // AVIF and HEIC hold their pictures and their tags as numbered items, which a tree of boxes describes.
 
-/** Of one parent. A photo in tiles has a few hundred items. */
+/** The most boxes that are read in one parent box. A photo in tiles has a few hundred. */
 const MOST_BOXES = 10_000;
 
 interface Box {

@@ -9,7 +9,7 @@ const MOST_TABLE_BYTES = 12_200;
 /** The white of every ICC profile, as XYZ. */
 export const D50 = [0.9642, 1, 0.8249];
 
-/** A profile's tags by name. Nothing if it is damaged. */
+/** A profile's tags by name. Returns undefined if it is damaged. */
 export function iccTagsOf(icc: Bytes): Map<string, Bytes> | undefined {
   const length = numberAt(icc, 0, 4);
   const tableEnd = HEADER_BYTES + 4 + 12 * numberAt(icc, HEADER_BYTES, 4);
@@ -61,7 +61,10 @@ function toneCurveIn(tag: Bytes | undefined): ((value: number) => number) | unde
   };
 }
 
-/** Of a sound profile. Nothing for one that is made of tables, as printers' are. */
+/**
+ * Reads the curves and the matrix of a valid profile. Returns undefined for one that is made of lookup tables, as
+ * printers' are.
+ */
 export function readIcc(icc: Bytes): ColorProfile | undefined {
   const tags = iccTagsOf(icc)!;
   const grey = toneCurveIn(tags.get('kTRC'));

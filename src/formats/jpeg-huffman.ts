@@ -37,7 +37,7 @@ export function defaultHuffmanTables(): Map<number, HuffmanTable> {
 
 /** Reads a scan's coded data. Throws a `RangeError` where that runs out or makes no sense. */
 export class ScanReader {
-  /** Of the next byte in the file. */
+  /** The index of the next byte in the file. */
   offset: number;
   readonly #file: Bytes;
   #byte = 0;

@@ -74,7 +74,7 @@ export interface PngChunk {
   end: number;
 }
 
-/** Those that the file holds whole. */
+/** The file's chunks, without a last one that is cut short. */
 export function* pngChunksOf(file: Bytes, start = PNG_SIGNATURE.length): Generator<PngChunk> {
   const view = new DataView(file.buffer, file.byteOffset, file.length);
   for (let name = ''; name !== 'IEND';) {

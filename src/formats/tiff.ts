@@ -28,7 +28,7 @@ function holdsAnything(entry: Entry): boolean {
 }
 
 export interface Directory {
-  /** Less those that point outside the block. `at` is where each one's twelve bytes lie. */
+  /** The directory's fields, without those that point outside the block. `at` is where each one's twelve bytes lie. */
   fields: (Field & { at: number })[];
   start: number;
   /** Where the offset of the next directory lies. */

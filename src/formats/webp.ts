@@ -4,7 +4,7 @@ import type { FramePlacement, Header, Tags } from './header.js';
 
 const FIRST_CHUNK = 12;
 
-/** Of the extended header. */
+/** The flags in WebP's extended header. */
 const FLAGS = { icc: 32, alpha: 16, exif: 8, xmp: 4 };
 
 const littleAt = (bytes: Uint8Array, start: number, length: number): number => numberAt(bytes, start, length, true);

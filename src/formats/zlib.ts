@@ -4,7 +4,7 @@ import { bytesOf, join, type Bytes } from './bytes.js';
 /** Deflate packs at most this many bytes into one. */
 export const GREATEST_RATIO = 1032;
 
-/** So no piece of output is over 17 MB. */
+/** Input is inflated in pieces of this size, so that no piece of output is over 17 MB. */
 const INPUT_PIECE = 2 ** 14;
 
 /** A stored block, the longest stretch that gives nothing until its end, is a quarter of this. */
@@ -29,7 +29,7 @@ export function* inflate(parts: Iterable<Uint8Array>): Generator<Uint8Array> {
   }
 }
 
-/** Nothing if it is damaged, or holds more than `most` bytes. */
+/** Inflates a whole zlib stream. Returns undefined if it is damaged, or holds more than `most` bytes. */
 export function inflateWhole(bytes: Uint8Array, most: number): Bytes | undefined {
   const pieces: Uint8Array[] = [];
   let length = 0;

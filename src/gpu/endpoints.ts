@@ -32,7 +32,10 @@ export interface Target extends Destination {
   premultiplied: boolean;
   /** Whether it holds only 0 to 1, as most canvases do, though the source be floats. */
   isBounded?: boolean;
-  /** Whether those values are to be written as light: the GPU encodes them again, or the target holds floats. */
+  /**
+   * Whether sRGB bytes are decoded to linear values before they are written, as the target encodes them again or holds
+   * floats.
+   */
   isSrgb?: boolean;
   /** Whether missing data is left as its mark, for the host to make NaN. */
   marksMissing?: boolean;

@@ -18,7 +18,7 @@ const GPU_OVERHEAD = 1.25;
 
 const TIMED_SIZE = { width: 512, height: 512 };
 
-/** The kinds of work that are timed, each once. The CPU's lead differs much between them. */
+/** The kinds of work that are timed, each once. The CPU may win one kind and lose another. */
 const SAMPLES = {
   turning: { degrees: 30, scale: 1, tiles: 4 },
   reducing: { degrees: 0, scale: 0.5, tiles: 4 },
@@ -52,7 +52,10 @@ function pixelsWorkedOn({ output, stretch }: Layout): number {
   return (output.width * output.height) / (Math.min(stretch.x, 1) * Math.min(stretch.y, 1));
 }
 
-/** Only timing tells a software renderer from a GPU. It is done once, so that the same call gives the same bytes. */
+/**
+ * Returns whether the GPU is faster at this work. Only timing tells a software renderer from a GPU. The verdict is
+ * kept, so that the same call always gives the same bytes.
+ */
 async function timeBothBackends(work: Work, gpu: GpuTileRenderer): Promise<boolean> {
   const { degrees, scale, tiles } = SAMPLES[work];
   const layout = layOut(TIMED_SIZE, degrees, { size: degrees ? 'same' : 'expand', scale });
@@ -78,7 +81,7 @@ function opaquePatch(size: Size): Patch {
   return patchOf(raster);
 }
 
-/** The first round compiles and allocates. */
+/** The best of three rounds is taken, as the first compiles and allocates. */
 async function bestTime(work: () => unknown): Promise<number> {
   let best = Infinity;
   for (let round = 0; round < 3; round++) {

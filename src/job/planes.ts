@@ -14,7 +14,7 @@ type Texels = Uint8ClampedArray | Float32Array;
 export interface Plane {
   format: 'rgba8' | 'rgba32f';
   background: Color;
-  /** Neither is needed for RGBA bytes, which go as they are. */
+  /** These convert to the texture's format and back. RGBA bytes need neither. */
   toTexels?: (source: Patch, box: Box, texels: Texels) => void;
   fromTexels?: (texels: Texels, result: Patch, box: Box) => void;
 }

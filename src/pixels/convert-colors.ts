@@ -30,7 +30,7 @@ export function colorConverter(
   };
 }
 
-/** For a reader of bytes that makes each patch anew. */
+/** Wraps a reader so that it converts colours. It does so in place, so the reader must return new bytes for each patch. */
 export function convertingReader(
   reader: PatchReader,
   from: ColorProfile,

@@ -11,7 +11,7 @@ export function patchOf({ width, height, channels, data }: Raster): Patch {
   return { x: 0, y: 0, width, height, channels, data };
 }
 
-/** Zeroed. */
+/** Its data starts as zeros. */
 export function createPatch(box: Box, like: Raster): Patch {
   return { ...createRaster(box, { ...SRGB_BYTES, depth: depthOf(like), channels: like.channels }), x: box.x, y: box.y };
 }
@@ -60,7 +60,7 @@ export function isZeros(color: Color, like: Raster): boolean {
   return pixelOf(color, like).every((value: number) => value === 0);
 }
 
-/** For a picture that starts as zeros. */
+/** Fills a box of a picture that is still all zeros. If the colour is zeros too, the memory is not touched. */
 export function fillNewBox(target: Patch, box: Box, color: Color): void {
   if (!isZeros(color, target)) fillBox(target, box, color);
 }

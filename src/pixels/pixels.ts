@@ -56,7 +56,7 @@ export function allocate<T>({ width, height }: Size, make: () => T): T {
   }
 }
 
-/** Zeroed. */
+/** Its data starts as zeros. */
 export function createRaster({ width, height }: Size, { depth, channels, colorSpace }: Encoding): Raster {
   const data = allocate({ width, height }, () => new ARRAY_CLASSES[depth](channels * width * height));
   return { width, height, channels, data, ...(colorSpace !== 'srgb' && { colorSpace }) };

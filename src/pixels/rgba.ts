@@ -38,7 +38,7 @@ export function widenToRgba(
   });
 }
 
-/** The way back. */
+/** The reverse of `widenToRgba`: writes RGBA values into a box of a patch. */
 export function narrowFromRgba(
   from: Uint8ClampedArray | Float32Array,
   patch: Patch,

@@ -12,7 +12,7 @@ export function inverseSrgbCurve(light: number): number {
 /** A multiple of 255, so that every byte has an entry of its own. Between entries, a 16-bit value still comes back exactly. */
 const STEPS = 16 * 255;
 
-/** Of each table. The spare entry lets full be interpolated like any other value. */
+/** The length of each table. The spare entry lets full be interpolated like any other value. */
 const ENTRIES = STEPS + 2;
 
 let tables: Float32Array | undefined;

@@ -67,7 +67,7 @@ function halvedSide(side: number, isHalved: boolean, edges: Edges): { length: nu
   return { length, scale: length / side, corner: 0 };
 }
 
-/** Tells apart the halvings that can be made of one picture. */
+/** A cache key, which differs for each halving that can be made of one picture. */
 export function nameOf({ scale, light, wrap }: Halving): string {
   return `${scale.x},${scale.y},${light},${wrap}`;
 }

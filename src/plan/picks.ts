@@ -17,7 +17,10 @@ const TIE = 1e-7;
 /** In pixels of the output: how far a fitted picture's corner may be outside it by float error. */
 const FIT_NOISE = 1e-6;
 
-/** The picks' mean error is made up for in these steps. Less would do nothing but tip the ties of a shear, such as all those at 30°. */
+/**
+ * The correction for the picks' mean error is rounded to this share of a pixel. A smaller correction would only change
+ * how a shear rounds its ties, of which there are many at 30°.
+ */
 const CORRECTION_STEP = 1 / 8;
 
 /** The moves, in pixels, that are tried on a picture thinner than a pixel, which rounding can take out of the frame. */
@@ -44,7 +47,10 @@ function bestPicks(layout: Layout, outline: Box, edges: Edges): Picking {
   return others.find((picking) => losesNothing(picking, layout)) ?? best;
 }
 
-/** What does not depend on where the picks lie. A flipped axis breaks its ties the other way, which keeps the flip exact. */
+/**
+ * The fields of a picking that do not depend on where its picks lie. A flipped axis breaks its ties the other way,
+ * which keeps the flip exact.
+ */
 function basisOf({ source, stretch, flip, turnsBefore }: Layout): Omit<Picking, 'size' | 'corner' | 'gridCorner'> {
   const tie = { x: flip === 'horizontal' ? -TIE : TIE, y: flip === 'vertical' ? -TIE : TIE };
   return { kind: 'pick', input: source, wrap: 'clamp', scale: turnedAxes(stretch, turnsBefore), tie };

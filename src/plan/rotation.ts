@@ -118,7 +118,7 @@ function gainsFromFineGrid(layout: Layout): boolean {
   return !isUpright(layout) && shift <= STEEPEST_FINE_SHEAR;
 }
 
-/** Those of the resizes that are halvings: all of them, or none. */
+/** The rotation's mip levels. `nearest` has none, as it picks instead. */
 export function halvingsIn({ resizes }: Rotation): Halving[] {
   return resizes.filter((resize) => resize.kind === 'halve');
 }

@@ -28,10 +28,13 @@ const MAX_BETA = Math.SQRT1_2;
 const TILE_MARGIN = 96;
 const PICTURE_MARGIN = 64;
 
-/** Without a skew, halving leaves no shear a longer step than this. */
+/** In input pixels for each output pixel. Without a skew, halving leaves no shear a longer step than this. */
 const USUAL_STEP = 3;
 
-/** Twice what one pixel reads with the longest filter at the steepest angle. */
+/**
+ * Scratch rows for each unit of the second shear's step. It is twice what one pixel reads with the longest filter at
+ * the steepest angle.
+ */
 const ROWS_A_STEP = 96;
 
 /** No tile of `nearest` reads a longer row or column of picked pixels, and every device has textures this wide. */
@@ -65,7 +68,10 @@ export interface TileBudget {
   scratch: PingPong<Size>;
 }
 
-/** The same at every angle, and at every scale of a zoom, so that an animation never allocates. */
+/**
+ * Chooses the tile and the scratch. They are the same at every angle, and at every scale of a zoom, so that an
+ * animation never allocates.
+ */
 export function tileBudgetFor(
   { layout, mayZoom, filter, edges }: Rotation,
   largest: Size,
@@ -79,7 +85,8 @@ export function tileBudgetFor(
   const wanted = { width: Math.min(largest.width, side), height: Math.min(largest.height, side) };
   const rows = { width: 0, height: rowsForSkew(layout) };
   if (filter === 'finest') {
-    // Its margins are dear, so it starts from the largest square, which `planTiles` cuts only as far as the angle needs.
+    // A tile's margins cost much on a fine grid. So this starts from the largest square, which `planTiles` cuts only as
+    // far as the angle needs.
     const square = { width: wanted.width, height: wanted.width };
     const size = atLeast(fineScratchSize(square, source, Math.min(maxSide, Math.sqrt(maxPixels / 2))), rows);
     return { tile: square, scratch: { ping: size, pong: size } };
@@ -89,7 +96,7 @@ export function tileBudgetFor(
   return { tile, scratch: { ping: atLeast(ping, rows), pong } };
 }
 
-/** Of either surface, as both hold a fine grid. */
+/** The size of `ping` and of `pong` for `finest`. It is the same for both, as each holds a fine grid in turn. */
 function fineScratchSize(tile: Size, source: Size, maxSide: number): Size {
   const { width, height } = scratchSizes(tile, source).ping;
   const finer = (side: number): number => 16 * Math.min(Math.ceil((FINENESS * side) / 16), Math.floor(maxSide / 16));

@@ -53,7 +53,10 @@ export function createContext2d(
   );
 }
 
-/** Asked each time, as a user can change the setting while the page is open. */
+/**
+ * Whether a 2-D canvas reads back exactly. It is tested on each call, as a user can switch a privacy mode while the
+ * page is open.
+ */
 export function canvasReadbackIsExact(): boolean {
   const { width, height } = PROBE_SIZE;
   const known = probePixels();

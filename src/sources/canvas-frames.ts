@@ -2,7 +2,10 @@ import { createContext2d, shrinkCanvas, type Canvas, type Context2d } from '../p
 import type { Pixels } from '../types.js';
 import { drawAsShown } from './browser-source.js';
 
-/** Two translucent rows, which come out otherwise if they are swapped or premultiplied twice. */
+/**
+ * A test picture of two translucent rows. It shows whether a video frame comes out upside down, or is premultiplied
+ * twice.
+ */
 export const PROBE_PICTURE: Pixels = {
   width: 1,
   height: 2,

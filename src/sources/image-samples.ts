@@ -6,7 +6,7 @@ import type { Size } from '../types.js';
 
 const SAMPLES = { width: 24, height: 24 };
 
-/** Looking costs a read-back, so it is left out where the URL is that of a file. */
+/** URLs that name a still image. Checking for a change costs a read-back, so it is skipped for these. */
 const FILE_URL = /^(blob|data):|^[^?#]*\.(png|jpe?g|webp|avif)($|[?#])/i;
 
 let sampler: Context2d | undefined;

@@ -7,7 +7,10 @@ const DEFAULT_SIZE = { width: 300, height: 150 };
 /** Removing `src` fires no event, so an image that is waited for is also looked at this often. */
 const POLL_MS = 100;
 
-/** Nothing if it is broken. Some browsers give an SVG with no size of its own a size of zero, as they do a broken image. */
+/**
+ * The image's natural size, or undefined if it is broken. Some browsers give an SVG with no size of its own a size of
+ * zero, as they do a broken image.
+ */
 export function naturalSize(image: HTMLImageElement): Size | undefined {
   const { naturalWidth: width, naturalHeight: height } = image;
   if (width > 0 && height > 0) return { width, height };

@@ -34,7 +34,7 @@ class Snapshot implements PatchReader {
   async read(box: Box): Promise<Patch> {
     const data = this.#readShown(box);
     if (this.#straight && !isOpaque(data)) {
-      // Where neither way works, or not at this size, the canvas's pixels stand.
+      // If the stored bytes cannot be read, at all or at this size, the canvas's pixels are used.
       this.#stored ??= this.#openStored(this.#straight).catch(() => undefined);
       const stored = await (await this.#stored)?.read(box).catch(() => undefined);
       if (stored) restoreTranslucent(data, stored);

@@ -35,7 +35,7 @@ export class SourceTextures {
     const index = inUse && this.#surfaces[0]?.texture === inUse ? 1 : 0;
     const held = this.#surfaces[index];
     // Another size takes another texture, so that a refusal leaves the last source as it was.
-    // So does a new image, as only an allocation is checked.
+    // A new image also takes another texture, as WebGL lets us check an allocation but not a write.
     const isNewImage = is(source, 'HTMLImageElement') && source.currentSrc !== this.#uploadedSrc;
     const surface = held?.has(size, storage) && !isNewImage ? held : new FlatSurface(this.#gl);
     try {
@@ -109,7 +109,7 @@ export class SourceTextures {
   }
 }
 
-/** Nothing for a cross-origin bitmap, or where there is no `structuredClone`. */
+/** Returns undefined for a cross-origin bitmap, or where there is no `structuredClone`. */
 function cloneOf(bitmap: ImageBitmap): ImageBitmap | undefined {
   try {
     return structuredClone(bitmap);

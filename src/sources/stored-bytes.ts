@@ -29,7 +29,10 @@ export function throughVideoFrame(bitmap: ImageBitmap): StoredBytes {
   };
 }
 
-/** Takes a context and a texture of the picture's size, so it is for browsers where the other way fails. */
+/**
+ * Reads the stored bytes through WebGL. That needs a context and a texture of the picture's size, so it is only the
+ * fallback for reading through a VideoFrame.
+ */
 export function throughWebGl(source: HTMLImageElement | ImageBitmap, size: Size): StoredBytes {
   const gl = createContext(createCanvas());
   const surface = new FlatSurface(gl);

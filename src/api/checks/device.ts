@@ -1,7 +1,7 @@
 import { RotationError } from '../../errors.js';
 import type { Size } from '../../types.js';
 
-/** For what is drawn in real time, which must fit in one texture. */
+/** Throws `too-large` unless a picture fits in one texture, as real-time drawing needs. */
 export function checkFits({ maxSide }: { maxSide: number }, name: string, { width, height }: Size): void {
   if (width <= maxSide && height <= maxSide) return;
   throw new RotationError(

@@ -12,14 +12,14 @@ function targetError(problem: string): RotationError {
 export class HostChecks {
   readonly #gl: WebGL2RenderingContext;
   readonly #flatTextures = new WeakSet<WebGLTexture>();
-  /** What has been asked already, while the host can change nothing. */
+  /** The answers that WebGL has given during a batch, in which the host can change nothing. */
   #answers: Map<object | null, unknown> | undefined;
 
   constructor(gl: WebGL2RenderingContext) {
     this.#gl = gl;
   }
 
-  /** Asks nothing twice during `work`. */
+  /** Caches WebGL's answers for as long as `work` runs. */
   remembering<T>(work: () => T): T {
     this.#answers = new Map();
     try {
@@ -40,7 +40,7 @@ export class HostChecks {
       throw refuse('a filled WebGLTexture of this context, not deleted and not from before a context loss');
     }
     if (this.#flatTextures.has(texture)) return;
-    // The only way to ask. For another kind of texture it fails, and raises INVALID_OPERATION.
+    // Binding is the only way to learn that a texture is 2-D. For another kind it fails, and raises INVALID_OPERATION.
     gl.bindTexture(gl.TEXTURE_2D, texture);
     if (gl.getParameter(gl.TEXTURE_BINDING_2D) !== texture)
       throw refuse('a TEXTURE_2D, not a cube map, an array or a 3-D texture');
@@ -86,7 +86,7 @@ export class HostChecks {
       );
     const type = this.#ask(gl.FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE);
     if (this.#isInteger(type)) throw targetError('has an integer format. Use a normalized or float one.');
-    // Every device has four.
+    // WebGL2 guarantees four draw buffers.
     if ([gl.DRAW_BUFFER1, gl.DRAW_BUFFER2, gl.DRAW_BUFFER3].some((name) => gl.getParameter(name) !== gl.NONE)) {
       throw targetError('has more than one draw buffer. Call drawBuffers([gl.COLOR_ATTACHMENT0]) first.');
     }

@@ -36,7 +36,7 @@ export interface ResolvedOptions extends Framing, Filtering {
   fillValue: number | undefined;
 }
 
-/** What differs between entry points. */
+/** The extra options that an entry point takes, and its default size. */
 export interface OptionRules {
   extraNames?: readonly string[];
   defaultSize?: SizeMode;

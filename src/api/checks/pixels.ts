@@ -7,7 +7,7 @@ import { checkSize, mustBe } from './values.js';
 const PIXEL_CLASSES = ['Uint8ClampedArray', 'Uint8Array', 'Float32Array'];
 const CHANNEL_NAMES = ['', 'grey', 'grey and alpha', 'RGB', 'RGBA'];
 
-/** For what takes RGBA only. */
+/** Checks a source for the entry points that take only RGBA. */
 export function checkPixels(source: Pixels): Raster {
   return checkData(source, 4, PIXEL_CLASSES, () => 'expand it to RGBA');
 }

@@ -15,7 +15,10 @@ import { resolveLayout } from '../planning/layout.js';
 /** In pixels of the output: more than any filter reaches. */
 const REACH = 24;
 
-/** What is drawn may take this many times the result's memory. Only an extreme matrix needs more, and goes without. */
+/**
+ * The enlarged SVG may take this many times the result's memory. An extreme matrix needs more, and gets the SVG at its
+ * natural size.
+ */
 const MOST_MEMORY = 16;
 
 /** If this `<img>` shows an SVG that the job enlarges, captures it at the size that is needed. */
@@ -34,7 +37,7 @@ export function enlargeVector(
   try {
     return isVector(image, size) ? captureVector(image, size, enlarged.size, shows, colorSpace) : undefined;
   } catch (error) {
-    // At its own size it may still fit.
+    // The enlarged SVG is too large, but it may still fit at its natural size.
     if (hasCode(error, 'too-large')) return undefined;
     throw unreadableError(error);
   }

@@ -5,7 +5,7 @@ import type { Size } from '../../types.js';
 export interface Change {
   size: Size;
   swapsAxes: boolean;
-  /** What a reader must still apply. */
+  /** The EXIF orientation that a reader of the result must still apply. */
   orientation: number;
   /** What the values were converted to, if they were. */
   colorSpace: PredefinedColorSpace | undefined;

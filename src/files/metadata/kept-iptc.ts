@@ -19,7 +19,7 @@ export function keptIptc(resources: Bytes): Bytes | undefined {
   const datasets: Bytes[] = [];
   for (let at = 0, total = 0; iptc[at] === DATASET_MARK;) {
     const stated = numberAt(iptc, at + 3, 2);
-    // With its top bit set, that is the length of the length.
+    // If its top bit is set, the length field gives the size of a longer length field that follows.
     const lengthBytes = stated >> 15 ? stated & 15 : 0;
     const end = at + 5 + lengthBytes + (lengthBytes ? numberAt(iptc, at + 5, lengthBytes) : stated);
     const dataset = iptc.subarray(at, end);

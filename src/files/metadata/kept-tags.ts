@@ -50,7 +50,7 @@ function keptText(chunks: Bytes[]): Bytes[] {
   return chunks.filter((chunk) => {
     if (left <= 0 || STALE_KEYWORD.test(textAt(chunk, 8, 16))) return false;
     const text = textIn(textAt(chunk, 4, 4), chunk.subarray(8, -4), left);
-    // One that did not inflate may have cost all that was left.
+    // A chunk that failed to inflate may have used up the whole budget, so it is charged as if it had.
     left -= text?.length ?? Math.min(left, GREATEST_RATIO * chunk.length);
     return text !== undefined && !holdsPicture(text);
   });

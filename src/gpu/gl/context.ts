@@ -42,7 +42,10 @@ export function canvasIsPremultiplied(gl: WebGL2RenderingContext): boolean {
   return !alpha || premultipliedAlpha === true;
 }
 
-/** WebGL reports a failed allocation only through `getError`, which would take a host's own errors from it. So we look. */
+/**
+ * The error for a failed allocation. Callers find those by a framebuffer's status, as calling `getError` would swallow
+ * the host's own errors.
+ */
 export function outOfMemoryError(gl: WebGL2RenderingContext, { width, height }: Size): RotationError {
   if (gl.isContextLost()) return contextLostError();
   return new RotationError(

@@ -59,7 +59,7 @@ export class FlatSurface {
     this.#shape = undefined;
     gl.texImage2D(gl.TEXTURE_2D, 0, gl[internal], width, height, 0, gl[channels], gl[type], picture as TexImageSource);
 
-    // A host samples a result with these. Filtering 32 bits would take an extension.
+    // These are the settings with which a host samples a result. Linear filtering of 32-bit floats would need an extension.
     const filter = internal.startsWith('RGBA32') ? gl.NEAREST : gl.LINEAR;
     gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, filter);
     gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, filter);

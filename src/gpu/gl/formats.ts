@@ -15,7 +15,10 @@ export interface TextureStorage {
 
 export const SRGB_STORAGE: TextureStorage = { internal: 'SRGB8_ALPHA8', channels: 'RGBA', type: 'UNSIGNED_BYTE' };
 
-/** Floats as their bits. Every device can draw into these, which is how an allocation is checked. */
+/**
+ * Stores floats as their bits. Every device can render to this format, so a framebuffer's status can check its
+ * allocation.
+ */
 export const WORDS: TextureStorage = { internal: 'RGBA32UI', channels: 'RGBA_INTEGER', type: 'UNSIGNED_INT' };
 
 /** How pixels are kept between passes. */
@@ -53,7 +56,10 @@ export type Family = 'nearest' | 'smooth';
 
 interface FormatTraits {
   storage: TextureStorage;
-  /** The widest first. All give the same bytes, but older phones take only 256 bits from a fragment, and drivers fail. */
+  /**
+   * Scratch formats, with the widest first. All give the same bytes. The narrower ones are fallbacks for faulty
+   * drivers, and for older phones, whose fragments can write only 256 bits.
+   */
   scratch: Record<Family, ScratchFormat[]>;
   /** Any one of these makes the format renderable. None is needed when the list is empty. */
   extensions: string[];

@@ -13,7 +13,10 @@ export interface Inputs {
   uniforms: Uniforms;
 }
 
-/** What is on the table's unit. It is not a painter's own, as the batches of two passes may nest. */
+/**
+ * The texture that is bound to the tables' texture unit. All painters share this, as the batches of two passes may
+ * nest.
+ */
 let boundTable: WebGLTexture | undefined;
 
 /** Where a pass draws. */
@@ -65,7 +68,7 @@ export class Painter {
     }
   }
 
-  /** Only in a session. */
+  /** Draws the region with this program. Call it only inside `session`. */
   paint(
     program: Program,
     destination: Destination,

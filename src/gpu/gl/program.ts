@@ -2,7 +2,10 @@ import { createUniformSetters, setUniforms } from 'twgl.js';
 
 export type Uniforms = Record<string, number | readonly number[]>;
 
-/** Tables have a unit of their own, where one can stay bound. All other work on textures is done on the second. */
+/**
+ * The two texture units that the engine uses. A table of weights stays bound to the first, and all other textures use
+ * the second.
+ */
 export const TABLE_UNIT = 0;
 export const PIXELS_UNIT = 1;
 
@@ -20,7 +23,7 @@ export class LinkedProgram {
   readonly #gl: WebGL2RenderingContext;
   readonly #program: WebGLProgram;
   readonly #setters: ReturnType<typeof createUniformSetters>;
-  /** By name, as text. A program keeps its uniforms, and nobody else uses this one. */
+  /** The value that each uniform was last given, as text. They stay valid, as nobody else uses this program. */
   #lastValues: Map<string, string> | undefined;
 
   constructor(gl: WebGL2RenderingContext, program: WebGLProgram) {

@@ -16,7 +16,10 @@ export interface Program {
   linked?: LinkedProgram;
 }
 
-/** One context's programs. `get` only lists one. twgl.js compiles those listed, in the background or at the next draw. */
+/**
+ * The programs of one context. `get` only registers a program. twgl.js compiles the registered ones later, in the
+ * background or at the next draw.
+ */
 export class Programs {
   readonly #gl: WebGL2RenderingContext;
   /** By shader, and then by defines. */

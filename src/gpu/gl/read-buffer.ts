@@ -44,7 +44,8 @@ export class ReadBuffer {
     try {
       // Also when the size is the same: Chromium warns about a buffer that is refilled without this.
       gl.bufferData(gl.PIXEL_PACK_BUFFER, length + STAMP_BYTES, gl.STREAM_READ);
-      // Asking waits for the GPU, so it is left to the stamp where the memory has been had before.
+      // Checking the allocation waits for the GPU. So it is skipped if this size has been allocated before, and the
+      // stamp catches a failure.
       if (length > this.#length && gl.getBufferParameter(gl.PIXEL_PACK_BUFFER, gl.BUFFER_SIZE) !== length + STAMP_BYTES)
         throw outOfMemoryError(gl, size);
       this.#length = length;
@@ -85,7 +86,7 @@ export class ReadBuffer {
   }
 }
 
-/** One reading, into memory of its own. Nothing if its stamp is wrong. */
+/** Reads a framebuffer once, into new memory. Returns undefined if the stamp shows that the reading is stale. */
 export async function readOnce(
   gl: WebGL2RenderingContext,
   framebuffer: WebGLFramebuffer,

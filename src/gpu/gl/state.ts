@@ -13,7 +13,10 @@ const CAPABILITIES = [
   'STENCIL_TEST',
 ] as const;
 
-/** Each is neutral at 0. No other can matter in a host's context, where the engine uploads only 2-D tables of 16-byte texels. */
+/**
+ * These pixel storage parameters must be 0 for our uploads. No others can matter in a host's context, where the engine
+ * uploads only 2-D tables of 16-byte texels.
+ */
 const UNPACK_SETTINGS = [
   'UNPACK_FLIP_Y_WEBGL',
   'UNPACK_PREMULTIPLY_ALPHA_WEBGL',
@@ -35,7 +38,7 @@ const CLIP_DISTANCES = [0, 1, 2, 3, 4, 5, 6, 7].map((index) => 0x3000 + index);
 
 type Four<T> = [T, T, T, T];
 
-/** What one of these gives is how to undo it. */
+/** Each function that changes some state returns a function that restores it. */
 type Step = () => (() => void) | undefined;
 
 /** Puts a context in the state that the engine takes for granted, and puts a host's back. It ends with the context's loss. */
@@ -54,7 +57,7 @@ export class GlState {
     this.#resetSteps = resetSteps(gl, this.#indexed);
   }
 
-  /** For a context that is ours from now on, whatever it was used for. */
+  /** Resets the state of a context that we own from now on, whatever it was used for before. */
   takeOver(): void {
     const gl = this.#gl;
     for (const reset of this.#resetSteps) reset();
@@ -182,7 +185,7 @@ function resetSteps(gl: WebGL2RenderingContext, indexed: OES_draw_buffers_indexe
   }
 
   const clip = gl.getExtension('EXT_clip_control') as { clipControlEXT(origin: GLenum, depth: GLenum): void } | null;
-  // Our depth of 0 is inside either range of depths.
+  // The depth mode can stay as it is, as our vertices have z = 0, which lies inside both clip ranges.
   if (clip)
     steps.push(
       setting(
@@ -212,7 +215,7 @@ function saveBindings(gl: WebGL2RenderingContext): () => void {
   const viewport = get<Four<number>>(gl.VIEWPORT);
   const scissor = get<Four<number>>(gl.SCISSOR_BOX);
   const program = get<WebGLProgram | null>(gl.CURRENT_PROGRAM);
-  // One that was deleted while in use ends when we switch away from it, and cannot be bound again.
+  // A program that was deleted while in use is freed when we switch away from it, and cannot be bound again.
   const programLives = program !== null && !gl.getProgramParameter(program, gl.DELETE_STATUS);
   const vertexArray = get<WebGLVertexArrayObject | null>(gl.VERTEX_ARRAY_BINDING);
   const drawFramebuffer = get<WebGLFramebuffer | null>(gl.DRAW_FRAMEBUFFER_BINDING);

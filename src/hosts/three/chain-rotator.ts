@@ -4,7 +4,7 @@ import { HostPass } from '../../api/rendering/host-pass.js';
 import { storedBackground } from './background.js';
 import { contextOf, framebufferOf, hasSrgbCurve, reshape, sizeOf, sourceOf, withLightFor } from './targets.js';
 
-/** What is read of a composer's pass at each frame. */
+/** The fields of a composer's pass that are read at each frame. */
 interface ChainPass {
   degrees: number;
   options: HostOptions;
@@ -12,8 +12,8 @@ interface ChainPass {
 }
 
 /**
- * Rotates a composer's buffer into a texture, for the passes of both composers. Each draws that on by its own means, as only
- * three.js knows how to resolve, mask and scissor its targets.
+ * Rotates a composer's buffer into a texture, for the passes of both composers. Each pass then has three.js draw that
+ * texture onwards, as only three.js knows how to resolve, mask and scissor its targets.
  */
 export class ChainRotator {
   readonly #pass = new HostPass();

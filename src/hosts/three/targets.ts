@@ -21,7 +21,7 @@ export function contextOf(className: string, renderer: WebGLRenderer): WebGL2Ren
   return checkHostContext(className, isWebGl && renderer.getContext());
 }
 
-/** As Display P3 has, too. */
+/** Whether a colour space has sRGB's transfer curve, which Display P3 shares. */
 export function hasSrgbCurve(colorSpace: string): boolean {
   return ColorManagement.getTransfer(colorSpace) === SRGBTransfer;
 }
@@ -32,7 +32,10 @@ export function formatOf({ type, colorSpace }: Texture): NonNullable<TextureSour
   throw mustBe('invalid-source', "The texture's type", 'UnsignedByteType, HalfFloatType or FloatType', type);
 }
 
-/** Floats hold light with no upper bound, where a plain filter rings. `given` may still say otherwise. */
+/**
+ * Makes `light` default to `'linear'` for a float texture, as a plain filter rings badly on unbounded light. A `light`
+ * in `given` wins.
+ */
 export function withLightFor(
   texture: Texture,
   options: ResolvedOptions,

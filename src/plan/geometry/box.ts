@@ -3,7 +3,7 @@ import { transform, type Matrix } from './matrix.js';
 
 export type Box = Point & Size;
 
-/** Of a point, and for a turn of which only the direction matters. */
+/** The size of a point. It also serves for a quarter turn of which only the direction matters. */
 export const NO_SIZE: Size = { width: 0, height: 0 };
 
 export function boxOf({ width, height }: Size): Box {

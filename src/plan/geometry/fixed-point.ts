@@ -3,7 +3,7 @@
 
 export const FIXED_ONE = 2 ** 30;
 
-/** An odd function, unlike `Math.round`: the shifts of −θ round to the exact opposites of θ's. */
+/** Rounds halves away from zero. Unlike with `Math.round`, the shifts of −θ round to the exact opposites of θ's. */
 export function roundHalfAway(value: number): number {
   return value < 0 ? 0 - Math.round(-value) : Math.round(value);
 }
