@@ -33,15 +33,22 @@ function pick(resize: Picking, input: Patch, output: Patch, { box, reads }: Part
   const [from, to] = [unitsOf(input.data, bytes), unitsOf(output.data, bytes)];
   const units = (input.channels * input.data.BYTES_PER_ELEMENT) / bytes;
   const [read, write] = [stridesOf(input, IDENTITY, units), stridesOf(output, IDENTITY, units)];
-  const columns = picksAlong(resize, 'x', box);
-  const own = columns.map((_, x) => x).filter((x) => columns[x]! >= reads.x && columns[x]! < reads.x + reads.width);
-  picksAlong(resize, 'y', box).forEach((row, y) => {
-    if (row < reads.y || row >= reads.y + reads.height) return;
-    const [fromRow, toRow] = [read.origin + row * read.stepY, write.origin + box.x * units + (box.y + y) * write.stepY];
-    for (let n = 0; n < own.length; n++) {
-      const x = own[n]!;
-      for (let unit = 0; unit < units; unit++)
-        to[toRow + units * x + unit] = from[fromRow + units * columns[x]! + unit]!;
+  const [columns, rows] = [picksAlong(resize, 'x', box), picksAlong(resize, 'y', box)];
+
+  // The units of a row that this part writes, and where each is read.
+  const [targets, sources] = [new Int32Array(units * box.width), new Int32Array(units * box.width)];
+  let count = 0;
+  for (let x = 0; x < box.width; x++) {
+    if (columns[x]! < reads.x || columns[x]! >= reads.x + reads.width) continue;
+    for (let unit = 0; unit < units; unit++, count++) {
+      targets[count] = units * (box.x + x) + unit;
+      sources[count] = units * columns[x]! + unit;
     }
-  });
+  }
+  for (let y = 0; y < box.height; y++) {
+    if (rows[y]! < reads.y || rows[y]! >= reads.y + reads.height) continue;
+    const fromRow = read.origin + rows[y]! * read.stepY;
+    const toRow = write.origin + (box.y + y) * write.stepY;
+    for (let n = 0; n < count; n++) to[toRow + targets[n]!] = from[fromRow + sources[n]!]!;
+  }
 }
