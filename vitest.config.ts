@@ -1,6 +1,6 @@
 import { defineConfig } from 'vitest/config';
+import { manualModules } from './scripts/manual-modules.js';
 import { puppeteerProvider } from './scripts/puppeteer-provider.js';
-import { recipesModule } from './scripts/recipes-module.js';
 import { testStack as stack } from './scripts/setup-browser.js';
 import { sharpCommands } from './test/support/sharp-commands.js';
 import { plugins, resolve } from './vite.config.ts';
@@ -23,10 +23,14 @@ export default defineConfig(({ mode }) => ({
   test: {
     fileParallelism: false,
     projects: [
-      { resolve, plugins, test: { name: 'node', include: ['test/**/*.node.test.js'], ...timeouts } },
+      {
+        resolve,
+        plugins: [...plugins, manualModules],
+        test: { name: 'node', include: ['test/**/*.node.test.js'], ...timeouts },
+      },
       {
         resolve: { alias: [...resolve.alias, ...(OTHER_HOSTS[mode] ?? [])] },
-        plugins: [...plugins, recipesModule],
+        plugins: [...plugins, manualModules],
         optimizeDeps: {
           include: [
             'color-name',

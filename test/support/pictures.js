@@ -14,6 +14,11 @@ export function noise(width, height, alpha) {
   return paint(width, height, () => [next(), next(), next(), alpha ?? next()]);
 }
 
+/** Smooth enough for every filter to agree on it, and steep enough that half a pixel makes a difference of 10 levels. */
+export function ripples(width, height) {
+  return paint(width, height, (x, y) => [128 + 100 * Math.cos(x / 4.8), 128 + 100 * Math.cos(y / 4.8), x + y, 255]);
+}
+
 export function pixelAt({ data, width }, x, y) {
   const start = 4 * (Math.floor(y) * width + Math.floor(x));
   return [...data.subarray(start, start + 4)];
