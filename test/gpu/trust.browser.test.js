@@ -88,13 +88,24 @@ describe('a driver', () => {
   test('is tried again in the narrower scratch that a later self-test has moved it to', async () => {
     // The first shear fails in wide scratch where it scales, and in narrow scratch where it does not.
     tamper('shaderSource', (real, shader, text) => {
-      const fails = text.includes('define PASS 1') && text.includes('u_fractions') === text.includes('define GROUP 8');
+      const fails =
+        text.includes('define FROM_SOURCE 1') && text.includes('u_fractions') === text.includes('define GROUP 8');
       real(shader, fails ? text.replace('=LAYER(1)', '=LAYER(0)') : text);
     });
     const rotator = createRotator();
     expectRight(await drawnBy(rotator, 'lanczos'), 'lanczos');
     expect(() => rotator.draw(30, { scale: 0.5 })).toThrow(refusal('no-webgl2'));
     expect(() => rotator.draw(30)).toThrow(refusal('no-webgl2'));
+  });
+
+  test('is caught where it fails only on the fine grid', async () => {
+    tamper('shaderSource', (real, shader, text) => {
+      const addsRows = text.includes('define FROM_SOURCE 1') && text.includes('define VERTICAL 1');
+      real(shader, addsRows ? text.replace('=LAYER(1)', '=LAYER(0)') : text);
+    });
+    const rotator = createRotator();
+    expectRight(await drawnBy(rotator, 'sinc'), 'sinc');
+    expect(() => rotator.draw(30, { filter: 'finest' })).toThrow(refusal('no-webgl2'));
   });
 
   test('is tried once for a family of filters', async () => {

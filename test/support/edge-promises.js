@@ -30,7 +30,6 @@ export const WIDE_VIEWS = [
   [[9, 12], 160, { size: VIEW, scale: 3 }],
   [[31, 40], -12, { size: VIEW, scale: 0.5 }],
   [[67, 48], 20, { size: VIEW, scale: 0.24 }],
-  [[7, 42], 0, { size: { width: 15, height: 12 }, scale: 0.17 }],
   [[70, 45], 0, { size: { width: 15, height: 12 }, scale: 0.11 }],
 ];
 
@@ -56,6 +55,13 @@ export function testEdgePromises(rotate) {
       expect(difference(await rotate(source, matrix, { size, filter, edges }), expected)).toBeLessThanOrEqual(
         filter === 'nearest' ? 0 : 2,
       );
+    });
+
+    test('keeps the detail of a short, odd side in a strong downscale', async () => {
+      const source = paint(7, 6, (x) => [128 + 100 * Math.cos((Math.PI * x) / 7), 0, 0, 255]);
+      const options = { size: { width: 15, height: 4 }, scale: 0.17 };
+      const expected = await rotate(padded(source, edges, 120), 0, options);
+      expect(difference(await rotate(source, 0, { ...options, edges }), expected)).toBeLessThanOrEqual(2);
     });
 
     test.each([
