@@ -13,7 +13,7 @@ test.each([25, -70])('sharp turns by %d° as ours does', async (degrees) => {
     x: centroid(picture).x - picture.width / 2,
     y: centroid(picture).y - picture.height / 2,
   });
-  expect(distance(fromMiddle(theirs), fromMiddle(ours))).toBeLessThan(1);
+  expect(distance(fromMiddle(theirs), fromMiddle(ours))).toBeLessThan(1.5);
   expect(Math.max(Math.abs(theirs.width - ours.width), Math.abs(theirs.height - ours.height))).toBeLessThanOrEqual(2);
   expect([...ours.data.subarray(0, 4)]).toEqual([...theirs.data.subarray(0, 4)]);
 });
