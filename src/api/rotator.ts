@@ -104,8 +104,6 @@ export class Rotator {
    * `loadeddata` handler, is drawn blank. When its frame comes, the last drawing is made again with it.
    *
    * @throws A `RotationError` with the code `invalid-source`, `too-large` past the device's texture size, `context-lost` or `disposed`.
-   * @example
-   * new Rotator(canvas).setSource(video);
    */
   setSource(source: FrameSource): void {
     const resources = this.#liveResources();

@@ -17,7 +17,7 @@ import { HostPass } from '../api/rendering/host-pass.js';
 import { hasCode, RotationError } from '../errors.js';
 import { boxOf, type Box } from '../plan/geometry/box.js';
 import { chain, translation } from '../plan/geometry/matrix.js';
-import type { Transform } from '../types.js';
+import type { Size, Transform } from '../types.js';
 import { coveredPixels, framedExactly } from './pixi/exact-area.js';
 
 export type { HostOptions };
@@ -101,18 +101,10 @@ export class RotateFilter extends Filter {
       rect,
       source.resolution,
     );
-    let [picture, transform, placing]: [Box, number | Transform, ResolvedOptions] = [
-      boxOf(rect),
-      this.degrees,
-      options,
-    ];
-    if (options.edges !== 'background') {
-      // The picture is then less than the input, and a matrix keeps it where the options put it.
-      const { filter, light, edges } = options;
-      picture = coveredPixels(this, filters, rect, source.resolution);
-      transform = chain(translation(picture), resolveLayout(rect, this.degrees, options).matrix);
-      placing = resolveOptions({ filter, light, edges, size: rect });
-    }
+    const { picture, transform, placing } =
+      options.edges === 'background'
+        ? { picture: boxOf(rect), transform: this.degrees, placing: options }
+        : fromPart(coveredPixels(this, filters, rect, source.resolution), rect, this.degrees, options);
     this.#pass.run(gl, (pass) => {
       const { resolveTargetFramebuffer: framebuffer } = targets.getGpuRenderTarget(targets.getRenderTarget(into));
       const { texture } = textures.getGlSource(source);
@@ -125,6 +117,18 @@ export class RotateFilter extends Filter {
       );
     });
   }
+}
+
+/** For a `picture` that is only a part of the input. A matrix keeps it where the options put the whole. */
+function fromPart(
+  picture: Box,
+  input: Size,
+  degrees: number,
+  options: ResolvedOptions,
+): { picture: Box; transform: Transform; placing: ResolvedOptions } {
+  const { filter, light, edges } = options;
+  const transform = chain(translation(picture), resolveLayout(input, degrees, options).matrix);
+  return { picture, transform, placing: resolveOptions({ filter, light, edges, size: input }) };
 }
 
 function areaTooLarge({ frame, source }: Texture, cause: unknown): RotationError {

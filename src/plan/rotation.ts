@@ -53,13 +53,9 @@ export function rotationOf(
   const halvings = kernel ? halvingsOf(placed, light, edges) : [];
   const resizes = kernel ? halvings : picksOf(placed, outline, edges);
   const layout = layoutAfter(resizes, placed);
-  const { stretch, turnsBefore, alpha, beta, showsNoBackground } = layout;
+  const { stretch, turnsBefore, alpha, beta } = layout;
 
-  const overscan = wrap
-    ? ENDLESS
-    : showsNoBackground
-      ? OVERSCAN * Math.ceil(1 + Math.abs(stretch.skew / stretch.y))
-      : 0;
+  const overscan = wrap ? ENDLESS : overscanOf(layout);
   const counts = turnedAxes(halvingCounts(halvings), turnsBefore);
   const fineGrid = filter === 'finest' && gainsFromFineGrid(layout) ? fineGridOf(stepsOf(stretch), counts) : undefined;
   const tilt = isUpright(layout) ? 'upright' : 1 + alpha * beta;
@@ -87,6 +83,10 @@ export function rotationOf(
     background,
     mayZoom,
   };
+}
+
+function overscanOf({ showsNoBackground, stretch }: Layout): number {
+  return showsNoBackground ? OVERSCAN * Math.ceil(1 + Math.abs(stretch.skew / stretch.y)) : 0;
 }
 
 /** The outline after the resizes, grown by `overscan` and moved back by `move`. Both are in pixels of the output. */

@@ -67,6 +67,13 @@ describe.each(Object.entries(COMPOSERS))('in %s composer', (_, { Pass, compose }
     ];
   }
 
+  test('mirrored corners are filled with the scene, and finest turns it as the camera does', () => {
+    const [turned, rolled] = turnedBothWays(colorScene(), 30, { edges: 'mirror', filter: 'finest' });
+    expect(difference(middleOf(turned), middleOf(rolled))).toBeLessThanOrEqual(3);
+    // The scene's darkest channel is at 60.
+    expect(Math.min(...turned.data)).toBeGreaterThan(55);
+  });
+
   function isNear(picture, x, y, matches) {
     for (let dy = -3; dy <= 3; dy++)
       for (let dx = -3; dx <= 3; dx++) if (matches(pixelAt(picture, x + dx, y + dy))) return true;

@@ -16,7 +16,7 @@ export const FINENESS = 4 / 3;
 /** On the way back from the fine grid, as a share of the output's Nyquist. The picture's own detail up to Nyquist then passes. */
 const RETURN_CUTOFF = 1.16;
 
-/** The way back takes 14 of the 16 taps. Any fewer would lose detail over many turns. */
+/** The way back takes 14 of the 16 taps. With 12, waves near Nyquist begin to fade. */
 const RETURN_WIDTH = 14 / 16;
 
 /** Above this share of its Nyquist a halved picture holds little but aliases, which undoing its blur would magnify. */
