@@ -60,7 +60,9 @@ async function compareScaled(): Promise<void> {
 }
 
 async function compareHalftone(): Promise<void> {
-  const [scan, truth] = [photograph(halftone(9), 200, 0), photograph(halftone(9), 200, 45)];
+  // A whole pitch would shade in visible bands.
+  const dots = halftone(9.37);
+  const [scan, truth] = [photograph(dots, 200, 0), photograph(dots, 200, 45)];
   const middle = (image: ImageData): HTMLCanvasElement => centredSquare(canvasOf(image), 136);
   const turned = async (title: string, turn: Turn): Promise<HTMLElement> => {
     const image = await turn(scan, 45, { size: 'same' });

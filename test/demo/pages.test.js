@@ -22,7 +22,7 @@ test('Compare measures ours sharper than Canvas 2D, also when it scales, and los
   expect([detail > 46, moire > 45, theirDetail < 40, theirMoire < 30]).toEqual([true, true, true, true]);
   await waitForText(page, '#halftone', 'dB');
   const [finest, lanczos] = (await textOf(page, '#halftone')).match(/[\d.]+(?= dB)/g).map(Number);
-  expect(finest).toBeGreaterThan(lanczos + 3);
+  expect(finest).toBeGreaterThan(lanczos + 2);
   await waitForText(page, '#sprite', 'lost');
   expect((await textOf(page, '#sprite')).match(/\d+(?= of)/g).map((lost) => lost > 0)).toEqual([false, true]);
 });
