@@ -13,6 +13,9 @@ import { boostedCurve, gainAfter } from './unblurring.js';
  */
 export const FINENESS = 4 / 3;
 
+/** For each of the source's rows. An enlargement shows the corners of the spectrum too, and needs this many to keep them. */
+const MOST_ROWS = 1.5;
+
 /** On the way back from the fine grid, as a share of the output's Nyquist. The picture's own detail up to Nyquist then passes. */
 const RETURN_CUTOFF = 1.16;
 
@@ -42,7 +45,7 @@ export function fineGridOf(steps: Point, halvings: Point): FineGrid {
 
 function design(steps: Point, halvings: Point): FineGrid {
   // A downscale has rows to spare already.
-  const rows = Math.min(Math.max(FINENESS / steps.y, 1), FINENESS);
+  const rows = Math.min(Math.max(FINENESS / steps.y, 1), MOST_ROWS);
   const reducing = reducingShare(Math.max(steps.x, steps.y));
   const cutoff = RETURN_CUTOFF + reducing * (REDUCING_CUTOFF - RETURN_CUTOFF);
   // Only a downscale has detail to stop just past the output's Nyquist, which takes a kernel as wide as the output's pixels.
