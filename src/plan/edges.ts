@@ -25,6 +25,11 @@ export function isEndless(edges: Edges): edges is Wrap {
   return edges === 'mirror' || edges === 'clamp';
 }
 
+/** What a read past the picture finds. Under an outline that is the edge pixel, so that a long kernel has no edge to ring against. */
+export function wrapOf(edges: Edges): Wrap {
+  return isEndless(edges) ? edges : 'clamp';
+}
+
 /** In pixels. A view that is further from the picture would leave the range in which tiles are planned. */
 const FAR = 2 ** 20;
 

@@ -1,5 +1,5 @@
 import type { Point } from '../types.js';
-import { isEndless, type Edges } from './edges.js';
+import { isEndless, wrapOf, type Edges } from './edges.js';
 import { byAxis, SIDES, type Axis } from './geometry/axis.js';
 import { boxOf, contains, cornersOf, grow, landsWithin, type Box } from './geometry/box.js';
 import { quantize, roundHalfAway } from './geometry/fixed-point.js';
@@ -29,7 +29,7 @@ const NUDGES = [0, 0.5, -0.5, 1, -1];
 /** `outline` is the part of the source that is picture. */
 export function picksOf(layout: Layout, outline: Box, edges: Edges): Picking[] {
   if (isUnscaled(layout.stretch)) return [];
-  return [{ ...bestPicks(layout, outline, edges), wrap: edges === 'mirror' ? 'mirror' : 'clamp' }];
+  return [{ ...bestPicks(layout, outline, edges), wrap: wrapOf(edges) }];
 }
 
 function bestPicks(layout: Layout, outline: Box, edges: Edges): Picking {

@@ -1,4 +1,4 @@
-import { broughtNear, isEndless, TRANSPARENT_OUTSIDE, type Outside } from './edges.js';
+import { broughtNear, isEndless, TRANSPARENT_OUTSIDE, wrapOf, type Outside } from './edges.js';
 import type { Filtering } from './filters/filtering.js';
 import { fineGridOf } from './filters/fine-grid.js';
 import { kernelOf, type Kernel } from './filters/kernels.js';
@@ -69,7 +69,7 @@ export function rotationOf(
       : grow(boxOf(layout.source), overscan),
     overscan,
     // Picks go on past the edges by themselves.
-    wrapping: wrap && resizes[0]?.kind === 'pick' ? undefined : { size: layout.source, wrap: wrap ?? 'clamp' },
+    wrapping: wrap && resizes[0]?.kind === 'pick' ? undefined : { size: layout.source, wrap: wrapOf(edges) },
     filter,
     light: kernel ? light : 'stored',
     kernel,

@@ -13,7 +13,7 @@ const FOLDS = {
 };
 
 /** The picture with so many more pixels on each side. It shares nothing with the library. */
-export function padded(picture, edges, margin) {
+function padded(picture, edges, margin) {
   const { width, height } = picture;
   return paint(width + 2 * margin, height + 2 * margin, (x, y) =>
     pixelAt(picture, FOLDS[edges](x - margin, width), FOLDS[edges](y - margin, height)),

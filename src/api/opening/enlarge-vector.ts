@@ -1,5 +1,6 @@
 import { hasCode } from '../../errors.js';
 import type { PatchReader } from '../../pixels/patch-reader.js';
+import { wrapOf } from '../../plan/edges.js';
 import { boxOf, grow, transformBox } from '../../plan/geometry/box.js';
 import { invert } from '../../plan/geometry/matrix.js';
 import { wrappedBox } from '../../plan/geometry/wrap.js';
@@ -32,7 +33,7 @@ export function enlargeVector(
   if (!enlarged) return undefined;
   const view = grow(boxOf(layout.output), REACH);
   const reach = transformBox(invert(layoutAfter([enlarged], layout).matrix), view);
-  const shows = wrappedBox(reach, { size: enlarged.size, wrap: options.edges === 'mirror' ? 'mirror' : 'clamp' });
+  const shows = wrappedBox(reach, { size: enlarged.size, wrap: wrapOf(options.edges) });
   if (shows.width * shows.height > MOST_MEMORY * view.width * view.height) return undefined;
   try {
     return isVector(image, size) ? captureVector(image, size, enlarged.size, shows, colorSpace) : undefined;

@@ -39,7 +39,7 @@ function backgroundColor(background: Background, encoding: Encoding): Color {
  * The background in the picture's own values. An array is in the picture's colour space already, and CSS is converted to
  * it. Both go on to a profile that the picture carries from its file.
  */
-export function resolveColor(
+function resolveColor(
   background: Background,
   { colorSpace, profile }: Pick<Encoding, 'colorSpace' | 'profile'>,
 ): Levels {

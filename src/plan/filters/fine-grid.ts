@@ -1,7 +1,7 @@
 import type { Point } from '../../types.js';
 import { REDUCING_CUTOFF, reducingShare, SINC_RADIUS, windowedSinc } from './kernels.js';
 import { tabulateScaled, type ScaledKernel } from './scaled-kernel.js';
-import { boostedCurve, gainAfter } from './unblurring.js';
+import { gainAfter, tabulateBoosted } from './unblurring.js';
 
 // A shear moves fine diagonal detail past Nyquist, where it aliases before the next shear can move it back. `finest` avoids that
 // by shearing on a grid with more samples. An extra pass first adds rows, and the first shear adds columns. The second shear
@@ -69,6 +69,5 @@ function lowPass(step: number, width: number, cutoff: number, halvings = 0): Sca
   const sinc = windowedSinc(cutoff);
   const curve = (distance: number): number => sinc(distance / width);
   if (halvings === 0) return tabulateScaled(curve, SINC_RADIUS * width, step);
-  const unblurring = boostedCurve(curve, (frequency) => 1 / gainAfter(halvings, frequency));
-  return tabulateScaled(unblurring, SINC_RADIUS * width + 1, step);
+  return tabulateBoosted(curve, SINC_RADIUS * width, step, (frequency) => 1 / gainAfter(halvings, frequency));
 }

@@ -2,7 +2,7 @@ import type { Point } from '../../types.js';
 import type { Curve } from './curve.js';
 import { curveOf, reducingShare, type Kernel } from './kernels.js';
 import { tabulateScaled, type ScaledKernel } from './scaled-kernel.js';
-import { blurVariance, boostedCurve, boostedKernel, gainAfter, type Boost } from './unblurring.js';
+import { blurVariance, boostedKernel, gainAfter, tabulateBoosted, type Boost } from './unblurring.js';
 
 /** The filters of the three shears of a scaled rotation. The first two scale, and on a fine grid so does the third. */
 export type ScalingKernels = readonly [first: ScaledKernel, second: ScaledKernel, third: Kernel | ScaledKernel];
@@ -66,11 +66,7 @@ function widened(kernel: Kernel, step: number, halvings: number): ScaledKernel {
 function unblurring(kernel: Kernel, step: number, boost: Boost): ScaledKernel {
   const curve = curveAt(kernel, step);
   const width = Math.max(step, 1);
-  return tabulateScaled(
-    boostedCurve((distance) => curve(distance / width), boost),
-    kernel.radius * width + 1,
-    step,
-  );
+  return tabulateBoosted((distance) => curve(distance / width), kernel.radius * width, step, boost);
 }
 
 function curveAt(kernel: Kernel, step: number): Curve {

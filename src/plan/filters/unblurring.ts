@@ -2,6 +2,7 @@ import type { Curve } from './curve.js';
 import { HALVING_SUM, HALVING_WEIGHTS } from './halving.js';
 import type { Kernel } from './kernels.js';
 import { inverseOf, multiply } from './linear-system.js';
+import { tabulateScaled, type ScaledKernel } from './scaled-kernel.js';
 
 // Halving blurs. The shears that read a halved picture undo that with their weights.
 
@@ -20,10 +21,14 @@ export function gainAfter(halvings: number, frequency: number): number {
 }
 
 /**
- * A curve over the last copy's pixels that also applies the boost.
- * It reaches four pixels further, but only the first adds a weight that counts.
+ * Tabulates a curve over the last copy's pixels so that it also applies the boost. The boosted curve reaches four pixels
+ * further, but only the first adds a weight that counts.
  */
-export function boostedCurve(curve: Curve, boost: Boost): Curve {
+export function tabulateBoosted(curve: Curve, radius: number, step: number, boost: Boost): ScaledKernel {
+  return tabulateScaled(boostedCurve(curve, boost), radius + 1, step);
+}
+
+function boostedCurve(curve: Curve, boost: Boost): Curve {
   const frequencies = MATCHED_FREQUENCIES.map((share) => share * Math.PI);
   const cosines = frequencies.map((frequency) => frequencies.map((_, n) => Math.cos(n * frequency)));
   const amplitudes = multiply(inverseOf(cosines), frequencies.map(boost));
