@@ -17,7 +17,7 @@ import { tileReadingLike } from '../plan/tiling.js';
 import { createCanvas, hasCanvas } from '../platform/canvas.js';
 import { waitForLossEvent } from '../platform/timing.js';
 import type { Raster, Size } from '../types.js';
-import { planesOf } from './planes.js';
+import { tripsOf } from './trips.js';
 import { Transfers } from './transfers.js';
 
 /** A GPU that loses this many new contexts over one tile is not coming back. */
@@ -37,7 +37,7 @@ export class GpuTileRenderer {
 
   /** The tile size to cut a rotation by. Rejects if the GPU cannot be trusted with it. */
   tileSizeFor(rotation: Rotation, like: Raster): Promise<Size> {
-    const { format } = planesOf(rotation, like)[0]!;
+    const { format } = tripsOf(rotation, like)[0]!;
     return this.#onDevice(rotation, format, async ({ engine }) =>
       tileReadingLike(engine.tileBudget(rotation, format).tile, rotation.layout),
     );
@@ -79,18 +79,18 @@ export class GpuTileRenderer {
     box: Box,
     draw: (engine: Engine, input: Source, output: Target, background: Color) => void,
   ): Promise<void> {
-    for (const plane of planesOf(rotation, result)) {
-      const { format } = plane;
+    for (const trip of tripsOf(rotation, result)) {
+      const { format } = trip;
       await this.#onDevice(rotation, format, ({ engine }, transfers) => {
-        const texture = transfers.upload(source, reads, plane);
-        const framebuffer = transfers.framebufferFor(box, plane);
+        const texture = transfers.upload(source, reads, trip);
+        const framebuffer = transfers.framebufferFor(box, trip);
         draw(
           engine,
           { texture, format, premultiplied: false, held: reads, toTexels: relativeTo(reads) },
           { ...IN_MEMORY, isBounded: depthOf(result) < 32, framebuffer, box, toFragments: relativeTo(box) },
-          plane.background,
+          trip.background,
         );
-        return transfers.download(result, box, plane);
+        return transfers.download(result, box, trip);
       });
     }
   }

@@ -5,7 +5,7 @@ import { byteLengthOf, ReadBuffer, STAMP_BYTES } from '../gpu/gl/read-buffer.js'
 import { indexIn, pastePatch, type Patch } from '../pixels/patch.js';
 import type { Box } from '../plan/geometry/box.js';
 import type { Size } from '../types.js';
-import type { Plane } from './planes.js';
+import type { Trip } from './trips.js';
 
 /**
  * The memory that tiles pass through on their way to the GPU and back. All of it is used again for the next tile,
@@ -25,7 +25,7 @@ export class Transfers {
   }
 
   /** Writes a box of the patch into the corner of a texture. */
-  upload(source: Patch, box: Box, { format, toTexels }: Plane): WebGLTexture {
+  upload(source: Patch, box: Box, { format, toTexels }: Trip): WebGLTexture {
     const gl = this.#gl;
     const { storage } = FORMATS[format];
     const input = (this.#input ??= new FlatSurface(gl));
@@ -46,14 +46,14 @@ export class Transfers {
     return input.texture;
   }
 
-  framebufferFor(size: Size, { format }: Plane): WebGLFramebuffer {
+  framebufferFor(size: Size, { format }: Trip): WebGLFramebuffer {
     this.#output ??= new FlatSurface(this.#gl);
     this.#output.reserve(this.#paddedSize(size), FORMATS[format].storage);
     return this.#output.framebuffer;
   }
 
   /** Reads the framebuffer's corner into a box of the result. The framebuffer is free again as soon as this is called. */
-  async download(result: Patch, box: Box, { format, fromTexels }: Plane): Promise<void> {
+  async download(result: Patch, box: Box, { format, fromTexels }: Trip): Promise<void> {
     const buffer = this.#idleBuffers.pop() ?? new ReadBuffer(this.#gl);
     try {
       await buffer.readFrom(this.#output!.framebuffer, box, FORMATS[format].storage);

@@ -1,6 +1,6 @@
 import { readBlockedError, RotationError } from '../../errors.js';
-import { canEncode, tooLargeToEncode } from '../../files/browser-encoder.js';
-import type { FileOptions } from '../../files/write-file.js';
+import { canEncode, tooLargeToEncode } from '../../files/browser-codecs/browser-encoder.js';
+import type { FileOptions } from '../../files/writing/write-file.js';
 import { canvasReadbackIsExact } from '../../platform/canvas.js';
 import type { BlobOptions, Size } from '../../types.js';
 import { checkChoice, mustBe } from './values.js';

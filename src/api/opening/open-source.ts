@@ -1,6 +1,7 @@
-import { identify, NO_ORIGIN } from '../../files/identify.js';
-import { openFile, type DecodeOptions, type OpenedFile } from '../../files/open-file.js';
-import { pngFormOf } from '../../files/png-packing.js';
+import { identify, NO_ORIGIN } from '../../files/inspecting/identify.js';
+import { openFile } from '../../files/reading/open-file.js';
+import type { DecodeOptions, OpenedFile } from '../../files/reading/opened-file.js';
+import { pngFormOf } from '../../files/png-codec/png-packing.js';
 import { readerOf, type PatchReader } from '../../pixels/patch-reader.js';
 import { isPixels } from '../../pixels/pixels.js';
 import { stopIfAborted } from '../../platform/abort.js';

@@ -1,9 +1,9 @@
 import { RotationError, sourceError } from '../../errors.js';
-import { profileOf } from '../../files/colors.js';
-import { cutShortError, identify } from '../../files/identify.js';
-import { matrixOf, orientationOf, shownSize } from '../../files/orientation.js';
-import { reorientJpeg } from '../../files/reorient-jpeg.js';
-import type { FileOptions } from '../../files/write-file.js';
+import { profileOf } from '../../files/inspecting/colors.js';
+import { cutShortError, identify } from '../../files/inspecting/identify.js';
+import { matrixOf, orientationOf, shownSize } from '../../files/inspecting/orientation.js';
+import { reorientJpeg } from '../../files/writing/reorient-jpeg.js';
+import type { FileOptions } from '../../files/writing/write-file.js';
 import { PROFILES } from '../../pixels/color-profile.js';
 import { boxOf, contains, transformBox } from '../../plan/geometry/box.js';
 import { chain, rounded } from '../../plan/geometry/matrix.js';

@@ -1,11 +1,12 @@
 import type { RotationError } from '../../errors.js';
-import { openAnimation, type AnimatedFile } from '../../files/animation.js';
-import { identify, type ImageFile } from '../../files/identify.js';
+import { openAnimation, type AnimatedFile } from '../../files/reading/animation.js';
+import { identify, type ImageFile } from '../../files/inspecting/identify.js';
 import { tagsAfter } from '../../files/metadata/kept-tags.js';
-import { openFile, type OpenedFile } from '../../files/open-file.js';
-import { AnimationEncoder } from '../../files/png-encoder.js';
-import { resolveIndices } from '../../files/png-indices.js';
-import { writeFile, type FileOptions } from '../../files/write-file.js';
+import { openFile } from '../../files/reading/open-file.js';
+import type { OpenedFile } from '../../files/reading/opened-file.js';
+import { AnimationEncoder } from '../../files/png-codec/png-encoder.js';
+import { resolveIndices } from '../../files/png-codec/png-indices.js';
+import { writeFile, type FileOptions } from '../../files/writing/write-file.js';
 import type { Tags } from '../../formats/header.js';
 import { HAS_ALPHA } from '../../formats/png.js';
 import type { Controls } from '../../job/render-job.js';

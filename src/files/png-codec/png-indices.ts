@@ -1,8 +1,8 @@
-import type { PngForm } from '../formats/png.js';
-import type { PatchReader } from '../pixels/patch-reader.js';
-import { createPatch, pastePatch, pixelOf } from '../pixels/patch.js';
-import type { Color } from '../plan/edges.js';
-import type { Raster } from '../types.js';
+import type { PngForm } from '../../formats/png.js';
+import type { PatchReader } from '../../pixels/patch-reader.js';
+import { createPatch, pastePatch, pixelOf } from '../../pixels/patch.js';
+import type { Color } from '../../plan/edges.js';
+import type { Raster } from '../../types.js';
 
 // An indexed PNG whose pixels only move is turned as its indices, since two of those may have one colour. They go through the
 // engine as RGBA bytes: the index is in red, and the picture is opaque on a transparent background.

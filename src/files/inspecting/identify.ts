@@ -1,12 +1,12 @@
-import { sourceError, type RotationError } from '../errors.js';
-import { textAt, type Bytes } from '../formats/bytes.js';
-import { readExif, type Exif } from '../formats/exif.js';
-import { readGif } from '../formats/gif.js';
-import type { Header, Tags } from '../formats/header.js';
-import { readHeifTags } from '../formats/heif.js';
-import { readJpeg } from '../formats/jpeg.js';
-import { readPng } from '../formats/png.js';
-import { readWebp } from '../formats/webp.js';
+import { sourceError, type RotationError } from '../../errors.js';
+import { textAt, type Bytes } from '../../formats/bytes.js';
+import { readExif, type Exif } from '../../formats/exif.js';
+import { readGif } from '../../formats/gif.js';
+import type { Header, Tags } from '../../formats/header.js';
+import { readHeifTags } from '../../formats/heif.js';
+import { readJpeg } from '../../formats/jpeg.js';
+import { readPng } from '../../formats/png.js';
+import { readWebp } from '../../formats/webp.js';
 import { isSoundProfile } from './colors.js';
 
 /** Enough to reach the root element of an SVG behind its comments. */

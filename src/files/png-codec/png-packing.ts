@@ -1,9 +1,9 @@
-import { bytesOf, type Bytes } from '../formats/bytes.js';
-import { isGreyProfile } from '../formats/icc.js';
-import { HAS_ALPHA, HAS_COLOR, HAS_PALETTE, pngChunk, type PngForm, type PngLayout } from '../formats/png.js';
-import { depthOf, fullValue, hasAlpha } from '../pixels/pixels.js';
-import { offsetsIn } from '../pixels/rgba.js';
-import type { Raster } from '../types.js';
+import { bytesOf, type Bytes } from '../../formats/bytes.js';
+import { isGreyProfile } from '../../formats/icc.js';
+import { HAS_ALPHA, HAS_COLOR, HAS_PALETTE, pngChunk, type PngForm, type PngLayout } from '../../formats/png.js';
+import { depthOf, fullValue, hasAlpha } from '../../pixels/pixels.js';
+import { offsetsIn } from '../../pixels/rgba.js';
+import type { Raster } from '../../types.js';
 import type { YieldToPage } from './png-decoder.js';
 
 /** A way in which a PNG can hold some pixels exactly. */

@@ -1,10 +1,10 @@
-import { numberAt, type Bytes } from '../formats/bytes.js';
-import type { Tags } from '../formats/header.js';
-import { D50, displayP3Icc, iccTagsOf, readIcc } from '../formats/icc.js';
-import { mixingOf, PROFILES, type ColorProfile } from '../pixels/color-profile.js';
-import { srgbCurve } from '../pixels/srgb.js';
-import { inverseOf, multiply, product } from '../plan/filters/linear-system.js';
-import { clamp } from '../plan/geometry/box.js';
+import { numberAt, type Bytes } from '../../formats/bytes.js';
+import type { Tags } from '../../formats/header.js';
+import { D50, displayP3Icc, iccTagsOf, readIcc } from '../../formats/icc.js';
+import { mixingOf, PROFILES, type ColorProfile } from '../../pixels/color-profile.js';
+import { srgbCurve } from '../../pixels/srgb.js';
+import { inverseOf, multiply, product } from '../../plan/filters/linear-system.js';
+import { clamp } from '../../plan/geometry/box.js';
 
 /** Display P3's primaries, sRGB's curve, RGB, full range. */
 const P3_CODE_POINTS = [12, 13, 0, 1];

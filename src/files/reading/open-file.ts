@@ -1,31 +1,15 @@
-import type { Bytes } from '../formats/bytes.js';
-import { jpegWithoutProfile } from '../formats/jpeg.js';
-import { pngWithoutExif, type PngForm } from '../formats/png.js';
-import { webpWithout } from '../formats/webp.js';
-import { convertingReader } from '../pixels/convert-colors.js';
-import { withProfile, type PatchReader } from '../pixels/patch-reader.js';
-import type { Size } from '../types.js';
-import { openInBrowser } from './browser-decoder.js';
-import { cutShortError, type ImageFile, type Origin } from './identify.js';
+import type { Bytes } from '../../formats/bytes.js';
+import { jpegWithoutProfile } from '../../formats/jpeg.js';
+import { pngWithoutExif } from '../../formats/png.js';
+import { webpWithout } from '../../formats/webp.js';
+import { convertingReader } from '../../pixels/convert-colors.js';
+import { withProfile, type PatchReader } from '../../pixels/patch-reader.js';
+import { openInBrowser } from '../browser-codecs/browser-decoder.js';
+import { cutShortError, type ImageFile } from '../inspecting/identify.js';
+import type { DecodeOptions, OpenedFile } from './opened-file.js';
 import { openPng } from './open-png.js';
-import { uprightReader } from './orientation.js';
-import type { YieldToPage } from './png-decoder.js';
-import { chooseRoute, type Destination, type Route } from './route.js';
-
-export interface DecodeOptions extends Destination {
-  /** Is called with the size in the file's header, and throws if that is past the limits. */
-  onSize(size: Size): void;
-  yieldToPage: YieldToPage;
-}
-
-export interface OpenedFile {
-  reader: PatchReader;
-  origin: Origin;
-  /** How a PNG of it should store its pixels, where that can hold them. */
-  pngForm?: PngForm | undefined;
-  /** An indexed PNG's indices, if it is going to a PNG with its colours unchanged. See png-indices.ts. */
-  indices?: PatchReader | undefined;
-}
+import { uprightReader } from '../inspecting/orientation.js';
+import { chooseRoute, type Route } from './route.js';
 
 export async function openFile(file: ImageFile, decodeOptions: DecodeOptions): Promise<OpenedFile> {
   const { kind, parsed, applied } = file;

@@ -1,14 +1,14 @@
-import { RotationError, sourceError } from '../errors.js';
-import type { Bytes } from '../formats/bytes.js';
-import type { PatchReader } from '../pixels/patch-reader.js';
-import { hasCanvas } from '../platform/canvas.js';
-import { checkWhole } from '../sources/browser-source.js';
-import { capture } from '../sources/capture.js';
-import { naturalSize, whenLoaded } from '../sources/image.js';
-import { snapshotOf } from '../sources/snapshot.js';
-import { vectorReader } from '../sources/vector-reader.js';
-import type { Size } from '../types.js';
-import type { ImageFile } from './identify.js';
+import { RotationError, sourceError } from '../../errors.js';
+import type { Bytes } from '../../formats/bytes.js';
+import type { PatchReader } from '../../pixels/patch-reader.js';
+import { hasCanvas } from '../../platform/canvas.js';
+import { checkWhole } from '../../sources/browser-source.js';
+import { capture } from '../../sources/capture.js';
+import { naturalSize, whenLoaded } from '../../sources/image.js';
+import { snapshotOf } from '../../sources/snapshot.js';
+import { vectorReader } from '../../sources/vector-reader.js';
+import type { Size } from '../../types.js';
+import type { ImageFile } from '../inspecting/identify.js';
 
 export function hasBrowserDecoder(): boolean {
   return typeof createImageBitmap !== 'undefined' && hasCanvas();

@@ -1,5 +1,5 @@
-import { bytesOf, join, type Bytes } from '../formats/bytes.js';
-import type { Tags } from '../formats/header.js';
+import { bytesOf, join, type Bytes } from '../../formats/bytes.js';
+import type { Tags } from '../../formats/header.js';
 import {
   HAS_ALPHA,
   HAS_COLOR,
@@ -11,9 +11,9 @@ import {
   rowBytesOf,
   type PngForm,
   type PngLayout,
-} from '../formats/png.js';
-import { createDeflater } from '../formats/zlib.js';
-import type { Raster, Size } from '../types.js';
+} from '../../formats/png.js';
+import { createDeflater } from '../../formats/zlib.js';
+import type { Raster, Size } from '../../types.js';
 import { packingFor, plainPacking, type Packing } from './png-packing.js';
 
 // A canvas would premultiply, which loses translucent pixels, and cannot hold the largest results or 16 bits.

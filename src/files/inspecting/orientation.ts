@@ -1,10 +1,10 @@
-import { stridesOf } from '../cpu/strides.js';
-import type { PatchReader } from '../pixels/patch-reader.js';
-import { createPatch } from '../pixels/patch.js';
-import { NO_SIZE, transformBox } from '../plan/geometry/box.js';
-import { chain, invert, turnedSize, type Matrix } from '../plan/geometry/matrix.js';
-import { turnBeforeOf } from '../plan/layout.js';
-import type { Size } from '../types.js';
+import { stridesOf } from '../../cpu/strides.js';
+import type { PatchReader } from '../../pixels/patch-reader.js';
+import { createPatch } from '../../pixels/patch.js';
+import { NO_SIZE, transformBox } from '../../plan/geometry/box.js';
+import { chain, invert, turnedSize, type Matrix } from '../../plan/geometry/matrix.js';
+import { turnBeforeOf } from '../../plan/layout.js';
+import type { Size } from '../../types.js';
 
 /** Each EXIF orientation, from 1 on, is so many clockwise quarter turns. Some mirror the picture first. */
 const TURNS = [0, 0, 2, 2, 3, 1, 1, 3];

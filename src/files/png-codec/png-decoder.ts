@@ -1,5 +1,5 @@
-import { RotationError, sourceError } from '../errors.js';
-import { numberAt, type Bytes } from '../formats/bytes.js';
+import { RotationError, sourceError } from '../../errors.js';
+import { numberAt, type Bytes } from '../../formats/bytes.js';
 import {
   bodyOf,
   HAS_ALPHA,
@@ -12,10 +12,10 @@ import {
   rowBytesOf,
   samplesOf,
   type PngForm,
-} from '../formats/png.js';
-import { GREATEST_RATIO, inflate } from '../formats/zlib.js';
-import { allocate } from '../pixels/pixels.js';
-import type { Size } from '../types.js';
+} from '../../formats/png.js';
+import { GREATEST_RATIO, inflate } from '../../formats/zlib.js';
+import { allocate } from '../../pixels/pixels.js';
+import type { Size } from '../../types.js';
 import { wordOf } from './png-indices.js';
 
 // A browser's decoder may premultiply, cuts 16 bits to 8, and cannot be read in a privacy mode. Node has none.

@@ -1,20 +1,20 @@
-import { readBlockedError, sourceError } from '../errors.js';
-import { numberAt, where, type Bytes } from '../formats/bytes.js';
-import { bodyOf, isIntact, pngChunksOf } from '../formats/png.js';
-import { PROFILES } from '../pixels/color-profile.js';
-import { colorConverter } from '../pixels/convert-colors.js';
-import { readerOf, withProfile, type PatchReader } from '../pixels/patch-reader.js';
-import { fullValue } from '../pixels/pixels.js';
-import { boxOf, contains } from '../plan/geometry/box.js';
-import { canvasReadbackIsExact } from '../platform/canvas.js';
-import type { Size } from '../types.js';
-import { hasBrowserDecoder } from './browser-decoder.js';
+import { readBlockedError, sourceError } from '../../errors.js';
+import { numberAt, where, type Bytes } from '../../formats/bytes.js';
+import { bodyOf, isIntact, pngChunksOf } from '../../formats/png.js';
+import { PROFILES } from '../../pixels/color-profile.js';
+import { colorConverter } from '../../pixels/convert-colors.js';
+import { readerOf, withProfile, type PatchReader } from '../../pixels/patch-reader.js';
+import { fullValue } from '../../pixels/pixels.js';
+import { boxOf, contains } from '../../plan/geometry/box.js';
+import { canvasReadbackIsExact } from '../../platform/canvas.js';
+import type { Size } from '../../types.js';
+import { hasBrowserDecoder } from '../browser-codecs/browser-decoder.js';
 import { composeFrames, type FramePart } from './compose-frames.js';
-import { cutShortError, type ImageFile } from './identify.js';
-import type { DecodeOptions, OpenedFile } from './open-file.js';
-import { uprightReader } from './orientation.js';
-import { damagedPng, PngDecoder, type PngPixels, type YieldToPage } from './png-decoder.js';
-import { readerOfColors } from './png-indices.js';
+import { cutShortError, type ImageFile } from '../inspecting/identify.js';
+import type { DecodeOptions, OpenedFile } from './opened-file.js';
+import { uprightReader } from '../inspecting/orientation.js';
+import { damagedPng, PngDecoder, type PngPixels, type YieldToPage } from '../png-codec/png-decoder.js';
+import { readerOfColors } from '../png-codec/png-indices.js';
 import type { Route } from './route.js';
 
 // The two routes on which we decode a PNG ourselves.

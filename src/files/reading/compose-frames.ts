@@ -1,8 +1,8 @@
-import type { FramePlacement } from '../formats/header.js';
-import { createPatch, indexIn, pastePatch, type Patch } from '../pixels/patch.js';
-import { fullValue } from '../pixels/pixels.js';
-import { boxOf } from '../plan/geometry/box.js';
-import type { Size } from '../types.js';
+import type { FramePlacement } from '../../formats/header.js';
+import { createPatch, indexIn, pastePatch, type Patch } from '../../pixels/patch.js';
+import { fullValue } from '../../pixels/pixels.js';
+import { boxOf } from '../../plan/geometry/box.js';
+import type { Size } from '../../types.js';
 
 /** What a file stores of one frame, as straight RGBA. */
 export interface FramePart extends Omit<FramePlacement, 'box'> {

@@ -11,7 +11,7 @@ import type { Raster } from '../types.js';
 type Texels = Uint8ClampedArray | Float32Array;
 
 /** One trip of a picture through the GPU, as an RGBA texture. */
-export interface Plane {
+export interface Trip {
   format: 'rgba8' | 'rgba32f';
   background: Color;
   /** These convert to the texture's format and back. RGBA bytes need neither. */
@@ -23,7 +23,7 @@ export interface Plane {
  * A smooth filter takes any picture as RGBA. Pixels that only move go as their bytes, four a trip: GLSL promises nothing
  * for NaN, subnormals or the sign of zero, and it cannot harm what it takes for colours.
  */
-export function planesOf(rotation: Rotation, like: Raster): Plane[] {
+export function tripsOf(rotation: Rotation, like: Raster): Trip[] {
   const { background } = rotation;
   const encoding = encodingOf(like);
   if (encoding.depth === 8 && like.channels === 4) return [{ format: 'rgba8', background }];
@@ -43,12 +43,12 @@ export function planesOf(rotation: Rotation, like: Raster): Plane[] {
   }
 
   const pixel = unitsOf(pixelOf(background, like), 1);
-  return Array.from({ length: Math.ceil(pixel.length / 4) }, (_, plane): Plane => {
-    const bytes = pixel.subarray(4 * plane, 4 * plane + 4);
+  return Array.from({ length: Math.ceil(pixel.length / 4) }, (_, trip): Trip => {
+    const bytes = pixel.subarray(4 * trip, 4 * trip + 4);
     const move = (patch: Patch, box: Box, texels: Texels, isOutward: boolean): void => {
       const data = unitsOf(patch.data, 1);
       for (let y = box.y, t = 0; y < box.y + box.height; y++) {
-        let i = indexIn(patch, box.x, y) * patch.data.BYTES_PER_ELEMENT + 4 * plane;
+        let i = indexIn(patch, box.x, y) * patch.data.BYTES_PER_ELEMENT + 4 * trip;
         for (let x = 0; x < box.width; x++, i += pixel.length, t += 4) {
           for (let byte = 0; byte < bytes.length; byte++) {
             if (isOutward) texels[t + byte] = data[i + byte]!;

@@ -1,12 +1,12 @@
-import type { Tags } from '../formats/header.js';
-import type { PngForm } from '../formats/png.js';
-import { PROFILES } from '../pixels/color-profile.js';
-import { colorConverter } from '../pixels/convert-colors.js';
-import { encodingOf } from '../pixels/pixels.js';
-import { asRgbaBytes } from '../pixels/rgba.js';
-import type { Raster } from '../types.js';
-import { encodeInBrowser, TAGGED_TYPES } from './browser-encoder.js';
-import { encodePng } from './png-encoder.js';
+import type { Tags } from '../../formats/header.js';
+import type { PngForm } from '../../formats/png.js';
+import { PROFILES } from '../../pixels/color-profile.js';
+import { colorConverter } from '../../pixels/convert-colors.js';
+import { encodingOf } from '../../pixels/pixels.js';
+import { asRgbaBytes } from '../../pixels/rgba.js';
+import type { Raster } from '../../types.js';
+import { encodeInBrowser, TAGGED_TYPES } from '../browser-codecs/browser-encoder.js';
+import { encodePng } from '../png-codec/png-encoder.js';
 
 /** The options that say how a result is encoded. */
 export interface FileOptions {

@@ -1,10 +1,10 @@
-import { RotationError } from '../errors.js';
-import { without, type Bytes } from '../formats/bytes.js';
-import { fieldIn, withOrientation, type Exif } from '../formats/exif.js';
-import { END_OF_IMAGE, segmentsOf, START_OF_SCAN, type Segment } from '../formats/jpeg-segments.js';
-import { appOf, appSegment, contentOf, type App } from '../formats/jpeg.js';
-import { Tiff } from '../formats/tiff.js';
-import { leastExif } from './metadata/kept-exif.js';
+import { RotationError } from '../../errors.js';
+import { without, type Bytes } from '../../formats/bytes.js';
+import { fieldIn, withOrientation, type Exif } from '../../formats/exif.js';
+import { END_OF_IMAGE, segmentsOf, START_OF_SCAN, type Segment } from '../../formats/jpeg-segments.js';
+import { appOf, appSegment, contentOf, type App } from '../../formats/jpeg.js';
+import { Tiff } from '../../formats/tiff.js';
+import { leastExif } from '../metadata/kept-exif.js';
 
 // Gives a JPEG another orientation tag, and leaves its compressed picture as it is.
 

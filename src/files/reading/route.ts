@@ -1,11 +1,11 @@
-import { isGreyProfile, isRgbProfile } from '../formats/icc.js';
-import { HAS_COLOR, pngLayoutOf } from '../formats/png.js';
-import { PROFILES, type ColorProfile } from '../pixels/color-profile.js';
-import { canvasReadbackIsExact, hasCanvas } from '../platform/canvas.js';
-import { hasBrowserDecoder } from './browser-decoder.js';
-import { TAGGED_TYPES } from './browser-encoder.js';
-import { displayP3Tags, profileOf } from './colors.js';
-import type { ImageFile, Origin } from './identify.js';
+import { isGreyProfile, isRgbProfile } from '../../formats/icc.js';
+import { HAS_COLOR, pngLayoutOf } from '../../formats/png.js';
+import { PROFILES, type ColorProfile } from '../../pixels/color-profile.js';
+import { canvasReadbackIsExact, hasCanvas } from '../../platform/canvas.js';
+import { hasBrowserDecoder } from '../browser-codecs/browser-decoder.js';
+import { TAGGED_TYPES } from '../browser-codecs/browser-encoder.js';
+import { displayP3Tags, profileOf } from '../inspecting/colors.js';
+import type { ImageFile, Origin } from '../inspecting/identify.js';
 
 // How a file is decoded. docs/files.md has the same table, row for row.
 
@@ -18,8 +18,8 @@ import type { ImageFile, Origin } from './identify.js';
  */
 export type RouteName = 'png-carried' | 'carried' | 'png-converted' | 'converted' | 'shown';
 
-/** Where a picture is going. */
-export interface Destination {
+/** What a picture is opened for. */
+export interface Purpose {
   /** What to decode into. With none, sRGB, unless the values can go to `outputType` as they are stored. */
   colorSpace: PredefinedColorSpace | undefined;
   /** The MIME type of the file that the picture is going to, if it is going to one. */
@@ -39,12 +39,12 @@ export interface Route {
   origin: Origin;
 }
 
-export function chooseRoute(file: ImageFile, destination: Destination): Route {
+export function chooseRoute(file: ImageFile, purpose: Purpose): Route {
   const { tags, exif, applied, pending } = file;
   const stated = profileOf(tags);
-  const name = nameRoute(file, destination, stated);
+  const name = nameRoute(file, purpose, stated);
   const { icc, pngColor, ...others } = tags;
-  const colorSpace = destination.colorSpace ?? 'srgb';
+  const colorSpace = purpose.colorSpace ?? 'srgb';
   if (name === 'png-carried' || name === 'carried') {
     // Only a PNG can say Display P3 without a profile.
     const carried = stated === PROFILES['display-p3'] && !icc ? { ...tags, ...displayP3Tags() } : tags;
@@ -53,18 +53,16 @@ export function chooseRoute(file: ImageFile, destination: Destination): Route {
   // Browsers apply `gAMA` and `cHRM`. The libraries that are used beside us in Node do not.
   const profile = hasCanvas() ? stated : profileOf({ icc, pngColor: pngColor?.cICP && { cICP: pngColor.cICP } });
   // The profile of an AVIF or a HEIC is not read, and the browser converts from it.
-  const isConverted = !!(icc ?? pngColor ?? destination.colorSpace) || !file.parsed;
+  const isConverted = !!(icc ?? pngColor ?? purpose.colorSpace) || !file.parsed;
   return { name, profile, colorSpace, origin: { tags: others, exif, applied, pending, isConverted } };
 }
 
 /** The first row that fits. */
-function nameRoute(file: ImageFile, destination: Destination, profile: ColorProfile | undefined): RouteName {
+function nameRoute(file: ImageFile, purpose: Purpose, profile: ColorProfile | undefined): RouteName {
   const { kind } = file;
-  if (canCarry(file, destination, profile)) return kind === 'PNG' ? 'png-carried' : 'carried';
-  if (kind === 'PNG') return needsOurDecoder(file, destination, profile) ? 'png-converted' : 'shown';
-  return (kind === 'JPEG' || kind === 'WebP') && profile && destination.colorSpace === 'display-p3'
-    ? 'converted'
-    : 'shown';
+  if (canCarry(file, purpose, profile)) return kind === 'PNG' ? 'png-carried' : 'carried';
+  if (kind === 'PNG') return needsOurDecoder(file, purpose, profile) ? 'png-converted' : 'shown';
+  return (kind === 'JPEG' || kind === 'WebP') && profile && purpose.colorSpace === 'display-p3' ? 'converted' : 'shown';
 }
 
 /**
@@ -73,7 +71,7 @@ function nameRoute(file: ImageFile, destination: Destination, profile: ColorProf
  */
 function needsOurDecoder(
   { parsed, applied }: ImageFile,
-  { colorSpace, outputType, isAnimated }: Destination,
+  { colorSpace, outputType, isAnimated }: Purpose,
   profile: ColorProfile | undefined,
 ): boolean {
   const { bytes, frames, isCutShort, hidesStill, hasDamagedTransparency } = parsed!;
@@ -90,12 +88,8 @@ function needsOurDecoder(
 }
 
 /** Whether the output can hold the file's colour tags, and the background can be put in their terms. */
-function canCarry(
-  { kind, parsed, tags }: ImageFile,
-  destination: Destination,
-  profile: ColorProfile | undefined,
-): boolean {
-  const { colorSpace, outputType = '', isAnimated, isBackgroundPlain } = destination;
+function canCarry({ kind, parsed, tags }: ImageFile, purpose: Purpose, profile: ColorProfile | undefined): boolean {
+  const { colorSpace, outputType = '', isAnimated, isBackgroundPlain } = purpose;
   const { icc, pngColor } = tags;
   if (colorSpace || !(profile ?? isBackgroundPlain)) return false;
   if (TAGGED_TYPES.includes(outputType))

@@ -1,18 +1,19 @@
-import { sourceError } from '../errors.js';
-import { webpFramesOf, webpPlaysOf } from '../formats/webp.js';
-import { readerOf, type PatchReader } from '../pixels/patch-reader.js';
-import { createPatch, pastePatch, type Patch } from '../pixels/patch.js';
-import type { Encoding } from '../pixels/pixels.js';
-import { boxOf, contains, splitBox } from '../plan/geometry/box.js';
-import { SAFE_CANVAS } from '../platform/canvas.js';
-import { checkWhole } from '../sources/browser-source.js';
-import { snapshotOf } from '../sources/snapshot.js';
-import type { Size } from '../types.js';
+import { sourceError } from '../../errors.js';
+import { webpFramesOf, webpPlaysOf } from '../../formats/webp.js';
+import { readerOf, type PatchReader } from '../../pixels/patch-reader.js';
+import { createPatch, pastePatch, type Patch } from '../../pixels/patch.js';
+import type { Encoding } from '../../pixels/pixels.js';
+import { boxOf, contains, splitBox } from '../../plan/geometry/box.js';
+import { SAFE_CANVAS } from '../../platform/canvas.js';
+import { checkWhole } from '../../sources/browser-source.js';
+import { snapshotOf } from '../../sources/snapshot.js';
+import type { Size } from '../../types.js';
 import { composeFrames, type FramePart } from './compose-frames.js';
-import { cutShortError, type ImageFile, type Origin } from './identify.js';
-import { openByBrowser, type DecodeOptions } from './open-file.js';
+import { cutShortError, type ImageFile, type Origin } from '../inspecting/identify.js';
+import { openByBrowser } from './open-file.js';
+import type { DecodeOptions } from './opened-file.js';
 import { pngFramesOf, pngPlaysOf, readerOfPng } from './open-png.js';
-import { PngDecoder, type PngPixels } from './png-decoder.js';
+import { PngDecoder, type PngPixels } from '../png-codec/png-decoder.js';
 import { chooseRoute, type Route } from './route.js';
 
 export interface Frame {

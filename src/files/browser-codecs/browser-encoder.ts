@@ -1,10 +1,10 @@
-import { RotationError } from '../errors.js';
-import { exifOfDensity, readExif } from '../formats/exif.js';
-import type { Tags } from '../formats/header.js';
-import { tagJpeg } from '../formats/jpeg.js';
-import { tagWebp } from '../formats/webp.js';
-import { createContext2d, hasCanvas, shrinkCanvas, type Canvas } from '../platform/canvas.js';
-import type { Raster, Size } from '../types.js';
+import { RotationError } from '../../errors.js';
+import { exifOfDensity, readExif } from '../../formats/exif.js';
+import type { Tags } from '../../formats/header.js';
+import { tagJpeg } from '../../formats/jpeg.js';
+import { tagWebp } from '../../formats/webp.js';
+import { createContext2d, hasCanvas, shrinkCanvas, type Canvas } from '../../platform/canvas.js';
+import type { Raster, Size } from '../../types.js';
 
 async function toBlob(canvas: Canvas, type: string, quality?: number): Promise<Blob | null> {
   // Asked this way round, as Firefox's OffscreenCanvas has a toBlob too, which takes no callback.
