@@ -5,7 +5,7 @@ import { resolveRotation } from '../../src/api/planning/rotation.ts';
 import { SRGB_BYTES } from '../../src/pixels/pixels.ts';
 import { partsOf } from '../../src/plan/resize.ts';
 import { FILTERS, refusal } from '../support/cases.js';
-import { testEdgePromises } from '../support/edge-promises.js';
+import { testEdgePromises } from '../suites/edges.suite.js';
 import { forMatrices } from '../support/matrices.js';
 import { noise, raster, rasterGap } from '../support/pictures.js';
 import { reference } from '../support/reference.js';

@@ -1,7 +1,7 @@
 import { rotatePixels } from 'shear-rotate';
 import { describe, expect, test } from 'vitest';
 import { forFramings, refusal, SMOOTH } from '../support/cases.js';
-import { testLightPromises } from '../support/light-promises.js';
+import { testLightPromises } from '../suites/light.suite.js';
 import { noise, raster, rasterGap } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
 

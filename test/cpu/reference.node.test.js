@@ -1,18 +1,18 @@
 import { rotate, rotatePixels } from 'shear-rotate';
 import { describe, expect, test } from 'vitest';
-import { testFinestPromises } from '../support/finest-promises.js';
-import { testFramingPromises } from '../support/framing-promises.js';
-import { testMatrixPromises } from '../support/matrix-promises.js';
+import { testFinestPromises } from '../suites/finest.suite.js';
+import { testFramingPromises } from '../suites/framing.suite.js';
+import { testMatrixPromises } from '../suites/matrix.suite.js';
 import { difference, noise } from '../support/pictures.js';
-import { testPromises } from '../support/promises.js';
+import { testRotationPromises } from '../suites/rotation.suite.js';
 import { reference } from '../support/reference.js';
-import { testThumbnailPromises } from '../support/thumbnail-promises.js';
+import { testThumbnailPromises } from '../suites/thumbnails.suite.js';
 
 describe.each([
   ['the reference', reference],
   ['rotatePixels', rotatePixels],
 ])('%s', (_, rotateOnCpu) => {
-  testPromises(rotateOnCpu);
+  testRotationPromises(rotateOnCpu);
   testFramingPromises(rotateOnCpu);
   testThumbnailPromises(rotateOnCpu);
   testMatrixPromises(rotateOnCpu);

@@ -4,7 +4,7 @@ import { expect, test, vi } from 'vitest';
 import { simdWorkspace } from '../../src/cpu/simd-kernels.ts';
 import { FILTERS } from '../support/cases.js';
 import { difference, noise, raster } from '../support/pictures.js';
-import { testRasterPromises } from '../support/raster-promises.js';
+import { testRasterPromises } from '../suites/rasters.suite.js';
 import { reference } from '../support/reference.js';
 
 testRasterPromises(rotatePixels, { 8: 1 / 255, 16: 1 / 65_535, 32: 1e-4, runs: 150 });

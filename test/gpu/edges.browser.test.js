@@ -1,7 +1,7 @@
 import { rotate, RotationPass, RotationStream } from 'shear-rotate';
 import { expect, test } from 'vitest';
 import { refusal } from '../support/cases.js';
-import { testEdgePromises, WIDE_VIEWS } from '../support/edge-promises.js';
+import { testEdgePromises, WIDE_VIEWS } from '../suites/edges.suite.js';
 import { displayed, makeFrame, runThrough } from '../support/frames.js';
 import { createContext, createRotator, download, upload, watch } from '../support/gl.js';
 import { asFloats, difference, flipped, noise, paint, pixelAt } from '../support/pictures.js';

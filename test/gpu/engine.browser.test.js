@@ -1,15 +1,15 @@
 import { planRotation, rotate } from 'shear-rotate';
 import { expect, test } from 'vitest';
 import { FILTERS, forAnglesAndSizes } from '../support/cases.js';
-import { testFinestPromises } from '../support/finest-promises.js';
+import { testFinestPromises } from '../suites/finest.suite.js';
 import { watch } from '../support/gl.js';
 import { difference, noise, paint } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
-import { testPromises } from '../support/promises.js';
+import { testRotationPromises } from '../suites/rotation.suite.js';
 
 const onGpu = (source, degrees, options) => rotate(source, degrees, { ...options, backend: 'webgl' });
 
-testPromises(onGpu);
+testRotationPromises(onGpu);
 testFinestPromises(onGpu);
 
 test.each(FILTERS)('the GPU equals the CPU reference under %s', (filter) => {

@@ -13,9 +13,10 @@ import {
   useNewJobContext,
   watch,
 } from '../support/gl.js';
-import { testLightPromises, toLevel, toLight } from '../support/light-promises.js';
+import { testLightPromises } from '../suites/light.suite.js';
 import { difference, noise, paint, pixelAt, premultiplied, raster, rasterGap } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
+import { toLevel, toLight } from '../support/srgb.js';
 
 const onGpu = (source, degrees, options) => rotate(source, degrees, { ...options, backend: 'webgl' });
 const LINEAR = { light: 'linear' };

@@ -12,7 +12,7 @@ import {
   useNewJobContext,
 } from '../support/gl.js';
 import { compose, forMatrices, skew, stretch, turn } from '../support/matrices.js';
-import { testMatrixPromises } from '../support/matrix-promises.js';
+import { testMatrixPromises } from '../suites/matrix.suite.js';
 import { difference, noise, raster, rasterGap } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
 

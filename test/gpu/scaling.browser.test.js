@@ -2,7 +2,7 @@ import { planRotation, rotate, RotationPass, RotationStream } from 'shear-rotate
 import { expect, test } from 'vitest';
 import { FILTERS, forFramings } from '../support/cases.js';
 import { displayed, makeFrame, runThrough } from '../support/frames.js';
-import { testFramingPromises } from '../support/framing-promises.js';
+import { testFramingPromises } from '../suites/framing.suite.js';
 import {
   createContext,
   createRotator,
@@ -15,7 +15,7 @@ import {
 } from '../support/gl.js';
 import { asFloats, difference, flipped, noise, paint, pixelAt, premultiplied } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
-import { testThumbnailPromises } from '../support/thumbnail-promises.js';
+import { testThumbnailPromises } from '../suites/thumbnails.suite.js';
 
 const onGpu = (source, degrees, options) => rotate(source, degrees, { ...options, backend: 'webgl' });
 

@@ -12,7 +12,7 @@ import {
   watch,
 } from '../support/gl.js';
 import { asFloats, difference, noise, paint, shown } from '../support/pictures.js';
-import { testReadsBlocked } from '../support/privacy.js';
+import { testReadsBlocked } from '../suites/reads-blocked.suite.js';
 import { reference } from '../support/reference.js';
 
 // Each of these makes a real context misbehave, as some driver or browser does.

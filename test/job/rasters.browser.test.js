@@ -2,7 +2,7 @@ import { rotate, rotatePixels, RotationPass } from 'shear-rotate';
 import { describe, expect, test } from 'vitest';
 import { createContext, download, upload } from '../support/gl.js';
 import { paint, raster } from '../support/pictures.js';
-import { testRasterPromises } from '../support/raster-promises.js';
+import { testRasterPromises } from '../suites/rasters.suite.js';
 import { reference } from '../support/reference.js';
 
 describe('on the GPU', () => {

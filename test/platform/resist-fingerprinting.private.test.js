@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { difference, noise, shown } from '../support/pictures.js';
 import { canvasOf, createContext2d, createDrawer, smooth, watchWork } from '../support/drawer.js';
-import { testReadsBlocked } from '../support/privacy.js';
+import { testReadsBlocked } from '../suites/reads-blocked.suite.js';
 
 // Runs in Firefox with privacy.resistFingerprinting.
 

@@ -1,11 +1,8 @@
 import { planRotation } from 'shear-rotate';
 import { expect, test } from 'vitest';
-import { SMOOTH } from './cases.js';
-import { forEachPixel, noise, paint, pixelAt } from './pictures.js';
-
-// These share nothing with the library.
-export const toLight = (level) => (level <= 10.31 ? level / 3294.6 : ((level / 255 + 0.055) / 1.055) ** 2.4);
-export const toLevel = (light) => (light <= 0.0031308 ? 3294.6 * light : 255 * (1.055 * light ** (1 / 2.4) - 0.055));
+import { SMOOTH } from '../support/cases.js';
+import { forEachPixel, noise, paint, pixelAt } from '../support/pictures.js';
+import { toLevel, toLight } from '../support/srgb.js';
 
 const LINEAR = { light: 'linear' };
 const grey = (value, alpha = 1) => [value, value, value, alpha];

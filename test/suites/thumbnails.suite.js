@@ -1,7 +1,7 @@
 import { planRotation } from 'shear-rotate';
 import { expect, test } from 'vitest';
-import { forFramings, SMOOTH } from './cases.js';
-import { difference, forEachPixel, noise, paint, pixelAt } from './pictures.js';
+import { forFramings, SMOOTH } from '../support/cases.js';
+import { difference, forEachPixel, noise, paint, pixelAt } from '../support/pictures.js';
 
 /** Each pixel's colour says which one it is. */
 const labels = (width, height) =>

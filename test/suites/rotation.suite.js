@@ -1,10 +1,10 @@
 import { planRotation } from 'shear-rotate';
 import { expect, test } from 'vitest';
-import { FILTERS, forAnglesAndSizes, SMOOTH, traceBack } from './cases.js';
-import { centroid, difference, distance, forEachPixel, noise, paint, pixelAt } from './pictures.js';
+import { FILTERS, forAnglesAndSizes, SMOOTH, traceBack } from '../support/cases.js';
+import { centroid, difference, distance, forEachPixel, noise, paint, pixelAt } from '../support/pictures.js';
 
 /** The promises that every back end keeps. `rotate` takes pixels and gives pixels. */
-export function testPromises(rotate) {
+export function testRotationPromises(rotate) {
   test.each(FILTERS)('%s copies bytes exactly at multiples of 90°, with no border', async (filter) => {
     const source = noise(7, 4);
     for (const degrees of [0, 90, 180, 270, -90, -180, 3690]) {

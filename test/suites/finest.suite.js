@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { centred, compose, inverse, apply, skew, stretch, turn } from './matrices.js';
-import { difference, forEachPixel, noise, paint } from './pictures.js';
+import { centred, compose, inverse, apply, skew, stretch, turn } from '../support/matrices.js';
+import { difference, forEachPixel, noise, paint } from '../support/pictures.js';
 
 const VIEW = { width: 48, height: 48 };
 

@@ -1,8 +1,8 @@
 import { planRotation } from 'shear-rotate';
 import { describe, expect, test } from 'vitest';
-import { SMOOTH } from './cases.js';
-import { centred, compose, move, skew, stretch, turn } from './matrices.js';
-import { difference, noise, paint, pixelAt, raster } from './pictures.js';
+import { SMOOTH } from '../support/cases.js';
+import { centred, compose, move, skew, stretch, turn } from '../support/matrices.js';
+import { difference, noise, paint, pixelAt, raster } from '../support/pictures.js';
 
 const FOLDS = {
   clamp: (at, side) => Math.min(Math.max(at, 0), side - 1),

@@ -1,8 +1,8 @@
 import { planRotation } from 'shear-rotate';
 import { expect, test } from 'vitest';
-import { FILTERS, forFramings, SMOOTH } from './cases.js';
-import { apply, centred, compose, forMatrices, inverse, move, skew, stretch, turn } from './matrices.js';
-import { centroid, difference, distance, forEachPixel, noise, paint, pixelAt } from './pictures.js';
+import { FILTERS, forFramings, SMOOTH } from '../support/cases.js';
+import { apply, centred, compose, forMatrices, inverse, move, skew, stretch, turn } from '../support/matrices.js';
+import { centroid, difference, distance, forEachPixel, noise, paint, pixelAt } from '../support/pictures.js';
 
 const VIEW = { width: 64, height: 64 };
 

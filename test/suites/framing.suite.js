@@ -1,7 +1,17 @@
 import { planRotation } from 'shear-rotate';
 import { expect, test } from 'vitest';
-import { FILTERS, forAnglesAndSizes, forFramings, SMOOTH } from './cases.js';
-import { centroid, difference, distance, flipped, forEachPixel, mirrored, noise, paint, pixelAt } from './pictures.js';
+import { FILTERS, forAnglesAndSizes, forFramings, SMOOTH } from '../support/cases.js';
+import {
+  centroid,
+  difference,
+  distance,
+  flipped,
+  forEachPixel,
+  mirrored,
+  noise,
+  paint,
+  pixelAt,
+} from '../support/pictures.js';
 
 const VIEW = { width: 64, height: 64 };
 const SCALES = [0.1, 0.125, 0.17, 0.171, 0.25, 0.34, 0.341, 0.37, 0.5, 0.8, 0.999, 1.001, 2, 2.5, 3];

@@ -1,11 +1,11 @@
 import { decode, encode } from 'fast-png';
 import { rotate, rotateToBlob } from 'shear-rotate';
 import { expect, test } from 'vitest';
-import { refusal } from './cases.js';
-import { createRotator, watch } from './gl.js';
-import { textOf } from './jpeg-files.js';
-import { difference, noise, pixelAt } from './pictures.js';
-import { reference } from './reference.js';
+import { refusal } from '../support/cases.js';
+import { createRotator, watch } from '../support/gl.js';
+import { textOf } from '../support/jpeg-files.js';
+import { difference, noise, pixelAt } from '../support/pictures.js';
+import { reference } from '../support/reference.js';
 
 /** What holds in a browser that changes what a page reads back, once `block` has made it do so. */
 export function testReadsBlocked(block) {

@@ -1,8 +1,8 @@
 import { planRotation } from 'shear-rotate';
 import { describe, expect, test } from 'vitest';
-import { FILTERS, forFramings, SMOOTH } from './cases.js';
-import { paint, raster, rasterGap } from './pictures.js';
-import { reference } from './reference.js';
+import { FILTERS, forFramings, SMOOTH } from '../support/cases.js';
+import { paint, raster, rasterGap } from '../support/pictures.js';
+import { reference } from '../support/reference.js';
 
 const SHAPES = [1, 2, 3, 4].flatMap((channels) =>
   [Uint8Array, Uint16Array, Float32Array].map((Data) => [channels, Data.name, Data]),
