@@ -1,9 +1,10 @@
 import { Device } from '../gpu/device.js';
 import { canvasTarget, type Source } from '../gpu/endpoints.js';
-import { checkContext, destroyContext, outOfMemoryError } from '../gpu/gl/context.js';
+import { checkContext, destroyContext, outOfMemoryError, setCanvasColorSpace } from '../gpu/gl/context.js';
 import { FlatSurface } from '../gpu/gl/flat-surface.js';
 import { FORMATS } from '../gpu/gl/formats.js';
 import { selfTestsOf } from '../gpu/self-test.js';
+import { isSlowRenderer } from '../gpu/slow-renderer.js';
 import { boxOf, holds } from '../plan/geometry/box.js';
 import { IDENTITY } from '../plan/geometry/matrix.js';
 import { afterHalvings, type Rotation } from '../plan/rotation.js';
@@ -34,6 +35,10 @@ export class GpuResampler implements Resampler {
 
   get isLost(): boolean {
     return this.#device.gl.isContextLost();
+  }
+
+  isSlow(): boolean {
+    return isSlowRenderer(this.#device);
   }
 
   canHold(size: Size, colorSpace: PredefinedColorSpace): boolean {
@@ -93,8 +98,7 @@ export class GpuResampler implements Resampler {
     const padded = (side: number): number => CANVAS_STEP * Math.ceil(side / CANVAS_STEP);
     const size = { width: padded(output.width), height: padded(output.height) };
     resizeCanvas(gl.canvas, size);
-    if ('drawingBufferColorSpace' in gl && gl.drawingBufferColorSpace !== colorSpace)
-      gl.drawingBufferColorSpace = colorSpace;
+    setCanvasColorSpace(gl, colorSpace);
     if (gl.drawingBufferWidth !== size.width || gl.drawingBufferHeight !== size.height)
       throw outOfMemoryError(gl, size);
 

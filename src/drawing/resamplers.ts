@@ -1,10 +1,9 @@
 import { FEW_PIXELS } from '../cpu/tile-renderer.js';
 import { hasCode } from '../errors.js';
 import { createContext } from '../gpu/gl/context.js';
-import { TRANSPARENT_OUTSIDE } from '../plan/edges.js';
-import { layOut } from '../plan/layout.js';
-import { rotationOf } from '../plan/rotation.js';
+import { TIMED_SIZE, timedRotation } from '../gpu/slow-renderer.js';
 import { canvasReadbackIsExact, createCanvas, createContext2d, shrinkCanvas } from '../platform/canvas.js';
+import { timeOf } from '../platform/timing.js';
 import type { Size } from '../types.js';
 import { CPU_RESAMPLER } from './cpu-resampler.js';
 import { GpuResampler } from './gpu-resampler.js';
@@ -13,8 +12,6 @@ import type { CanvasKind } from './target.js';
 
 /** A GPU that has lost this many contexts is given no other. */
 const MAX_LOSSES = 4;
-
-const TIMED_SIZE = { width: 512, height: 512 };
 
 /** Chooses between the CPU and the GPU, and owns the one WebGL context. */
 export class Resamplers {
@@ -78,7 +75,7 @@ export class Resamplers {
   #timeBoth(kind: CanvasKind): boolean {
     const isOpen = this.#gpu !== undefined;
     const gpu = this.#openGpu(true);
-    const isFaster = gpu !== undefined && bestTime(gpu, kind) < bestTime(CPU_RESAMPLER, kind);
+    const isFaster = gpu !== undefined && !gpu.isSlow() && bestTime(gpu, kind) < bestTime(CPU_RESAMPLER, kind);
     if (!isFaster && !isOpen) this.dispose();
     return isFaster;
   }
@@ -89,25 +86,20 @@ export class Resamplers {
  * allocates.
  */
 function bestTime(resampler: Resampler, { readable }: CanvasKind): number {
-  const rotation = rotationOf(
-    layOut(TIMED_SIZE, 30, { size: 'expand', scale: 0.5 }),
-    { filter: 'lanczos', light: 'stored' },
-    TRANSPARENT_OUTSIDE,
-    true,
-  );
+  const rotation = timedRotation(30, 0.5);
   const picture = createContext2d(TIMED_SIZE, { readable: resampler.readsBack });
   const result = createContext2d(rotation.layout.output, { readable });
   const pixel = createContext2d({ width: 1, height: 1 }, { readable: true });
   const level = resampler.load(picture, 'srgb');
   try {
-    const times = [1, 2, 3].map(() => {
-      const start = performance.now();
-      level.render(rotation, result);
-      // Reading waits for the GPU. It is done through another canvas, as a browser moves one that is read into memory.
-      pixel.drawImage(result.canvas, 0, 0);
-      pixel.getImageData(0, 0, 1, 1);
-      return performance.now() - start;
-    });
+    const times = [1, 2, 3].map(() =>
+      timeOf(() => {
+        level.render(rotation, result);
+        // Reading waits for the GPU. It is done through another canvas, as a browser moves one that is read into memory.
+        pixel.drawImage(result.canvas, 0, 0);
+        pixel.getImageData(0, 0, 1, 1);
+      }),
+    );
     return Math.min(...times);
   } finally {
     level.dispose();

@@ -1,22 +1,17 @@
 import { halve } from '../cpu/halve-pass.js';
 import { fastestWorkspace } from '../cpu/simd-kernels.js';
 import { FEW_PIXELS, renderOnCpu } from '../cpu/tile-renderer.js';
-import { patchOf, type Patch } from '../pixels/patch.js';
-import { createRaster, SRGB_BYTES } from '../pixels/pixels.js';
-import { TRANSPARENT_OUTSIDE } from '../plan/edges.js';
+import { opaquePatch, TIMED_SIZE, timedRotation } from '../gpu/slow-renderer.js';
 import { boxOf } from '../plan/geometry/box.js';
-import { layOut, type Layout } from '../plan/layout.js';
-import { activeKernel, halvingsIn, rotationOf, type Rotation } from '../plan/rotation.js';
+import type { Layout } from '../plan/layout.js';
+import { activeKernel, halvingsIn, type Rotation } from '../plan/rotation.js';
 import { meanScale } from '../plan/stretch.js';
 import { planTile } from '../plan/tile.js';
 import { allOf, yieldWhenDue } from '../platform/timing.js';
-import type { Size } from '../types.js';
 import { GpuTileRenderer } from './gpu-tile-renderer.js';
 
 /** A real job costs the GPU about this much more than the timed tiles do. The benchmark's `backends` checks the choice. */
 const GPU_OVERHEAD = 1.25;
-
-const TIMED_SIZE = { width: 512, height: 512 };
 
 /** The kinds of work that are timed, each once. The CPU may win one kind and lose another. */
 const SAMPLES = {
@@ -29,6 +24,7 @@ const SAMPLES = {
 type Work = keyof typeof SAMPLES;
 
 const verdicts: Partial<Record<Work, Promise<boolean>>> = {};
+let isRendererSlow: Promise<boolean> | undefined;
 
 /** Which steps of a job run on the GPU. */
 export interface GpuShare {
@@ -57,11 +53,11 @@ function pixelsWorkedOn({ output, stretch }: Layout): number {
  * kept, so that the same call always gives the same bytes.
  */
 async function timeBothBackends(work: Work, gpu: GpuTileRenderer): Promise<boolean> {
+  if (await (isRendererSlow ??= gpu.isSlow())) return false;
   const { degrees, scale, tiles } = SAMPLES[work];
-  const layout = layOut(TIMED_SIZE, degrees, { size: degrees ? 'same' : 'expand', scale });
-  const rotation = rotationOf(layout, { filter: 'lanczos', light: 'stored' }, TRANSPARENT_OUTSIDE, scale !== 1);
+  const rotation = timedRotation(degrees, scale);
   const [halving] = halvingsIn(rotation);
-  const [source, output] = [opaquePatch(TIMED_SIZE), opaquePatch(halving?.size ?? layout.output)];
+  const [source, output] = [opaquePatch(TIMED_SIZE), opaquePatch(halving?.size ?? rotation.layout.output)];
   const box = boxOf(output);
   const onGpu = (): Promise<void> =>
     halving
@@ -73,12 +69,6 @@ async function timeBothBackends(work: Work, gpu: GpuTileRenderer): Promise<boole
       : renderOnCpu(rotation, source, output, fastestWorkspace());
   const gpuTime = await bestTime(() => allOf(Array.from({ length: tiles }, onGpu)));
   return (GPU_OVERHEAD * gpuTime) / tiles < (await bestTime(onCpu));
-}
-
-function opaquePatch(size: Size): Patch {
-  const raster = createRaster(size, SRGB_BYTES);
-  raster.data.fill(255);
-  return patchOf(raster);
 }
 
 /** The best of three rounds is taken, as the first compiles and allocates. */

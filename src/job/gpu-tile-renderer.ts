@@ -5,6 +5,7 @@ import { Engine } from '../gpu/engine.js';
 import { contextLostError, createContext, destroyContext } from '../gpu/gl/context.js';
 import { enableFormat, type Format } from '../gpu/gl/formats.js';
 import { selfTestsOf } from '../gpu/self-test.js';
+import { isSlowRenderer, timedRotation } from '../gpu/slow-renderer.js';
 import { fillOutside, type Patch } from '../pixels/patch.js';
 import { depthOf } from '../pixels/pixels.js';
 import type { Box } from '../plan/geometry/box.js';
@@ -34,6 +35,11 @@ const IN_MEMORY = { premultiplied: false, marksMissing: true };
  */
 export class GpuTileRenderer {
   #current: { device: Device; transfers: Transfers } | undefined;
+
+  /** Whether it is plain, before any shear is compiled, that the CPU is faster. */
+  isSlow(): Promise<boolean> {
+    return this.#onDevice(timedRotation(90), 'rgba8', async (device) => isSlowRenderer(device));
+  }
 
   /** The tile size to cut a rotation by. Rejects if the GPU cannot be trusted with it. */
   tileSizeFor(rotation: Rotation, like: Raster): Promise<Size> {

@@ -27,6 +27,13 @@ export async function yieldWhenDue(): Promise<void> {
   sliceStart = performance.now();
 }
 
+/** In milliseconds. */
+export function timeOf(work: () => void): number {
+  const start = performance.now();
+  work();
+  return performance.now() - start;
+}
+
 /** A browser may tell a page of a lost context only some tasks after the loss. */
 export function waitForLossEvent(): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, 50));

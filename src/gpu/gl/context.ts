@@ -36,6 +36,14 @@ export function destroyContext(gl: WebGL2RenderingContext): void {
   if (!gl.isContextLost()) gl.getExtension('WEBGL_lose_context')?.loseContext();
 }
 
+/** Says what the canvas's values mean, where the browser lets us. A change clears the canvas. */
+export function setCanvasColorSpace(gl: WebGL2RenderingContext, colorSpace: PredefinedColorSpace): void {
+  if (!('drawingBufferColorSpace' in gl) || gl.drawingBufferColorSpace === colorSpace) return;
+  gl.drawingBufferColorSpace = colorSpace;
+  // Chromium's `drawImage` goes on reading the canvas in its old colour space until it is resized.
+  gl.canvas.width += 0;
+}
+
 /** Whether the page expects the canvas's colour to be premultiplied. With no alpha, that is the picture on black. */
 export function canvasIsPremultiplied(gl: WebGL2RenderingContext): boolean {
   const { alpha, premultipliedAlpha } = gl.getContextAttributes() ?? {};
