@@ -87,15 +87,11 @@ export function plainKernels(memory: ArrayBuffer, hasMissing = false): LineKerne
         for (; pixel < RUN && count > 0; pixel++, count--, to += stride) {
           const start = integers[header + pixel]!;
           const taps = integers[header + RUN + pixel]! - start;
-          for (let lane = 0; lane < lanes; lane++) {
-            floats[(to >> 2) + lane] = weighedSum(
-              row + start * RUN + pixel,
-              RUN,
-              (from >> 2) + (whole + start) * lanes + lane,
-              lanes,
-              taps,
-            );
-          }
+          const [weight, first] = [row + start * RUN + pixel, (from >> 2) + (whole + start) * lanes];
+          if (lanes === 4 && !hasMissing) weighFourLanes(floats, weight, first, taps, to >> 2);
+          else
+            for (let lane = 0; lane < lanes; lane++)
+              floats[(to >> 2) + lane] = weighedSum(weight, RUN, first + lane, lanes, taps);
           if (slack === 0) continue;
           const lobe = floats[row + window * RUN + pixel]! | 0;
           const lobeTaps = (floats[row + (window + 1) * RUN + pixel]! | 0) - lobe + 1;
@@ -105,11 +101,13 @@ export function plainKernels(memory: ArrayBuffer, hasMissing = false): LineKerne
     },
 
     weighSix(outer, middle, inner, from, gap, step, count, to, stride) {
-      const pair = (i: number, first: number): number =>
-        floats[i + first * (gap >> 2)]! + floats[i + (5 - first) * (gap >> 2)]!;
+      const next = gap >> 2;
       for (; count > 0; count--, from += step, to += stride) {
         for (let lane = 0, i = from >> 2; lane < 4; lane++, i++)
-          floats[(to >> 2) + lane] = outer * pair(i, 0) + middle * pair(i, 1) + inner * pair(i, 2);
+          floats[(to >> 2) + lane] =
+            outer * (floats[i]! + floats[i + 5 * next]!) +
+            middle * (floats[i + next]! + floats[i + 4 * next]!) +
+            inner * (floats[i + 2 * next]! + floats[i + 3 * next]!);
       }
     },
 
@@ -163,6 +161,25 @@ function limit(floats: Float32Array, pixel: number, lobe: number, taps: number, 
     const held = (floats[pixel + lane] = value < least ? least : value > most ? most : value);
     if (lane === lanes - 1) slack = share * Math.max(1 - Math.abs(value - held || 0) / ALPHA_TOLERANCE, 0);
   }
+}
+
+/** One pixel of a scaling pass, whose lanes share each weight. These are indices. */
+function weighFourLanes(floats: Float32Array, weight: number, from: number, taps: number, to: number): void {
+  let red = 0,
+    green = 0,
+    blue = 0,
+    alpha = 0;
+  for (; taps > 0; taps--, weight += RUN, from += 4) {
+    const share = floats[weight]!;
+    red += share * floats[from]!;
+    green += share * floats[from + 1]!;
+    blue += share * floats[from + 2]!;
+    alpha += share * floats[from + 3]!;
+  }
+  floats[to] = red;
+  floats[to + 1] = green;
+  floats[to + 2] = blue;
+  floats[to + 3] = alpha;
 }
 
 /** Convolves one channel. These are indices. Four taps are taken as eight, with zeros either side. */

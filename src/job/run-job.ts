@@ -21,7 +21,8 @@ function acquireSlot(): Promise<void> {
 function releaseSlot(): void {
   const next = queue.shift();
   if (next) next();
-  else if (--running === 0) gpu.releaseMemory();
+  // Not at once, so that a loop of jobs does not allocate again for each.
+  else if (--running === 0) setTimeout(() => running === 0 && gpu.releaseMemory());
 }
 
 /** A rotation, and the picture that it reads: the one that was opened, or another form of it. */

@@ -11,6 +11,8 @@ import { difference, noise } from '../support/pictures.js';
 const filter = 'nearest';
 const large = noise(2100, 1100);
 
+const nextTimer = () => new Promise((resolve) => setTimeout(resolve));
+
 describe.each(['webgl', 'cpu'])('a long job on %s', (backend) => {
   test('reports rising progress up to 1, and lets the event loop run', async () => {
     const events = [];
@@ -44,13 +46,24 @@ test('recovers from a context loss in the middle of a job', async () => {
 test('200 jobs at once come out right on one context, and give their memory back', async () => {
   // Programs are kept between jobs: those of the shears, and that of a quarter turn.
   for (const degrees of [5, 90]) await rotate(noise(2, 2), degrees, { filter, backend: 'webgl' });
+  await nextTimer();
   const countLive = watchLiveObjects();
   const draws = watch('drawArrays');
   const sources = Array.from({ length: 200 }, (_, n) => noise(1 + (n % 50), 1 + (n % 13)));
   const results = await Promise.all(sources.map((source, n) => rotate(source, n, { filter, backend: 'webgl' })));
   expect(results.filter((result, n) => difference(result, rotatePixels(sources[n], n, { filter })) > 0)).toEqual([]);
   expect(new Set(draws.mock.contexts).size).toBe(1);
+  await nextTimer();
   expect(countLive()).toBe(0);
+});
+
+test('a loop of jobs allocates only for the first', async () => {
+  const turn = () => rotate(noise(20, 20), 5, { backend: 'webgl' });
+  await turn();
+  const allocations = watch('texStorage3D');
+  await turn();
+  await turn();
+  expect(allocations).not.toHaveBeenCalled();
 });
 
 test('works in a worker, on the GPU where a worker has WebGL2', async () => {
@@ -92,6 +105,7 @@ test.each(['webgl', 'cpu'])(
     // The clock is the test's: it moves only while the loser works.
     let now = 0;
     tamper('now', () => now, performance);
+    const links = watch('linkProgram');
     if (winner === 'cpu') tamper('drawArrays', (real, ...args) => (now++, real(...args)));
     else tamper('reserve', (real, ...args) => (now++, real(...args)), simdWorkspace());
     const { fasterOnGpu } = await (winner === 'cpu'
@@ -109,6 +123,8 @@ test.each(['webgl', 'cpu'])(
       const after = now;
       expect([await fasterOnGpu(rotation, gpu), now]).toEqual([share, after]);
     }
+    // A slow renderer is found out by a copy, before any shear is compiled.
+    expect(links.mock.calls.length > 1).toBe(onGpu);
     gpu.releaseMemory();
   },
 );
