@@ -1,7 +1,13 @@
 import { disposedError, RotationError } from '../errors.js';
 import { Device } from '../gpu/device.js';
 import { canvasTarget } from '../gpu/endpoints.js';
-import { checkContext, contextLostError, createContext, destroyContext } from '../gpu/gl/context.js';
+import {
+  checkContext,
+  contextLostError,
+  createContext,
+  destroyContext,
+  setCanvasColorSpace,
+} from '../gpu/gl/context.js';
 import { FlatSurface } from '../gpu/gl/flat-surface.js';
 import { FORMATS } from '../gpu/gl/formats.js';
 import { readOnce } from '../gpu/gl/read-buffer.js';
@@ -251,7 +257,7 @@ export class Rotator {
     const { output } = rotation.layout;
     const { colorSpace } = source.encoding;
     resizeCanvas(this.canvas, output);
-    if (gl.drawingBufferColorSpace !== colorSpace) gl.drawingBufferColorSpace = colorSpace;
+    setCanvasColorSpace(gl, colorSpace);
     checkContext(gl);
     if (gl.drawingBufferWidth !== output.width || gl.drawingBufferHeight !== output.height) {
       throw new RotationError(
