@@ -59,7 +59,7 @@ try {
     install(
       'tarball-with-hosts',
       tarball,
-      ...['three', '@types/three', 'pixi.js'].map((name) => `${name}@${devDependencies[name]}`),
+      ...['three', '@types/three', 'pixi.js', 'postprocessing'].map((name) => `${name}@${devDependencies[name]}`),
     ),
   );
   await checkRotation(install('git', `git+${pathToFileURL(PROJECT)}`));
