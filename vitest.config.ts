@@ -1,13 +1,12 @@
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import { manualModules } from './scripts/manual-modules.js';
 import { puppeteerProvider } from './scripts/puppeteer-provider.js';
 import { testStack as stack } from './scripts/setup-browser.js';
 import { sharpCommands } from './test/support/sharp-commands.js';
 import { plugins, resolve } from './vite.config.ts';
 
-// Software renderers are slow. No test asserts a time.
-const timeouts = { testTimeout: 180_000, hookTimeout: 180_000 };
-const withBrowser = { ...timeouts, globalSetup: 'scripts/setup-browser.js' };
+// Software renderers are slow, and share their cores with other tests. No test asserts a time.
+const timeouts = { testTimeout: 180_000, hookTimeout: 180_000, expect: { poll: { timeout: 30_000 } } };
 
 /** By mode. The adapters' tests run again on the oldest versions that package.json allows, and on a PixiJS that binds textures its own way. */
 const OTHER_HOSTS: Record<string, { find: RegExp; replacement: string }[]> = {
@@ -19,58 +18,71 @@ const OTHER_HOSTS: Record<string, { find: RegExp; replacement: string }[]> = {
   'pixi-8.18': [{ find: /^pixi\.js$/, replacement: 'pixi-8.18' }],
 };
 
+/** Vite must know of these before a page loads, or it reloads the page in the middle of a test. */
+const DEPENDENCIES = ['color-name', 'fflate', 'twgl.js', 'fast-check', 'fast-png', 'mediabunny'];
+const CANVAS_LIBRARIES = ['cropperjs', 'fabric', 'konva'];
+const ENGINES = [
+  'pixi.js',
+  'postprocessing',
+  'three',
+  ...['EffectComposer', 'OutputPass', 'Pass', 'RenderPass', 'ShaderPass'].map(
+    (name) => `three/addons/postprocessing/${name}.js`,
+  ),
+];
+
+/** The files with this suffix, in a browser of their own. */
+function inBrowser(name: string, mode: string, libraries: string[], isolate: boolean): TestProjectInlineConfiguration {
+  return {
+    resolve: { alias: [...resolve.alias, ...(OTHER_HOSTS[mode] ?? [])] },
+    plugins: [...plugins, manualModules],
+    optimizeDeps: { include: [...DEPENDENCIES, ...libraries] },
+    test: {
+      name,
+      include: [`test/**/*.${name}.test.js`],
+      isolate,
+      globalSetup: 'scripts/setup-browser.js',
+      ...timeouts,
+      browser: {
+        enabled: true,
+        commands: sharpCommands,
+        headless: true,
+        screenshotFailures: false,
+        api: { host: '127.0.0.1' },
+        provider: puppeteerProvider(stack),
+        instances: [{ browser: stack }],
+      },
+    },
+  };
+}
+
 export default defineConfig(({ mode }) => ({
   test: {
+    // One file runs in a browser, beside one of Node's or the demo's. More at once would only starve each other.
     fileParallelism: false,
-    projects: [
-      {
-        resolve,
-        plugins: [...plugins, manualModules],
-        test: { name: 'node', include: ['test/**/*.node.test.js'], ...timeouts },
-      },
-      {
-        resolve: { alias: [...resolve.alias, ...(OTHER_HOSTS[mode] ?? [])] },
-        plugins: [...plugins, manualModules],
-        optimizeDeps: {
-          include: [
-            'color-name',
-            'fflate',
-            'fast-check',
-            'fast-png',
-            'cropperjs',
-            'fabric',
-            'konva',
-            'mediabunny',
-            'pixi.js',
-            'postprocessing',
-            'three',
-            'twgl.js',
-            ...['EffectComposer', 'OutputPass', 'Pass', 'RenderPass', 'ShaderPass'].map(
-              (name) => `three/addons/postprocessing/${name}.js`,
-            ),
+    reporters: 'dot',
+    silent: 'passed-only',
+    projects:
+      stack === 'firefox-private'
+        ? [inBrowser('private', mode, [], true)]
+        : [
+            // These share one page, and so the shaders that it has compiled.
+            inBrowser('gl', mode, ENGINES, false),
+            inBrowser('browser', mode, CANVAS_LIBRARIES, true),
+            {
+              resolve,
+              plugins: [...plugins, manualModules],
+              test: { name: 'node', include: ['test/**/*.node.test.js'], ...timeouts },
+            },
+            {
+              resolve,
+              plugins,
+              test: {
+                name: 'demo',
+                include: ['test/demo/*.test.js'],
+                globalSetup: ['scripts/setup-browser.js', 'test/support/serve-demo.js'],
+                ...timeouts,
+              },
+            },
           ],
-        },
-        test: {
-          name: 'browser',
-          include: [`test/**/*.${stack === 'firefox-private' ? 'private' : 'browser'}.test.js`],
-          ...withBrowser,
-          browser: {
-            enabled: true,
-            commands: sharpCommands,
-            headless: true,
-            screenshotFailures: false,
-            api: { host: '127.0.0.1' },
-            provider: puppeteerProvider(stack),
-            instances: [{ browser: stack }],
-          },
-        },
-      },
-      // On its own, as two browsers that render in software starve each other on a small machine.
-      {
-        resolve,
-        plugins,
-        test: { name: 'demo', include: ['test/demo/*.test.js'], sequence: { groupOrder: 1 }, ...withBrowser },
-      },
-    ],
   },
 }));

@@ -43,6 +43,12 @@ const STACKS = {
   },
 };
 
+/**
+ * For tests, and not for the benchmark. With this, SwiftShader compiles a program once for a context, and not again for each
+ * object that links it.
+ */
+export const QUICK_COMPILES = ['--enable-angle-features=preferGlobalPipelineCache'];
+
 /** @param {string} name */
 function stackNamed(name) {
   const stack = STACKS[name];

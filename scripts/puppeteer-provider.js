@@ -1,5 +1,5 @@
 import { defineBrowserProvider } from '@vitest/browser';
-import { launchBrowser } from './browser.js';
+import { launchBrowser, QUICK_COMPILES } from './browser.js';
 
 /**
  * Lets Vitest run test files inside a browser that Puppeteer starts.
@@ -16,7 +16,7 @@ export function puppeteerProvider(stack) {
         supportsParallelism: false,
         getCommandsContext: () => ({}),
         async openPage(_session, url) {
-          const launched = await launchBrowser(stack);
+          const launched = await launchBrowser(stack, QUICK_COMPILES);
           browser = launched.browser;
           console.log(`WebGL2 renderer: ${launched.renderer}`);
           await (await browser.newPage()).goto(url);

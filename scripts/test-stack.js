@@ -8,7 +8,13 @@ const [stack = '', ...filters] = process.argv.slice(2);
 // Here as well as in Vitest's setup, as xvfb-run may be among what is missing.
 await installStack(stack);
 const needsDisplay = /firefox|webkit/.test(stack) && process.platform === 'linux' && !process.env.DISPLAY;
-const vitest = [process.execPath, 'node_modules/vitest/vitest.mjs', 'run', '--project=browser', ...filters];
+const vitest = [
+  process.execPath,
+  'node_modules/vitest/vitest.mjs',
+  'run',
+  ...['gl', 'browser', 'private'].map((name) => `--project=${name}`),
+  ...filters,
+];
 const [command = '', ...args] = needsDisplay ? ['xvfb-run', '--auto-servernum', ...vitest] : vitest;
 
 const { status, error } = spawnSync(command, args, { stdio: 'inherit', env: { ...process.env, WEBGL_STACK: stack } });

@@ -166,16 +166,23 @@ export const CHECKS: Record<string, Check> = {
     }),
 };
 
-/** The median time of a frame, over five batches that each end by waiting for the GPU. */
+/** A slow device is not kept at its speed check for much longer than this. */
+const PATIENCE_MS = 500;
+
+/** The median time of a frame, over up to five batches that each end by waiting for the GPU. */
 async function millisecondsOf(draw: () => unknown, finish: () => unknown): Promise<number> {
   const FRAMES = 4;
   const times: number[] = [];
-  for (let batch = 0; batch < 6; batch++) {
+  // The first frame compiles and allocates.
+  draw();
+  finish();
+  const end = performance.now() + PATIENCE_MS;
+  do {
     await new Promise((resolve) => setTimeout(resolve));
     const start = performance.now();
     for (let frame = 0; frame < FRAMES; frame++) draw();
     finish();
-    if (batch > 0) times.push((performance.now() - start) / FRAMES);
-  }
-  return times.sort((a, b) => a - b)[2]!;
+    times.push((performance.now() - start) / FRAMES);
+  } while (times.length < 5 && performance.now() < end);
+  return times.sort((a, b) => a - b)[times.length >> 1]!;
 }

@@ -1,5 +1,5 @@
 import { rotate, rotatePixels } from 'shear-rotate';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { testFinestPromises } from '../suites/finest.suite.js';
 import { testFramingPromises } from '../suites/framing.suite.js';
 import { testMatrixPromises } from '../suites/matrix.suite.js';
@@ -8,16 +8,14 @@ import { testRotationPromises } from '../suites/rotation.suite.js';
 import { reference } from '../support/reference.js';
 import { testThumbnailPromises } from '../suites/thumbnails.suite.js';
 
-describe.each([
-  ['the reference', reference],
-  ['rotatePixels', rotatePixels],
-])('%s', (_, rotateOnCpu) => {
-  testRotationPromises(rotateOnCpu);
-  testFramingPromises(rotateOnCpu);
-  testThumbnailPromises(rotateOnCpu);
-  testMatrixPromises(rotateOnCpu);
-  testFinestPromises(rotateOnCpu);
-});
+// The plain kernels take several times as long. So they keep these promises in a mode of their own, as another stack does.
+const rotateOnCpu = import.meta.env.MODE === 'plain-kernels' ? reference : rotatePixels;
+
+testRotationPromises(rotateOnCpu);
+testFramingPromises(rotateOnCpu);
+testThumbnailPromises(rotateOnCpu);
+testMatrixPromises(rotateOnCpu);
+testFinestPromises(rotateOnCpu);
 
 test('rotate falls back on the CPU where there is no WebGL2', async () => {
   for (const source of [noise(30, 20), noise(400, 300)]) {

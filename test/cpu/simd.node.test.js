@@ -17,7 +17,7 @@ test.each(FILTERS)('the SIMD kernels run, and agree with the reference across ti
     [17, 0.3],
     [44, 1.3],
   ]) {
-    const [source, options] = [noise(801, 500), { filter, scale, background: '#2468' }];
+    const [source, options] = [noise(scale < 1 ? 1901 : 701, 160), { filter, scale, background: '#2468' }];
     const isExact = filter === 'nearest' || degrees === 90;
     expect(
       difference(rotatePixels(source, degrees, options), reference(source, degrees, options), { weighted: !isExact }),

@@ -4,7 +4,7 @@ import sharp from 'sharp';
 import { expect, onTestFinished, test } from 'vitest';
 import { useDemo, waitForText } from '../support/demo.js';
 
-const { open, chooseFile } = useDemo(['board.html']);
+const { open, chooseFile } = useDemo();
 
 /** The reds along a row of the board, between two places that are given as shares of its width. */
 const rowOf = (page, from, to, y) =>

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { textOf, useDemo, waitForText } from '../support/demo.js';
 
-const { open } = useDemo(['check.html']);
+const { open } = useDemo();
 
 async function runChecks(prepare) {
   const page = await open('check.html', prepare);

@@ -8,7 +8,7 @@ import { rotatePixels } from '../../src/index.ts';
 import { enter, textOf, useDemo, waitForText } from '../support/demo.js';
 import { difference, noise, paint, pixelAt } from '../support/pictures.js';
 
-const { open, chooseFile, folder } = useDemo(['index.html']);
+const { open, chooseFile, folder } = useDemo();
 
 const angleOf = (page) => page.$eval('#degrees', (field) => field.valueAsNumber);
 

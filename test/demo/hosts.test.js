@@ -4,7 +4,7 @@ import { rotatePixels } from '../../src/index.ts';
 import { useDemo } from '../support/demo.js';
 
 const PAGES = ['three.html', 'pixi.html'];
-const { open } = useDemo(PAGES);
+const { open } = useDemo();
 
 /** So that the first frames come from a context that the library has never touched. */
 const startWithoutPass = (page) =>

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { enter, textOf, useDemo, waitForText } from '../support/demo.js';
 
-const { open } = useDemo(['index.html', 'how.html', 'compare.html']);
+const { open } = useDemo();
 
 test("How it works follows the unit square's corners through each step", async () => {
   const page = await open('how.html');

@@ -5,10 +5,7 @@ import { beforeAll, expect, test, vi } from 'vitest';
 import { plugins, resolve } from '../../vite.config.ts';
 import { textOf, useDemo, waitForText } from '../support/demo.js';
 
-const { open, chooseFile, folder } = useDemo(
-  ['video.html'],
-  ['--use-fake-device-for-media-stream', '--use-fake-ui-for-media-stream'],
-);
+const { open, chooseFile, folder } = useDemo();
 let helpers;
 
 beforeAll(async () => {

@@ -8,6 +8,7 @@ import {
   imageOf,
   pixelsOf,
   preferBackend,
+  sharedDrawer,
   smooth,
   stripes,
   watchWork,
@@ -36,8 +37,7 @@ function expectAlike(ours, theirs) {
   expect(outliers.length).toBeLessThanOrEqual(8);
 }
 
-function drawBothWays(image, place, prepare, settings) {
-  const drawer = createDrawer();
+function drawBothWaysWith(drawer, image, place, prepare, settings) {
   const [ours, theirs] = [0, 1].map(() => {
     const context = createContext2d(WIDTH, HEIGHT, settings);
     context.fillStyle = '#48c';
@@ -50,11 +50,14 @@ function drawBothWays(image, place, prepare, settings) {
   return { isOurs, ours: pixelsOf(ours), theirs: pixelsOf(theirs) };
 }
 
+const drawBothWays = (...args) => drawBothWaysWith(createDrawer(), ...args);
+
 const SHADOW = { shadowColor: 'red', shadowBlur: 8, shadowOffsetX: 9, shadowOffsetY: 5 };
 const set = (state) => (context) => (tilt(context), Object.assign(context, state));
 
 describe.each(['cpu', 'gpu'])('on the %s', (backend) => {
   beforeEach(() => void preferBackend(backend));
+  const drawBothWays = (...args) => drawBothWaysWith(sharedDrawer(backend), ...args);
 
   test.each([
     ['a position', [-40, -30], tilt],
@@ -128,7 +131,7 @@ describe.each(['cpu', 'gpu'])('on the %s', (backend) => {
     const matrix = [0.2, 0.07, -0.1, 0.3, 40.5, 1.25];
     const context = createContext2d(WIDTH, HEIGHT);
     context.setTransform(...matrix);
-    createDrawer().drawImage(context, await bitmapOf(source), 0, 0);
+    sharedDrawer(backend).drawImage(context, await bitmapOf(source), 0, 0);
     const { width, height, data } = context.getImageData(10, 1, 111, 119);
     const expected = rotatePixels(source, [...matrix.slice(0, 4), 30.5, 0.25], { size: { width, height } });
     expect(difference({ width, height, data }, expected, { weighted: true })).toBeLessThanOrEqual(2);
@@ -145,7 +148,18 @@ describe.each(['cpu', 'gpu'])('on the %s', (backend) => {
     );
     const context = createContext2d(WIDTH, HEIGHT);
     tilt(context);
-    createDrawer().drawImage(context, atlas, 50, 50, side, 300, 100 - side * scale, 10, side * scale, 300 * scale);
+    sharedDrawer(backend).drawImage(
+      context,
+      atlas,
+      50,
+      50,
+      side,
+      300,
+      100 - side * scale,
+      10,
+      side * scale,
+      300 * scale,
+    );
     const { data } = pixelsOf(context);
     expect([data.some((level, i) => i % 4 === 0 && level > 0), data.includes(255)]).toEqual([false, true]);
   });

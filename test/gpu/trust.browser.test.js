@@ -85,6 +85,27 @@ describe('a driver', () => {
     await expect(rotate(picture, 30, { scale: 0.2, backend: 'webgl' })).rejects.toEqual(refusal('no-webgl2'));
   });
 
+  test('that fails only where one axis is halved is caught', async () => {
+    await useNewJobContext();
+    tamper('shaderSource', (real, shader, text) =>
+      real(shader, text.includes('define ONE_AXIS') ? text.replace('vec3(1,3,4)', 'vec3(4,1,2)') : text),
+    );
+    await expect(rotate(noise(90, 90), [0.2, 0, 0, 1, 0, 0], { backend: 'webgl' })).rejects.toEqual(
+      refusal('no-webgl2'),
+    );
+  });
+
+  test('that fails only in linear light is caught', async () => {
+    await useNewJobContext();
+    tamper('shaderSource', (real, shader, text) =>
+      real(shader, text.replace('define SLACK_BELOW 0.1', 'define SLACK_BELOW -0.3')),
+    );
+    await rotate(noise(30, 30), 20, { backend: 'webgl' });
+    await expect(rotate(noise(30, 30), 20, { light: 'linear', backend: 'webgl' })).rejects.toEqual(
+      refusal('no-webgl2'),
+    );
+  });
+
   test('is tried again in the narrower scratch that a later self-test has moved it to', async () => {
     // The first shear fails in wide scratch where it scales, and in narrow scratch where it does not.
     tamper('shaderSource', (real, shader, text) => {

@@ -1,10 +1,15 @@
 import { rotate, rotatePixels, RotationStream } from 'shear-rotate';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { refusal } from '../support/cases.js';
 import { makeUntaggedClip } from '../support/clips.js';
-import { displayed, makeFrame, runThrough } from '../support/frames.js';
-import { createRotator, tamper, watch } from '../support/gl.js';
+import { displayed, makeFrame } from '../support/frames.js';
+import { borrowRotator, tamper, watch } from '../support/gl.js';
 import { difference, paint, pixelAt, shown } from '../support/pictures.js';
+
+/** One stream turns all of these frames, as a camera's may change in mid-stream. */
+const stream = new RotationStream(90, { size: 'expand' });
+const [writer, reader] = [stream.writable.getWriter(), stream.readable.getReader()];
+afterAll(() => reader.cancel());
 
 describe.each(['I420', 'NV12', 'RGBA', 'BGRX'])('a %s frame is rotated as it is displayed', (format) => {
   test.each([
@@ -19,19 +24,20 @@ describe.each(['I420', 'NV12', 'RGBA', 'BGRX'])('a %s frame is rotated as it is 
   ])('%s', async (_, init) => {
     const frame = makeFrame({ format, ...init });
     const truth = rotatePixels(displayed(frame), 90);
-    const rotator = createRotator();
+    const rotator = borrowRotator();
     rotator.setSource(frame);
     rotator.draw(90);
     const results = [await rotator.read(), await rotate(frame, 90)];
-    await runThrough(new RotationStream(90, { size: 'expand' }), [frame], (turned) => results.push(displayed(turned)));
-    expect(results).toHaveLength(3);
+    const [{ value: turned }] = await Promise.all([reader.read(), writer.write(frame)]);
+    results.push(displayed(turned));
+    turned.close();
     for (const result of results) expect(difference(result, truth)).toBeLessThanOrEqual(2);
   });
 });
 
 describe('Rotator', () => {
   test.each(['RGBA', 'I420'])('allocates nothing for more %s frames of one size', (format) => {
-    const rotator = createRotator();
+    const rotator = borrowRotator();
     const spies = ['createTexture', 'createFramebuffer', 'texImage2D', 'texStorage2D', 'texStorage3D'].map(watch);
     const allocationsAfter = (degrees) => {
       rotator.setSource(makeFrame({ format }));
@@ -44,7 +50,7 @@ describe('Rotator', () => {
   });
 
   test('refuses a closed frame and an empty video, with the way out', () => {
-    const rotator = createRotator();
+    const rotator = borrowRotator();
     const frame = makeFrame();
     frame.close();
     expect(() => rotator.setSource(frame)).toThrow(refusal('invalid-source', 'clone()'));
@@ -63,7 +69,7 @@ describe('a new <video>', () => {
   }
 
   test.each([true, false])('gives its first frame once it has one, where readyState lags: %s', async (lags) => {
-    const rotator = createRotator();
+    const rotator = borrowRotator();
     for (let tries = 0; tries < 6; tries++) {
       const video = await videoAfter((element, resolve) => element.requestVideoFrameCallback(resolve));
       if (lags) Object.defineProperty(video, 'readyState', { value: video.HAVE_METADATA });
@@ -103,7 +109,7 @@ describe('a new <video>', () => {
 
   test.each(['loadeddata', 'canplay'])('is drawn from a %s handler, and shows with no further call', async (type) => {
     for (let tries = 0; tries < 4; tries++) {
-      const rotator = createRotator();
+      const rotator = borrowRotator();
       const plan = await during(type, (video) => (rotator.setSource(video), rotator.draw(90)));
       expect([plan.width, plan.height]).toEqual([48, 64]);
       await expect.poll(() => isRed(shown(rotator.canvas)), { timeout: 20_000 }).toBe(true);
@@ -111,7 +117,7 @@ describe('a new <video>', () => {
   });
 
   test('is read only once its frame has come', async () => {
-    const rotator = createRotator();
+    const rotator = borrowRotator();
     const pixels = await during('loadeddata', (video) => {
       rotator.setSource(video);
       rotator.draw(0);
@@ -124,7 +130,7 @@ describe('a new <video>', () => {
   test('whose frame comes late does nothing after dispose or another source', async () => {
     const video = await shownVideo();
     const release = withholdFrames(video);
-    const [replaced, disposed] = [createRotator(), createRotator()];
+    const [replaced, disposed] = [borrowRotator(), borrowRotator()];
     for (const rotator of [replaced, disposed]) {
       rotator.setSource(video);
       rotator.draw(90);
@@ -145,7 +151,7 @@ describe('a new <video>', () => {
     Object.defineProperty(video, 'readyState', { value: video.HAVE_METADATA });
     const release = withholdFrames(video);
     video.requestVideoFrameCallback.mockImplementation((callback) => setTimeout(callback));
-    const rotator = createRotator();
+    const rotator = borrowRotator();
     rotator.setSource(video);
     rotator.draw(90);
     const results = Promise.all([rotator.read(), rotate(video, 90)]);
@@ -157,7 +163,7 @@ describe('a new <video>', () => {
   test('whose frame never comes is not read as a blank', async () => {
     const video = await shownVideo();
     withholdFrames(video);
-    const rotator = createRotator();
+    const rotator = borrowRotator();
     rotator.setSource(video);
     rotator.draw(90);
     await expect(rotator.read()).rejects.toEqual(refusal('invalid-source', 'no frame'));
@@ -174,7 +180,7 @@ test('a captured frame leaves no canvas of its size behind', async () => {
 });
 
 test('a video that seeks with no frame does not leave another picture standing in for it', () => {
-  const rotator = createRotator();
+  const rotator = borrowRotator();
   rotator.setSource(new ImageData(4, 4));
   const video = Object.defineProperty(document.createElement('video'), 'seeking', { value: true });
   expect(() => rotator.setSource(video)).toThrow(refusal('invalid-source'));

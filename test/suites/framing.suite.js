@@ -16,9 +16,12 @@ import {
 const VIEW = { width: 64, height: 64 };
 const SCALES = [0.1, 0.125, 0.17, 0.171, 0.25, 0.34, 0.341, 0.37, 0.5, 0.8, 0.999, 1.001, 2, 2.5, 3];
 
-/** A square, large enough to fill the view at this scale, whose red is `level` of the offset from its centre. */
-function field(scale, level, Data) {
-  const side = 2 * Math.ceil(56 / scale);
+/** In pixels of the output or of the source, whichever are larger. No filter reaches so far. */
+const MARGIN = 10;
+
+/** A square that fills a disc of this radius in the output, and whose red is `level` of the offset from its centre. */
+function field(scale, level, Data, radius = VIEW.width / 2) {
+  const side = 2 * Math.ceil(radius / scale + MARGIN / Math.min(scale, 1));
   return paint(side, side, (x, y) => [level(x - side / 2, y - side / 2), 0, 0, Data ? 1 : 255], Data);
 }
 
@@ -87,12 +90,12 @@ export function testFramingPromises(rotate) {
     for (const degrees of [0, 23]) {
       for (const share of [0.4, 0.75]) {
         const wave = stripes(share * Math.PI * Math.min(scale, 1), 0);
-        const source = field(scale, wave, Float32Array);
+        const source = field(scale, wave, Float32Array, 31 / Math.SQRT2);
         const contrasts = [];
         for (const factor of [0.9995, 1, 1.0005]) {
           // An odd size, where a copy is snapped to the grid.
-          const { data } = await rotate(source, degrees, { scale: scale * factor, size: { width: 63, height: 63 } });
-          contrasts.push(Math.sqrt(data.reduce((sum, value, i) => sum + (i % 4 ? 0 : value ** 2), 0) / 63 ** 2));
+          const { data } = await rotate(source, degrees, { scale: scale * factor, size: { width: 31, height: 31 } });
+          contrasts.push(Math.sqrt(data.reduce((sum, value, i) => sum + (i % 4 ? 0 : value ** 2), 0) / 31 ** 2));
         }
         expect(Math.min(...contrasts) / Math.max(...contrasts), `${share} at ${degrees}°`).toBeGreaterThan(0.985);
       }
@@ -107,6 +110,7 @@ export function testFramingPromises(rotate) {
         Math.min(scale, 1),
         (x, y) => Math.exp(-((x - 0.3) ** 2 + (y + 0.9) ** 2) / (2 * spread ** 2)),
         Float32Array,
+        10,
       );
       const dot = { x: source.width / 2 + 0.3, y: source.height / 2 - 0.9 };
       const size = { width: Math.ceil(20 * spread * scale), height: 2 * Math.ceil(10 * spread * scale) + 1 };

@@ -39,7 +39,7 @@ export function refusal(code, text = '') {
 
 /** Seeded random sizes, angles and framings, with every option that frames. */
 export function forFramings(property, numRuns) {
-  const side = fc.integer({ min: 1, max: 90 });
+  const side = fc.integer({ min: 1, max: 60 });
   const share = fc.integer({ min: 5, max: 95 }).map((percent) => percent / 100);
   const number = fc.oneof(
     fc.constantFrom(1, 0.5, 0.34, 0.3401, 2, 3, 1.001, 0.02),

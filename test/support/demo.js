@@ -1,43 +1,28 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { build, preview } from 'vite';
-import { afterAll, afterEach, beforeAll, expect } from 'vitest';
-import { launchBrowser } from '../../scripts/browser.js';
-import { testStack } from '../../scripts/setup-browser.js';
+import { connect } from 'puppeteer-core';
+import { afterAll, afterEach, beforeAll, expect, inject } from 'vitest';
 
 /**
- * Builds these pages of the demo, serves them under a base path that the build does not know, and fails
- * any test during which a page logs an error. Returns `open(pageName)`, `chooseFile` and a scratch `folder`.
+ * Joins the browser that `serve-demo.js` has started, and fails any test during which a page logs an error.
+ * Returns `open(pageName)`, `chooseFile` and a scratch `folder`.
  */
-export function useDemo(pageNames, chromeArgs = []) {
+export function useDemo() {
   const folder = mkdtempSync(join(tmpdir(), 'shear-rotate-'));
   const errors = [];
   const pages = [];
-  let server, browser;
+  let browser;
 
   beforeAll(async () => {
-    const outDir = join(folder, 'site');
-    const onlyThesePages = {
-      name: 'pages',
-      options: (options) => ({ ...options, input: pageNames.map((name) => `demo/${name}`) }),
-    };
-    await build({ configFile: 'vite.config.ts', logLevel: 'error', plugins: [onlyThesePages], build: { outDir } });
-    server = await preview({
-      configFile: false,
-      base: '/any/base/',
-      build: { outDir },
-      preview: { host: '127.0.0.1', port: 0 },
-    });
-    ({ browser } = await launchBrowser(testStack, chromeArgs));
+    browser = await connect({ browserWSEndpoint: inject('demo').browser });
   });
   afterEach(async () => {
     await Promise.all(pages.splice(0).map((page) => page.close()));
     expect(errors.splice(0)).toEqual([]);
   });
   afterAll(async () => {
-    await browser?.close();
-    await server?.close();
+    await browser?.disconnect();
     rmSync(folder, { recursive: true });
   });
 
@@ -51,7 +36,7 @@ export function useDemo(pageNames, chromeArgs = []) {
       await page.createCDPSession()
     ).send('Browser.setDownloadBehavior', { behavior: 'allow', downloadPath: folder });
     await prepare?.(page);
-    await page.goto(server.resolvedUrls.local[0] + pageName);
+    await page.goto(inject('demo').url + pageName);
     return page;
   }
   async function chooseFile(page, name, bytes) {

@@ -11,6 +11,11 @@ export function createDrawer(options) {
   return drawer;
 }
 
+const sharedDrawers = {};
+
+/** A drawer that other tests have used with this back end, so that its shaders are compiled. */
+export const sharedDrawer = (backend) => (sharedDrawers[backend] ??= new ImageDrawer());
+
 export function createContext2d(width, height, settings) {
   return Object.assign(document.createElement('canvas'), { width, height }).getContext('2d', {
     willReadFrequently: true,
@@ -83,6 +88,7 @@ export function preferBackend(name) {
     onTestFinished(() => void (owner.load = real));
   }
   tamper('now', () => (time += tick), performance);
+  tamper('isSlow', () => name === 'cpu', GpuResampler.prototype);
   // A software renderer stands in for the hardware that a drawer asks for.
   const anyRenderer = (real, type, settings) =>
     real(type, type === 'webgl2' ? { ...settings, failIfMajorPerformanceCaveat: false } : settings);

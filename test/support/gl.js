@@ -12,11 +12,33 @@ export function createContext(attributes) {
   return gl;
 }
 
-export function createRotator() {
-  const rotator = new Rotator();
+export function createRotator(canvas) {
+  const rotator = new Rotator(canvas);
   onTestFinished(() => rotator.dispose());
   return rotator;
 }
+
+const idleCanvases = {};
+
+/**
+ * A canvas that earlier tests of this kind may have used. A software renderer compiles every shader again for a new context,
+ * which takes far longer than most tests do. A test of how a context starts, or of the state that it is left in, makes its own.
+ */
+export function borrowCanvas(kind) {
+  const idle = (idleCanvases[kind] ??= []);
+  const canvas = idle.pop() ?? document.createElement('canvas');
+  onTestFinished(() => {
+    const gl = canvas.getContext('webgl2');
+    const isSpiedOn = Object.getOwnPropertyNames(gl).length > 0;
+    if (!isSpiedOn && !gl.isContextLost() && gl.getError() === gl.NO_ERROR) idle.push(canvas);
+    else gl.getExtension('WEBGL_lose_context')?.loseContext();
+  });
+  return canvas;
+}
+
+export const borrowContext = () => borrowCanvas('plain').getContext('webgl2');
+
+export const borrowRotator = () => createRotator(borrowCanvas('Rotator'));
 
 /** Watches a method on every context until the test ends. Calls still reach the real GL. */
 export function watch(method) {

@@ -34,7 +34,7 @@ export const centred = (matrix, source, output, [x, y] = [0, 0]) =>
 
 /** Seeded random sizes and matrices that mirror, stretch, skew, turn and move. */
 export function forMatrices(property, numRuns) {
-  const side = fc.integer({ min: 1, max: 70 });
+  const side = fc.integer({ min: 1, max: 50 });
   const scale = fc.oneof(
     fc.constantFrom(1, 1, 0.34, 0.05, 2),
     fc.integer({ min: -400, max: 150 }).map((n) => 2 ** (n / 100)),

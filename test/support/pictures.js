@@ -1,17 +1,25 @@
 /** A picture whose pixel at centre (x, y) is `colorAt(x, y)`. */
 export function paint(width, height, colorAt, Data = Uint8ClampedArray) {
   const data = new Data(4 * width * height);
-  for (let y = 0; y < height; y++) {
-    for (let x = 0; x < width; x++) data.set(colorAt(x + 0.5, y + 0.5), 4 * (y * width + x));
+  for (let y = 0, i = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, i += 4) {
+      const color = colorAt(x + 0.5, y + 0.5);
+      // Several times as fast as `set`, and the tests paint hundreds of megapixels.
+      for (let channel = 0; channel < color.length; channel++) data[i + channel] = color[channel];
+    }
   }
   return { width, height, data };
 }
 
+const nextState = (state) => (Math.imul(state, 1664525) + 1013904223) | 0;
+
 /** The same random bytes every time, alpha included unless it is given. */
 export function noise(width, height, alpha) {
   let state = 7919 * width + height;
-  const next = () => (state = (Math.imul(state, 1664525) + 1013904223) | 0) >>> 24;
-  return paint(width, height, () => [next(), next(), next(), alpha ?? next()]);
+  const data = new Uint8ClampedArray(4 * width * height);
+  for (let i = 0; i < data.length; i++)
+    data[i] = i % 4 === 3 && alpha !== undefined ? alpha : (state = nextState(state)) >>> 24;
+  return { width, height, data };
 }
 
 /** Smooth enough for every filter to agree on it, and steep enough that half a pixel makes a difference of 10 levels. */
@@ -21,7 +29,8 @@ export function ripples(width, height) {
 
 export function pixelAt({ data, width }, x, y) {
   const start = 4 * (Math.floor(y) * width + Math.floor(x));
-  return [...data.subarray(start, start + 4)];
+  if (!(start >= 0 && start < data.length)) throw new RangeError(`(${x}, ${y}) lies outside the picture.`);
+  return [data[start], data[start + 1], data[start + 2], data[start + 3]];
 }
 
 export function forEachPixel(picture, visit) {
@@ -79,9 +88,10 @@ export function asFloats(picture) {
 /** Seeded noise of any shape. Floats lie from 0 to 1. */
 export function raster(width, height, channels, Data) {
   let state = 7919 * width + height;
-  const next = () => (state = (Math.imul(state, 1664525) + 1013904223) | 0) >>> 16;
   const scale = { 1: 1 / 257, 2: 1, 4: 1 / 65_535 }[Data.BYTES_PER_ELEMENT];
-  return { width, height, channels, data: new Data(channels * width * height).map(() => next() * scale) };
+  const data = new Data(channels * width * height);
+  for (let i = 0; i < data.length; i++) data[i] = ((state = nextState(state)) >>> 16) * scale;
+  return { width, height, channels, data };
 }
 
 /** The largest difference between two rasters, as a share of full, with colour scaled by alpha. */

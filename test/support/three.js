@@ -1,9 +1,14 @@
 import * as THREE from 'three';
 import { onTestFinished } from 'vitest';
+import { borrowCanvas } from './gl.js';
 
 export function createRenderer(width, height) {
-  const renderer = new THREE.WebGLRenderer({ alpha: true, preserveDrawingBuffer: true });
-  onTestFinished(() => (renderer.dispose(), renderer.forceContextLoss()));
+  const renderer = new THREE.WebGLRenderer({
+    canvas: borrowCanvas('three.js'),
+    alpha: true,
+    preserveDrawingBuffer: true,
+  });
+  onTestFinished(() => (renderer.resetState(), renderer.dispose()));
   renderer.setSize(width, height);
   return renderer;
 }

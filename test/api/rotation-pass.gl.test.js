@@ -2,6 +2,7 @@ import { RotationPass } from 'shear-rotate';
 import { expect, test, vi } from 'vitest';
 import { refusal } from '../support/cases.js';
 import {
+  borrowContext,
   createContext,
   download,
   framebufferOf,
@@ -21,8 +22,9 @@ const STORE = 'FLIP_Y_WEBGL PREMULTIPLY_ALPHA_WEBGL ROW_LENGTH SKIP_PIXELS SKIP_
 const BINDINGS = `CURRENT_PROGRAM VERTEX_ARRAY_BINDING ARRAY_BUFFER_BINDING PIXEL_UNPACK_BUFFER_BINDING ACTIVE_TEXTURE
   DRAW_FRAMEBUFFER_BINDING READ_FRAMEBUFFER_BINDING VIEWPORT SCISSOR_BOX COLOR_WRITEMASK COLOR_CLEAR_VALUE UNPACK_ALIGNMENT`;
 
+/** With attributes, even empty ones, the context is new. */
 function setUp(attributes) {
-  const gl = createContext(attributes);
+  const gl = attributes ? createContext(attributes) : borrowContext();
   return { gl, pass: new RotationPass(gl), source: upload(gl, picture) };
 }
 
@@ -119,14 +121,14 @@ test.each([
   ['rgba16f', 0.05],
   ['rgba32f', 0.001],
 ])('%s keeps HDR and negative values', (format, tolerance) => {
-  const { gl, pass } = setUp();
+  const { gl, pass } = setUp({});
   const floats = paint(23, 16, (x, y) => [x - 12, y / 4, -3, 1], Float32Array);
   const result = pass.render({ ...upload(gl, floats, gl[format.toUpperCase()]), format }, 30, { size: 'crop' });
   expect(difference(download(gl, result), reference(floats, 30, { size: 'crop' }))).toBeLessThan(tolerance);
 });
 
 test.each(['rgba16f', 'rgba32f'])('nearest moves %s values untouched', (format) => {
-  const { gl, pass } = setUp();
+  const { gl, pass } = setUp({});
   const floats = paint(23, 16, (x, y) => [x - 12, y / 4, 1000 - 4 * x * y, (x % 3) / 2], Float32Array);
   const source = { ...upload(gl, floats, gl[format.toUpperCase()]), format };
   for (const degrees of [30, -110]) {
@@ -393,7 +395,7 @@ test('where 32-bit floats cannot be blended, no layer of them is', () => {
 test.each([{}, { light: 'linear' }, { scale: 0.4 }, { scale: 0.2 }, { origin: 'bottom-left' }])(
   'with %j, premultiplied bytes keep a glow, and ringing beside it still makes none',
   ({ origin, ...options }) => {
-    const gl = createContext();
+    const gl = borrowContext();
     const isSolid = (x, y) => x > 70 && (x + y) % 14 < 7;
     const colorAt = (x, y) =>
       x < 40 && y < 30 ? [180, 90, 0, 20] : isSolid(x, y) ? [128, 128, 128, 128] : [0, 0, 0, 128];

@@ -1,6 +1,6 @@
 import { rotate, rotatePixels, RotationPass } from 'shear-rotate';
 import { describe, expect, test } from 'vitest';
-import { createContext, download, upload } from '../support/gl.js';
+import { borrowContext, download, upload } from '../support/gl.js';
 import { paint, raster } from '../support/pictures.js';
 import { testRasterPromises } from '../suites/rasters.suite.js';
 import { reference } from '../support/reference.js';
@@ -23,7 +23,7 @@ test('8-bit RGBA still gives an ImageData, and other rasters do not', () => {
 });
 
 test.each(['rgba16f', 'rgba32f'])('a NaN in a %s texture is missing data too', (format) => {
-  const gl = createContext();
+  const gl = borrowContext();
   const picture = paint(64, 64, (x, y) => [x === 33.5 && y === 30.5 ? NaN : 1, 1, 1, 1], Float32Array);
   const source = { ...upload(gl, picture, gl[format.toUpperCase()]), format };
   for (const scale of [1, 0.3]) {

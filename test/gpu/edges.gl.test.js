@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { refusal } from '../support/cases.js';
 import { testEdgePromises, WIDE_VIEWS } from '../suites/edges.suite.js';
 import { displayed, makeFrame, runThrough } from '../support/frames.js';
-import { createContext, createRotator, download, upload, watch } from '../support/gl.js';
+import { borrowContext, borrowRotator, download, upload, watch } from '../support/gl.js';
 import { asFloats, difference, flipped, noise, paint, pixelAt } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
 
@@ -17,8 +17,8 @@ test.each([
 ])(
   "with %j, a Rotator equals the CPU reference, and so does a pass that stays inside an atlas's rect",
   async (given) => {
-    const gl = createContext();
-    const [pass, rotator] = [new RotationPass(gl), createRotator()];
+    const gl = borrowContext();
+    const [pass, rotator] = [new RotationPass(gl), borrowRotator()];
     await rotator.prepare(given);
     for (const [[width, height], degrees, framing] of WIDE_VIEWS) {
       const [source, options] = [noise(width, height, 255), { ...framing, ...given }];
@@ -39,7 +39,7 @@ test.each([
 
 test('a mirrored or clamped animation allocates only in its first frame', () => {
   for (const edges of ['mirror', 'clamp']) {
-    const rotator = createRotator();
+    const rotator = borrowRotator();
     rotator.setSource(noise(90, 60));
     const draw = (degrees, scale) => rotator.draw(degrees, { edges, scale, size: 'same', filter: 'finest' });
     draw(0, 1);
@@ -58,7 +58,7 @@ test('a mirrored or clamped animation allocates only in its first frame', () => 
 });
 
 test('a mirror image keeps the glow of premultiplied bytes', () => {
-  const gl = createContext();
+  const gl = borrowContext();
   const glowing = paint(40, 40, (x) => (x > 10 && x < 30 ? [200, 100, 0, 0] : [0, 0, 0, 0]));
   const options = { edges: 'mirror', size: { width: 4, height: 4 }, center: { x: -20, y: 20 } };
   const rendered = new RotationPass(gl).render({ ...upload(gl, glowing), alpha: 'premultiplied' }, 10, options);
@@ -66,7 +66,7 @@ test('a mirror image keeps the glow of premultiplied bytes', () => {
 });
 
 test("a fillValue is in a texture's own terms", () => {
-  const gl = createContext();
+  const gl = borrowContext();
   const [pass, source] = [new RotationPass(gl), noise(20, 20, 255)];
   const corner = (texture, options) => pixelAt(download(gl, pass.render(texture, 40, options)), 0, 0);
   const halves = { ...upload(gl, asFloats(source), gl.RGBA16F), format: 'rgba16f' };
@@ -79,7 +79,7 @@ test("a fillValue is in a texture's own terms", () => {
 });
 
 test('a hard outline that runs through the centres of pixels is cut as on the CPU', async () => {
-  const [rotator, source] = [createRotator(), noise(40, 30, 255)];
+  const [rotator, source] = [borrowRotator(), noise(40, 30, 255)];
   const options = { fillValue: 3, size: { width: 60, height: 60 } };
   rotator.setSource(source);
   for (const matrix of [

@@ -4,8 +4,8 @@ import { FILTERS, forFramings } from '../support/cases.js';
 import { displayed, makeFrame, runThrough } from '../support/frames.js';
 import { testFramingPromises } from '../suites/framing.suite.js';
 import {
-  createContext,
-  createRotator,
+  borrowContext,
+  borrowRotator,
   download,
   limitTextures,
   refuseWideScratch,
@@ -29,8 +29,8 @@ testFramingPromises(onGpu);
 testThumbnailPromises(onGpu);
 
 test.each(FILTERS)('a job, a Rotator and a RotationPass equal the CPU reference under %s, however framed', (filter) => {
-  const gl = createContext();
-  const [pass, rotator] = [new RotationPass(gl), createRotator()];
+  const gl = borrowContext();
+  const [pass, rotator] = [new RotationPass(gl), borrowRotator()];
   return forFramings(async ({ width, height }, degrees, framing) => {
     const source = noise(width, height);
     const options = { ...framing, filter, background: '#2468' };
@@ -60,9 +60,10 @@ test.each([
   ['lanczos', 1.3],
   ['nearest', 0.7],
 ])('%s at a scale of %d equals the CPU reference across tiles', async (filter, scale) => {
-  const source = scale > 1 ? noise(901, 700) : noise(2901, 2100);
+  // A strip reaches as far as a square does, with fewer pixels.
+  const source = scale > 1 ? noise(1201, 200) : noise(Math.min(Math.round(1700 / scale), 5000) | 1, 400);
   const options = { filter, scale, flip: 'horizontal' };
-  const gl = createContext();
+  const gl = borrowContext();
   const rendered = download(gl, new RotationPass(gl).render(upload(gl, source), -125, options));
   expectLikeReference(rendered, source, -125, options);
   expect(difference(await onGpu(source, -125, options), rendered)).toBe(0);
@@ -72,7 +73,7 @@ test.each([
   ['with small textures', (gl) => limitTextures(gl, 256)],
   ['that takes only 256 bits from a fragment', refuseWideScratch],
 ])('a device %s scales to the very same bytes', (_, restrict) => {
-  const gl = createContext();
+  const gl = borrowContext();
   const source = upload(gl, noise(250, 141));
   const render = (pass) =>
     ['nearest', 'linear', 'sinc'].flatMap((filter) =>
@@ -88,7 +89,7 @@ test.each([
   ['lanczos', 0.2],
   ['lanczos', 1.5],
 ])('%s at a scale of %d takes a premultiplied bottom-left sprite from an atlas, with no neighbour', (filter, scale) => {
-  const gl = createContext();
+  const gl = borrowContext();
   const picture = noise(61, 45);
   const sprite = flipped(premultiplied(picture));
   const atlas = paint(80, 60, (x, y) =>
@@ -105,7 +106,7 @@ test.each([
 });
 
 test('half floats are halved and scaled too', () => {
-  const gl = createContext();
+  const gl = borrowContext();
   const floats = paint(90, 64, (x, y) => [x / 8 - 5, y / 16, -3, 1], Float32Array);
   const options = { scale: 0.2, size: 'crop' };
   const result = new RotationPass(gl).render({ ...upload(gl, floats, gl.RGBA16F), format: 'rgba16f' }, 30, options);
@@ -113,8 +114,8 @@ test('half floats are halved and scaled too', () => {
 });
 
 test.each(['nearest', 'sinc'])('a zoom with %s never compiles, allocates or waits after its first frame', (filter) => {
-  const gl = createContext();
-  const [pass, source, rotator] = [new RotationPass(gl), upload(gl, noise(700, 500)), createRotator()];
+  const gl = borrowContext();
+  const [pass, source, rotator] = [new RotationPass(gl), upload(gl, noise(700, 500)), borrowRotator()];
   rotator.setSource(noise(700, 500));
   const size = { width: 90, height: 60 };
   rotator.draw(0, { filter, size, scale: 1 });
@@ -141,7 +142,7 @@ function areaDrawnBy(work) {
 test('a frame of a still picture draws what the view takes, whatever the picture', () => {
   const size = { width: 100, height: 80 };
   const [small, large] = [1, 8].map((factor) => {
-    const rotator = createRotator();
+    const rotator = borrowRotator();
     rotator.setSource(noise(250 * factor, 200 * factor));
     rotator.draw(5, { size, scale: 'cover' });
     return ['cover', 50].map((scale) => areaDrawnBy(() => rotator.draw(6, { size, scale })));
@@ -153,7 +154,7 @@ test('a frame of a still picture draws what the view takes, whatever the picture
 test('no halved copy is ever stale: after a new source, a flip, or a texture changed by its host', async () => {
   const [first, second] = [noise(201, 150), flipped(noise(201, 150))];
   const options = { scale: 0.15 };
-  const rotator = createRotator();
+  const rotator = borrowRotator();
   for (const source of [first, second, first]) {
     rotator.setSource(source);
     for (const framing of [options, { ...options, flip: 'horizontal' }, { scale: 0.05 }, options]) {
@@ -162,7 +163,7 @@ test('no halved copy is ever stale: after a new source, a flip, or a texture cha
     }
   }
 
-  const gl = createContext();
+  const gl = borrowContext();
   const source = upload(gl, first);
   const countLive = watchLiveObjects();
   const pass = new RotationPass(gl);
@@ -184,7 +185,7 @@ test('a stream levels and mirrors its frames, at their own size', async () => {
 });
 
 test('a Rotator takes within and focus, and within compiles nothing once it is prepared', async () => {
-  const [source, rotator] = [noise(1203, 802), createRotator()];
+  const [source, rotator] = [noise(1203, 802), borrowRotator()];
   await rotator.prepare({ within: { width: 9 } });
   rotator.setSource(source);
   const links = watch('linkProgram');
@@ -203,7 +204,7 @@ test('a Rotator takes within and focus, and within compiles nothing once it is p
 test.each(['nearest', 'lanczos'])(
   'a thumbnail by %s takes small textures, reports progress and can be stopped',
   async (filter) => {
-    const source = noise(6000, 4000, 255);
+    const source = noise(4200, 2800, 255);
     const options = { filter, scale: 'contain', size: { width: 120, height: 120 } };
     const allocations = watch('texImage2D');
     const fractions = [];
@@ -225,7 +226,7 @@ test.each(['nearest', 'lanczos'])(
 );
 
 test('a sprite that zooms takes little scratch, and mixed formats do not allocate again', () => {
-  const gl = createContext();
+  const gl = borrowContext();
   const pass = new RotationPass(gl);
   const sprite = noise(32, 32);
   const sources = [upload(gl, sprite), { ...upload(gl, asFloats(sprite), gl.RGBA16F), format: 'rgba16f' }];

@@ -1,14 +1,14 @@
 import { RotationPass } from 'shear-rotate';
 import { describe, expect, test } from 'vitest';
 import { refusal, SMOOTH } from '../support/cases.js';
-import { createContext, download, framebufferOf, upload } from '../support/gl.js';
+import { borrowContext, createContext, download, framebufferOf, upload } from '../support/gl.js';
 import { asFloats, difference, noise, paint, shown } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
 
 const picture = noise(23, 16);
 
 function setUp() {
-  const gl = createContext();
+  const gl = borrowContext();
   return { gl, pass: new RotationPass(gl), source: upload(gl, picture) };
 }
 

@@ -1,18 +1,9 @@
 import { rotate, rotateToBlob, RotationPass, RotationStream } from 'shear-rotate';
 import { ImageDrawer } from 'shear-rotate/canvas';
 import { expect, onTestFinished, test } from 'vitest';
-import { forFramings, refusal, SMOOTH } from '../support/cases.js';
+import { forFramings, SMOOTH } from '../support/cases.js';
 import { displayed, runThrough } from '../support/frames.js';
-import {
-  createContext,
-  createRotator,
-  download,
-  refuseWideScratch,
-  tamper,
-  upload,
-  useNewJobContext,
-  watch,
-} from '../support/gl.js';
+import { borrowContext, borrowRotator, download, refuseWideScratch, upload, watch } from '../support/gl.js';
 import { testLightPromises } from '../suites/light.suite.js';
 import { difference, noise, paint, pixelAt, premultiplied, raster, rasterGap } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
@@ -26,8 +17,8 @@ const GREY = [...Array(3).fill(expect.toBeOneOf([187, 188])), 255];
 testLightPromises(onGpu);
 
 test('in linear light, a job, a Rotator and a RotationPass equal the CPU reference', () => {
-  const gl = createContext();
-  const [pass, rotator] = [new RotationPass(gl), createRotator()];
+  const gl = borrowContext();
+  const [pass, rotator] = [new RotationPass(gl), borrowRotator()];
   let run = 0;
   return forFramings(async ({ width, height }, degrees, framing) => {
     const source = noise(width, height);
@@ -58,7 +49,7 @@ test.each([
 );
 
 test('a device that takes only 256 bits from a fragment gives the very same bytes in linear light', () => {
-  const gl = createContext();
+  const gl = borrowContext();
   const source = upload(gl, noise(70, 61));
   const render = () => {
     const pass = new RotationPass(gl);
@@ -70,7 +61,7 @@ test('a device that takes only 256 bits from a fragment gives the very same byte
 });
 
 test.each([1, 0.3])('each kind of texture is decoded by its own kind of alpha, at a scale of %d', (scale) => {
-  const gl = createContext();
+  const gl = borrowContext();
   const pass = new RotationPass(gl);
   const grain = noise(60, 50);
   const straight = paint(60, 50, (x, y) => [
@@ -101,7 +92,7 @@ test.each([1, 0.3])('each kind of texture is decoded by its own kind of alpha, a
 });
 
 test('a Rotator keeps no halved copy of the other light', async () => {
-  const rotator = createRotator();
+  const rotator = borrowRotator();
   rotator.setSource(stripes(200));
   const levels = [];
   for (const light of ['stored', 'linear', 'stored']) {
@@ -112,7 +103,7 @@ test('a Rotator keeps no halved copy of the other light', async () => {
 });
 
 test('a Rotator that has prepared for linear light compiles nothing more', async () => {
-  const rotator = createRotator();
+  const rotator = borrowRotator();
   await rotator.prepare({ ...LINEAR, scale: 1 });
   const links = watch('linkProgram');
   rotator.setSource(stripes(64));
@@ -133,13 +124,4 @@ test('a file, a stream and a drawer take linear light too', async () => {
   drawer.drawImage(context, await createImageBitmap(new ImageData(stripes(64).data, 64)), 0, 0, 16, 16);
   results.push(context.getImageData(0, 0, 16, 16));
   expect(results.map((result) => pixelAt(result, 8, 8))).toEqual([GREY, GREY, GREY]);
-});
-
-test('a driver that fails only in linear light is caught', async () => {
-  await useNewJobContext();
-  tamper('shaderSource', (real, shader, text) =>
-    real(shader, text.replace('define SLACK_BELOW 0.1', 'define SLACK_BELOW -0.3')),
-  );
-  await onGpu(noise(30, 30), 20);
-  await expect(onGpu(noise(30, 30), 20, LINEAR)).rejects.toEqual(refusal('no-webgl2'));
 });

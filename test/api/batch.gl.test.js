@@ -1,7 +1,16 @@
 import { RotationPass } from 'shear-rotate';
 import { describe, expect, test } from 'vitest';
 import { refusal } from '../support/cases.js';
-import { createContext, createRotator, download, framebufferOf, loseContext, upload, watch } from '../support/gl.js';
+import {
+  borrowContext,
+  borrowRotator,
+  createContext,
+  download,
+  framebufferOf,
+  loseContext,
+  upload,
+  watch,
+} from '../support/gl.js';
 import { difference, flipped, noise, paint, pixelAt } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
 
@@ -10,8 +19,7 @@ const CELL = { width: 47, height: 46 };
 const cellAt = (atlas, { x: left, y: top }) =>
   paint(CELL.width, CELL.height, (x, y) => pixelAt(atlas, left + x, top + y));
 
-function setUp() {
-  const gl = createContext();
+function setUp(gl = createContext()) {
   const atlas = upload(gl, noise(1000, 500));
   return { gl, atlas, target: framebufferOf(gl, atlas), pass: new RotationPass(gl), source: upload(gl, sprite) };
 }
@@ -134,7 +142,7 @@ describe.each([
   );
 
   test.each(['rgba8', 'srgb8'])('a pass links no program for %s, at any angle or target', async (format) => {
-    const { gl, target, pass } = setUp();
+    const { gl, target, pass } = setUp(borrowContext());
     const source = { ...upload(gl, sprite, format === 'srgb8' ? gl.SRGB8_ALPHA8 : gl.RGBA8), format };
     const [links, statuses] = [watch('linkProgram'), watch('getProgramParameter')];
     const prepared = pass.prepare(source, options);
@@ -152,7 +160,7 @@ describe.each([
   test.each([true, false])(
     'a Rotator links none and reads nothing back, when it had a source: %s',
     async (hasSource) => {
-      const rotator = createRotator();
+      const rotator = borrowRotator();
       if (hasSource) rotator.setSource(sprite);
       await rotator.prepare(options);
       rotator.setSource(sprite);
@@ -166,7 +174,7 @@ describe.each([
 test('prepare rejects bad options, a loss and a disposal', async () => {
   const { gl, pass, source } = setUp();
   await expect(pass.prepare(source, { filter: 'best' })).rejects.toEqual(refusal('invalid-option', 'best'));
-  const rotator = createRotator();
+  const rotator = borrowRotator();
   const disposed = rotator.prepare();
   rotator.dispose();
   await expect(disposed).rejects.toEqual(refusal('disposed'));

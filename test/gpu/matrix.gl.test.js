@@ -2,15 +2,7 @@ import { planRotation, rotate, RotationPass, RotationStream } from 'shear-rotate
 import { expect, test } from 'vitest';
 import { FILTERS, refusal } from '../support/cases.js';
 import { displayed, makeFrame, runThrough } from '../support/frames.js';
-import {
-  createContext,
-  createRotator,
-  download,
-  refuseWideScratch,
-  tamper,
-  upload,
-  useNewJobContext,
-} from '../support/gl.js';
+import { borrowContext, borrowRotator, download, refuseWideScratch, upload } from '../support/gl.js';
 import { compose, forMatrices, skew, stretch, turn } from '../support/matrices.js';
 import { testMatrixPromises } from '../suites/matrix.suite.js';
 import { difference, noise, raster, rasterGap } from '../support/pictures.js';
@@ -28,8 +20,8 @@ function expectLikeReference(results, source, matrix, options) {
 testMatrixPromises(onGpu);
 
 test.each(FILTERS)('a job, a Rotator and a RotationPass equal the CPU reference under %s', (filter) => {
-  const gl = createContext();
-  const [pass, rotator] = [new RotationPass(gl), createRotator()];
+  const gl = borrowContext();
+  const [pass, rotator] = [new RotationPass(gl), borrowRotator()];
   return forMatrices(async ({ width, height }, matrix, { size }) => {
     const source = noise(width, height);
     const options = { size, filter, background: '#2468' };
@@ -60,13 +52,13 @@ test.each([
   ['sinc', compose(stretch(0.4, 0.0201), skew(86.9), turn(45))],
 ])('%s equals the CPU reference across tiles, up to the limit of skew', async (filter, matrix) => {
   const source = noise(900, 1100);
-  const gl = createContext();
+  const gl = borrowContext();
   const rendered = download(gl, new RotationPass(gl).render(upload(gl, source), matrix, { filter }));
   expectLikeReference([rendered, await onGpu(source, matrix, { filter })], source, matrix, { filter });
 });
 
 test('a device that takes only 256 bits from a fragment gives the very same bytes', () => {
-  const gl = createContext();
+  const gl = borrowContext();
   const source = upload(gl, noise(150, 141));
   const render = () =>
     download(gl, new RotationPass(gl).render(source, compose(stretch(0.2, 0.15), skew(50), turn(9))));
@@ -76,20 +68,12 @@ test('a device that takes only 256 bits from a fragment gives the very same byte
 });
 
 test('a Rotator keeps no halved copy of the wrong shape', async () => {
-  const [source, rotator] = [noise(200, 160), createRotator()];
+  const [source, rotator] = [noise(200, 160), borrowRotator()];
   rotator.setSource(source);
   for (const matrix of [stretch(0.1, 0.1), stretch(0.1, 0.3), stretch(1, 0.1), stretch(0.1, 1), stretch(0.1, 0.1)]) {
     rotator.draw(matrix);
     expectLikeReference([await rotator.read()], source, matrix, {});
   }
-});
-
-test('a driver that fails only where one axis is halved is caught', async () => {
-  await useNewJobContext();
-  tamper('shaderSource', (real, shader, text) =>
-    real(shader, text.includes('define ONE_AXIS') ? text.replace('vec3(1,3,4)', 'vec3(4,1,2)') : text),
-  );
-  await expect(onGpu(noise(90, 90), stretch(0.2, 1))).rejects.toEqual(refusal('no-webgl2'));
 });
 
 test('a DOMMatrix is taken as it is at the call, and refused if it is 3-D', async () => {

@@ -2,7 +2,7 @@ import { encode } from 'fast-png';
 import { expect, test } from 'vitest';
 import { refusal } from '../support/cases.js';
 import { createRotator, loseContext, watch } from '../support/gl.js';
-import { difference, noise, shown } from '../support/pictures.js';
+import { difference, noise, paint, shown } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
 
 const picture = noise(31, 20);
@@ -82,4 +82,22 @@ test('refuses a canvas that the browser gave fewer pixels', () => {
   Object.defineProperty(gl, 'drawingBufferWidth', { get: () => Math.min(gl.canvas.width, 100) });
   expect(() => rotator.draw(0, { size: { width: 200, height: 9 } })).toThrow(refusal('too-large', 'canvas'));
   expect(difference(shown(rotator.canvas), picture, { weighted: true })).toBeLessThanOrEqual(2);
+});
+
+test('its canvas follows each source into its colour space, also at one size', () => {
+  const rotator = createRotator();
+  const hasWideCanvas = 'drawingBufferColorSpace' in rotator.canvas.getContext('webgl2');
+  const inP3 = (source) => {
+    const context = new OffscreenCanvas(8, 8).getContext('2d', { colorSpace: 'display-p3' });
+    context.drawImage(source, 0, 0);
+    return context.getImageData(0, 0, 8, 8);
+  };
+  for (const colorSpace of ['srgb', hasWideCanvas ? 'display-p3' : 'srgb', 'srgb']) {
+    const source = new ImageData(paint(8, 8, () => [255, 0, 51, 255]).data, 8, 8, { colorSpace });
+    const truth = new OffscreenCanvas(8, 8).getContext('2d', { colorSpace });
+    truth.putImageData(source, 0, 0);
+    rotator.setSource(source);
+    rotator.draw(0);
+    expect(difference(inP3(rotator.canvas), inP3(truth.canvas)), colorSpace).toBeLessThanOrEqual(1);
+  }
 });
