@@ -18,6 +18,13 @@ const OTHER_HOSTS: Record<string, { find: RegExp; replacement: string }[]> = {
   'pixi-8.18': [{ find: /^pixi\.js$/, replacement: 'pixi-8.18' }],
 };
 
+/**
+ * What a stack leaves out, unless the mode is `whole`. The GPU's suites run on llvmpipe, which Firefox and WebKit draw with too.
+ * That stack is Chromium again, so it leaves out what no driver can change.
+ */
+const LEFT_OUT =
+  stack === 'llvmpipe' ? ['test/files/**', 'test/sources/vector.*', 'test/api/coming-from.*'] : ['test/gpu/suites.*'];
+
 /** Vite must know of these before a page loads, or it reloads the page in the middle of a test. */
 const DEPENDENCIES = ['color-name', 'fflate', 'twgl.js', 'fast-check', 'fast-png', 'mediabunny'];
 const CANVAS_LIBRARIES = ['cropperjs', 'fabric', 'konva'];
@@ -39,6 +46,7 @@ function inBrowser(name: string, mode: string, libraries: string[], isolate: boo
     test: {
       name,
       include: [`test/**/*.${name}.test.js`],
+      exclude: mode === 'whole' ? [] : LEFT_OUT,
       isolate,
       globalSetup: 'scripts/setup-browser.js',
       ...timeouts,

@@ -1,13 +1,11 @@
 import { rotate, RotationPass, RotationStream } from 'shear-rotate';
 import { expect, test } from 'vitest';
 import { refusal } from '../support/cases.js';
-import { testEdgePromises, WIDE_VIEWS } from '../suites/edges.suite.js';
+import { WIDE_VIEWS } from '../suites/edges.suite.js';
 import { displayed, makeFrame, runThrough } from '../support/frames.js';
 import { borrowContext, borrowRotator, download, upload, watch } from '../support/gl.js';
 import { asFloats, difference, flipped, noise, paint, pixelAt } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
-
-testEdgePromises((source, degrees, options) => rotate(source, degrees, { ...options, backend: 'webgl' }));
 
 test.each([
   [{ edges: 'mirror', filter: 'nearest' }],
@@ -15,7 +13,7 @@ test.each([
   [{ edges: 'clamp' }],
   [{ fillValue: 255, filter: 'cubic' }],
 ])(
-  "with %j, a Rotator equals the CPU reference, and so does a pass that stays inside an atlas's rect",
+  "with %j, a job and a Rotator equal the CPU reference, and so does a pass that stays inside an atlas's rect",
   async (given) => {
     const gl = borrowContext();
     const [pass, rotator] = [new RotationPass(gl), borrowRotator()];
@@ -31,7 +29,8 @@ test.each([
       rotator.draw(degrees, options);
       const rendered = pass.render({ ...upload(gl, atlas), rect, origin: 'bottom-left' }, degrees, options);
       const expected = reference(source, degrees, options);
-      for (const result of [await rotator.read(), flipped(download(gl, rendered))])
+      const job = await rotate(source, degrees, { ...options, backend: 'webgl' });
+      for (const result of [job, await rotator.read(), flipped(download(gl, rendered))])
         expect(difference(result, expected), `${degrees}°`).toBeLessThanOrEqual(given.filter === 'nearest' ? 0 : 1);
     }
   },

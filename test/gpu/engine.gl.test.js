@@ -1,7 +1,6 @@
 import { planRotation, rotate } from 'shear-rotate';
 import { expect, test } from 'vitest';
 import { FILTERS, forAnglesAndSizes } from '../support/cases.js';
-import { testFinestPromises } from '../suites/finest.suite.js';
 import { watch } from '../support/gl.js';
 import { difference, noise, paint } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
@@ -10,7 +9,6 @@ import { testRotationPromises } from '../suites/rotation.suite.js';
 const onGpu = (source, degrees, options) => rotate(source, degrees, { ...options, backend: 'webgl' });
 
 testRotationPromises(onGpu);
-testFinestPromises(onGpu);
 
 test.each(FILTERS)('the GPU equals the CPU reference under %s', (filter) => {
   const draws = watch('drawArrays');

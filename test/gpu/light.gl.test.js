@@ -4,7 +4,6 @@ import { expect, onTestFinished, test } from 'vitest';
 import { forFramings, SMOOTH } from '../support/cases.js';
 import { displayed, runThrough } from '../support/frames.js';
 import { borrowContext, borrowRotator, download, refuseWideScratch, upload, watch } from '../support/gl.js';
-import { testLightPromises } from '../suites/light.suite.js';
 import { difference, noise, paint, pixelAt, premultiplied, raster, rasterGap } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
 import { toLevel, toLight } from '../support/srgb.js';
@@ -13,8 +12,6 @@ const onGpu = (source, degrees, options) => rotate(source, degrees, { ...options
 const LINEAR = { light: 'linear' };
 const stripes = (side) => paint(side, side, (x) => (x & 1 ? [255, 255, 255, 255] : [0, 0, 0, 255]));
 const GREY = [...Array(3).fill(expect.toBeOneOf([187, 188])), 255];
-
-testLightPromises(onGpu);
 
 test('in linear light, a job, a Rotator and a RotationPass equal the CPU reference', () => {
   const gl = borrowContext();

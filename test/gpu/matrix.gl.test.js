@@ -4,7 +4,6 @@ import { FILTERS, refusal } from '../support/cases.js';
 import { displayed, makeFrame, runThrough } from '../support/frames.js';
 import { borrowContext, borrowRotator, download, refuseWideScratch, upload } from '../support/gl.js';
 import { compose, forMatrices, skew, stretch, turn } from '../support/matrices.js';
-import { testMatrixPromises } from '../suites/matrix.suite.js';
 import { difference, noise, raster, rasterGap } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
 
@@ -16,8 +15,6 @@ function expectLikeReference(results, source, matrix, options) {
   const gaps = results.map((result) => difference(result, expected, { weighted: !isExact }));
   expect(Math.max(...gaps), `${gaps} for ${matrix}`).toBeLessThanOrEqual(isExact ? 0 : 1);
 }
-
-testMatrixPromises(onGpu);
 
 test.each(FILTERS)('a job, a Rotator and a RotationPass equal the CPU reference under %s', (filter) => {
   const gl = borrowContext();

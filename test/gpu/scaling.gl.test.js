@@ -2,7 +2,6 @@ import { planRotation, rotate, RotationPass, RotationStream } from 'shear-rotate
 import { expect, test } from 'vitest';
 import { FILTERS, forFramings } from '../support/cases.js';
 import { displayed, makeFrame, runThrough } from '../support/frames.js';
-import { testFramingPromises } from '../suites/framing.suite.js';
 import {
   borrowContext,
   borrowRotator,
@@ -15,7 +14,6 @@ import {
 } from '../support/gl.js';
 import { asFloats, difference, flipped, noise, paint, pixelAt, premultiplied } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
-import { testThumbnailPromises } from '../suites/thumbnails.suite.js';
 
 const onGpu = (source, degrees, options) => rotate(source, degrees, { ...options, backend: 'webgl' });
 
@@ -24,9 +22,6 @@ function expectLikeReference(result, source, degrees, options) {
   const gap = difference(result, reference(source, degrees, options), { weighted: !isExact });
   expect(gap, `${degrees}° with ${JSON.stringify(options)}`).toBeLessThanOrEqual(isExact ? 0 : 1);
 }
-
-testFramingPromises(onGpu);
-testThumbnailPromises(onGpu);
 
 test.each(FILTERS)('a job, a Rotator and a RotationPass equal the CPU reference under %s, however framed', (filter) => {
   const gl = borrowContext();
