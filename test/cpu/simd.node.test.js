@@ -1,8 +1,9 @@
 import sharp from 'sharp';
 import { rotatePixels } from 'shear-rotate';
 import { expect, test, vi } from 'vitest';
+import { plainWorkspace } from '../../src/cpu/plain-kernels.ts';
 import { simdWorkspace } from '../../src/cpu/simd-kernels.ts';
-import { FILTERS } from '../support/cases.js';
+import { FILTERS, SMOOTH } from '../support/cases.js';
 import { difference, noise, raster } from '../support/pictures.js';
 import { testRasterPromises } from '../suites/rasters.suite.js';
 import { reference } from '../support/reference.js';
@@ -48,6 +49,36 @@ test.each([1, 3, 4])(
     halveDown.mockRestore();
   },
 );
+
+test.each([
+  ['SIMD', () => simdWorkspace()],
+  ['plain', plainWorkspace],
+])('the %s kernels read nothing that an earlier tile has left in the working memory', (_, createWorkspace) => {
+  const source = raster(90, 70, 4, Float32Array);
+  const turn = (degrees, options, leftover) => {
+    const workspace = createWorkspace();
+    const reserve = (bytes) => {
+      const reserved = workspace.reserve(bytes);
+      new Float32Array(reserved.memory, 0, bytes / 4).fill(leftover);
+      return reserved;
+    };
+    return reference(source, degrees, options, { reserve }).data;
+  };
+  for (const filter of SMOOTH) {
+    for (const [degrees, scale] of [
+      [44, 1],
+      [-20, 1],
+      [3, 1],
+      [35, 0.6],
+      [20, 1.5],
+    ]) {
+      const options = { filter, scale, size: 'crop' };
+      // Even a weight of zero passes a NaN on.
+      const [clean, spoilt] = [0, NaN].map((leftover) => turn(degrees, options, leftover));
+      expect(spoilt.filter((value, i) => value !== clean[i]).length, `${filter} at ${degrees}°`).toBe(0);
+    }
+  }
+});
 
 test('the working memory does not grow with the picture', () => {
   const reserve = vi.spyOn(simdWorkspace(), 'reserve');

@@ -363,3 +363,10 @@ test('an animation of one frame gives that frame, and not the default image that
   for (const result of [saved, file, await rotateToBlob(file, 0)])
     expect(difference(await rotate(result, 0), frame)).toBe(0);
 });
+
+test("only the bits of a PNG's depth count in its transparent colour", async () => {
+  const rows = [...zlibSync(Uint8Array.of(0, 0x5a))];
+  const file = pngOf([header(2, 1, 4, 0), ['tRNS', [0xff, 0xf5]], ['IDAT', rows], ['IEND']]);
+  const { data } = await rotate(file, 0);
+  expect([data[3], data[7]]).toEqual([0, 255]);
+});
