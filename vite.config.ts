@@ -21,6 +21,8 @@ export const plugins = [stripShaders, compileAssembly];
 /** One file a module, so that a bundler drops whole modules that a program does not use. */
 const modules: UserConfig = {
   plugins,
+  // A first `npm test` builds this, and a list of its files would fill five screens.
+  logLevel: 'warn',
   build: {
     lib: {
       entry: [entry, ...['canvas', 'three', 'postprocessing', 'pixi'].map((host) => inProject(`src/hosts/${host}.ts`))],
@@ -30,6 +32,7 @@ const modules: UserConfig = {
     minify: false,
     rolldownOptions: {
       external: ['color-name', 'fflate', 'twgl.js', 'pixi.js', 'postprocessing', /^three(\/|$)/],
+      checks: { bundlerTimings: false },
       output: { preserveModules: true, preserveModulesRoot: 'src' },
     },
   },
