@@ -43,12 +43,13 @@ export function shortWeightsOf(kernel: ScaledKernel): Int16Array | undefined {
 
 function toShorts({ phases, window, starts, ends, weights }: ScaledKernel): Int16Array | undefined {
   const shorts = new Int16Array((phases + 1) * window * RUN);
+  const [rowLength, one] = [rowLengthOf(window), 1 << WEIGHT_BITS];
   for (let phase = 0; phase <= phases; phase++) {
     for (let pixel = 0; pixel < RUN; pixel++) {
       // The running sum is what is rounded, so that the weights still sum to 1.
       for (let tap = starts[pixel]!, sum = 0, given = 0; tap < ends[pixel]!; tap++) {
-        sum += weights[phase * rowLengthOf(window) + tap * RUN + pixel]!;
-        const share = Math.round(sum * 2 ** WEIGHT_BITS) - given;
+        sum += weights[phase * rowLength + tap * RUN + pixel]!;
+        const share = Math.floor(sum * one + 0.5) - given;
         if (Math.abs(share) >= 2 ** 15) return undefined;
         shorts[(phase * window + (tap & ~1)) * RUN + 2 * pixel + (tap & 1)] = share;
         given += share;

@@ -9,7 +9,7 @@ import {
 } from '../plan/filters/halving.js';
 import { SMALLEST_SCALE } from '../plan/fit.js';
 import { boxOf, type Box } from '../plan/geometry/box.js';
-import { relativeTo } from '../plan/geometry/matrix.js';
+import { invert, relativeTo, transform } from '../plan/geometry/matrix.js';
 import { regionOf } from '../plan/geometry/region.js';
 import { halvesOneAxis, halvingsOf, nameOf } from '../plan/halvings.js';
 import { halvingTaps, halvingTapsOf, readsOf, type Halving } from '../plan/resize.js';
@@ -76,15 +76,16 @@ export class HalvePass {
     return copyOf(halvings.length - 1, box);
   }
 
-  /** Draws a box of one halving into the corner of a framebuffer, with the source's kind of alpha. */
+  /** Draws a box of one halving, with the source's kind of alpha. */
   draw(halving: Halving, source: Source, destination: Destination): void {
     const { box } = destination;
     const taps = halvingTapsOf(halving, box);
     const input = sourceInput(nearestCopy(source, { size: halving.input, wrap: halving.wrap }, taps));
-    const firstRead = firstCentreIn(input.held, taps);
+    const firstPixel = transform(invert(destination.toFragments), { x: 0, y: 0 });
+    const firstRead = firstCentreIn(input.held, halvingTapsOf(halving, { ...box, ...firstPixel }));
     const inputs = withUniforms(input, {
       u_firstRead: [firstRead.x, firstRead.y],
-      u_firstPixel: [box.x, box.y],
+      u_firstPixel: [firstPixel.x, firstPixel.y],
       u_halvedSize: [halving.size.width, halving.size.height],
       u_taps: [halvingTaps(halving, 'x'), halvingTaps(halving, 'y')],
     });

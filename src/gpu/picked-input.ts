@@ -18,6 +18,7 @@ export function pickedInput(
   source: Source,
 ): PassInput {
   const pick = resizes[0] as Picking;
+  const turnedSource = inUnshearedFrame(source, sourceLayout);
   const held = transformBox(layout.turnBefore, reads);
   const turnBack = invert(layout.turnBefore);
   const width = Math.max(held.width, held.height);
@@ -27,10 +28,10 @@ export function pickedInput(
     const { x, y } = transform(turnBack, { x: held.x + n + 0.5, y: held.y + n + 0.5 });
     const centre = { x: pickedIndex(pick, 'x', x - 0.5) + 0.5, y: pickedIndex(pick, 'y', y - 0.5) + 0.5 };
     const turned = transform(sourceLayout.turnBefore, centre);
-    picks[4 * n] = turned.x;
-    picks[4 * n + 1] = turned.y;
+    picks[4 * n] = turned.x - turnedSource.held.x;
+    picks[4 * n + 1] = turned.y - turnedSource.held.y;
   }
-  const input = withUniforms(sourceInput(inUnshearedFrame(source, sourceLayout)), {
+  const input = withUniforms(sourceInput(turnedSource), {
     u_size: [held.width, held.height],
   });
   return { ...input, held, table: table.holding(picks, 1) };

@@ -8,7 +8,7 @@ import type { Layout } from './layout.js';
 import type { Halving } from './resize.js';
 
 /** At this scale and below, a picture is halved. What is left for the shears is then about 0.68 at most. */
-const HALVING_SCALE = 0.34;
+export const HALVING_SCALE = 0.34;
 
 /**
  * No shear runs along the columns of a skewed picture, so none can undo the blur of halving them. They are halved only at

@@ -132,6 +132,11 @@ export function tilesOf(box: Box, tile: Size, { layout, overhang }: Rotation): B
   return splitAtOverhang(box, layout, overhang).flatMap((part) => splitBox(part, turnedSize(tile, layout.turnsAfter)));
 }
 
+/** Plans a box of the output in as few tiles as it can be. Those that show none of the picture are left out. */
+export function tilesIn(box: Box, rotation: Rotation): Tile[] {
+  return splitAtOverhang(box, rotation.layout, rotation.overhang).flatMap((part) => planTile(rotation, part) ?? []);
+}
+
 /** Plans the tiles of a box that show some of the picture. One that reduces or skews may outgrow the scratch, and is cut again. */
 export function planTiles(rotation: Rotation, box: Box, tileBudget: TileBudget): Tile[] {
   const { ping, pong } = tileBudget.scratch;

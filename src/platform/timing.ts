@@ -1,5 +1,5 @@
 /** Lets the event loop run. A message, unlike a timer, is not slowed to one a second in a hidden tab. */
-function nextTask(): Promise<void> {
+export function nextTask(): Promise<void> {
   const { port1, port2 } = new MessageChannel();
   return new Promise((resolve) => {
     port1.addEventListener('message', () => {
