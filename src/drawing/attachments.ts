@@ -3,10 +3,13 @@ import { is } from '../platform/class-of.js';
 
 type DrawImage = (this: Context2d, ...args: unknown[]) => void;
 
+type Redirect = (...args: unknown[]) => void;
+
 interface Attachment {
   /** The `drawImage` that the context had before: the browser's, or another library's wrapper of it. */
   original: DrawImage;
-  count: number;
+  /** One for each call of `add` that has not been undone. The latest is in force. */
+  redirects: Set<{ redirect: Redirect }>;
   remove(): void;
 }
 
@@ -28,14 +31,13 @@ export class Attachments {
     return this.#natives[is(context.canvas, 'OffscreenCanvas') ? 1 : 0] as DrawImage;
   }
 
-  /** Attachments to one context nest: it is restored when the last is undone. */
-  add(context: Context2d, redirect: (...args: unknown[]) => void): () => void {
-    const attachment = this.#byContext.get(context) ?? this.#install(context, redirect);
-    attachment.count++;
-    let isUndone = false;
+  /** Attachments to one context nest: the latest is in force, and the context is restored when the last is undone. */
+  add(context: Context2d, redirect: Redirect): () => void {
+    const { redirects, remove } = this.#byContext.get(context) ?? this.#install(context);
+    const entry = { redirect };
+    redirects.add(entry);
     return () => {
-      if (!isUndone && --attachment.count === 0) attachment.remove();
-      isUndone = true;
+      if (redirects.delete(entry) && redirects.size === 0) remove();
     };
   }
 
@@ -46,13 +48,14 @@ export class Attachments {
     }
   }
 
-  #install(context: Context2d, redirect: (...args: unknown[]) => void): Attachment {
+  #install(context: Context2d): Attachment {
     const ownProperty = Object.getOwnPropertyDescriptor(context, 'drawImage');
     const original = context.drawImage as DrawImage;
     const reference = new WeakRef(context);
     const isAttached = (): boolean => this.#byContext.get(context) === attachment;
     // Someone may have wrapped or kept this function, and call it after it is detached.
-    const drawImage = (...args: unknown[]): void => (isAttached() ? redirect(...args) : original.apply(context, args));
+    const drawImage = (...args: unknown[]): void =>
+      isAttached() ? [...attachment.redirects].pop()!.redirect(...args) : original.apply(context, args);
     const remove = (): void => {
       if (!isAttached()) return;
       this.#byContext.delete(context);
@@ -61,7 +64,7 @@ export class Attachments {
       if (ownProperty) Object.defineProperty(context, 'drawImage', ownProperty);
       else Reflect.deleteProperty(context, 'drawImage');
     };
-    const attachment = { original, count: 0, remove };
+    const attachment: Attachment = { original, redirects: new Set(), remove };
 
     Object.defineProperty(context, 'drawImage', { value: drawImage, configurable: true, writable: true });
     for (const old of this.#contexts) if (!old.deref()) this.#contexts.delete(old);

@@ -13,12 +13,12 @@ let sampler: Context2d | undefined;
 
 /**
  * A camera's MJPEG stream changes an `<img>` with no event and no change of URL. This returns a function that says whether the
- * image has ever changed since now, or undefined if it cannot change.
+ * image has ever changed since now.
  */
-export function watchForFrames(image: HTMLImageElement): ((image: HTMLImageElement) => boolean) | undefined {
+export function watchForFrames(image: HTMLImageElement): (image: HTMLImageElement) => boolean {
   const first = FILE_URL.test(image.currentSrc) ? undefined : samplesOf(image);
   let isLive = false;
-  return first && ((again) => (isLive ||= !areEqual(first, samplesOf(again) ?? [])));
+  return (again) => (isLive ||= !!first && !areEqual(first, samplesOf(again) ?? []));
 }
 
 /** Whether `drawImage(image, x, y)` draws it at this size. WebKit halves a `2x` image, but only while that is on the page. */
@@ -34,7 +34,9 @@ function samplesOf(
 ): Uint8ClampedArray | undefined {
   sampler ??= createContext2d(SAMPLES, { readable: true });
   try {
-    sampler.imageSmoothingEnabled = false;
+    // At this quality Chromium keeps a tiny mip level to draw from. At any lower one it needs the whole image, and decodes that
+    // again whenever a few large photos have pushed it out.
+    sampler.imageSmoothingQuality = 'medium';
     sampler.setTransform(SAMPLES.width / width, 0, 0, SAMPLES.height / height, 0, 0);
     sampler.clearRect(0, 0, width, height);
     if (givesSize) sampler.drawImage(image, 0, 0, width, height);

@@ -1,3 +1,4 @@
+import { rotatePixels } from 'shear-rotate';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { makeUntaggedClip } from '../support/clips.js';
 import {
@@ -48,7 +49,7 @@ describe.each(['cpu', 'gpu'])('on the %s', (backend) => {
     const [other, fresh] = [createContext2d(200, 200), createContext2d(200, 200)];
     drawer.drawImage(context, image, 10.3, 10, 80, 60);
     drawer.drawImage(other, image, 70.3, 31, 80, 60);
-    expect([work.loads.length, work.renders.map(({ name }) => name)]).toEqual([1, [backend]]);
+    expect([work.loaded, work.renders.map(({ name }) => name)]).toEqual([400 * 300, [backend]]);
     createDrawer().drawImage(fresh, image, 70.3, 31, 80, 60);
     expect(difference(pixelsOf(other), pixelsOf(fresh))).toBe(0);
   });
@@ -59,13 +60,18 @@ describe.each(['cpu', 'gpu'])('on the %s', (backend) => {
       context.rotate(0.05);
       drawer.drawImage(context, bitmap, 30, 0, 80, 60);
     }
-    expect([work.loads.length, work.halvings, work.renders.length]).toEqual([1, 2, 5]);
+    // Parts overlap by the few pixels that a halving reaches.
+    expect([work.loaded / (800 * 600), work.halved, work.renders.length]).toEqual([
+      expect.closeTo(1, 1),
+      400 * 300 + 200 * 150,
+      5,
+    ]);
   });
 
   test('it computes only what shows, and the rest once that is scrolled in', async () => {
     const [{ drawer, work, context }, source] = [start(), smooth(1600, 1200)];
     drawer.drawImage(context, canvasOf(source), -400, -300, 1000, 750);
-    expect([work.renders[0], work.loads[0].width < 500]).toEqual([{ name: backend, width: 200, height: 200 }, true]);
+    expect([work.renders[0], work.loaded < 500 ** 2]).toEqual([{ name: backend, width: 200, height: 200 }, true]);
     const [bitmap, fresh] = [await bitmapOf(source), createContext2d(200, 200)];
     drawer.drawImage(fresh, bitmap, -400, -300, 1000, 750);
     expect(difference(pixelsOf(context), pixelsOf(fresh))).toBeLessThanOrEqual(1);
@@ -100,6 +106,52 @@ describe.each(['cpu', 'gpu'])('on the %s', (backend) => {
     expect(work.renders).toHaveLength(renders);
   });
 
+  test.each([
+    ['lanczos', 0.36, 0],
+    ['lanczos', 0.16, 100],
+    ['nearest', 0.3, -25],
+  ])('by %s at %d and %d°, a picture of many pieces has the pixels of rotatePixels', async (filter, scale, degrees) => {
+    const source = noise(2301, 1100, 255);
+    const size = { width: 640, height: 90 };
+    const matrix = new DOMMatrix()
+      .translate(320, 45)
+      .rotate(degrees)
+      .scale(scale)
+      .translate(-1200, -1000 + 500 * !!degrees);
+    Object.assign(matrix, { e: Math.round(matrix.e), f: Math.round(matrix.f) });
+    const context = createContext2d(size.width, size.height);
+    context.setTransform(matrix);
+    const work = watchWork();
+    createDrawer({ filter }).drawImage(context, await bitmapOf(source), 0, 0);
+    const [ours, expected] = [pixelsOf(context), rotatePixels(source, matrix, { size, filter })];
+    expect(work.renders.at(-1).name).toBe(backend);
+    expect(difference(ours, expected, { weighted: true })).toBeLessThanOrEqual(filter === 'nearest' ? 0 : 2);
+  });
+
+  test('a zoom out halves the level that is kept, and reads the image no more', async () => {
+    const [{ drawer, work, context }, source] = [start(), noise(1100, 1050, 255)];
+    const [bitmap, fresh] = [await bitmapOf(source), createContext2d(200, 200)];
+    drawer.drawImage(context, bitmap, 0, 0, 199, 199);
+    const { loaded } = work;
+    context.clearRect(0, 0, 200, 200);
+    drawer.drawImage(context, bitmap, 0, 0, 60, 60);
+    expect(work.loaded).toBe(loaded);
+    createDrawer().drawImage(fresh, bitmap, 0, 0, 60, 60);
+    expect(difference(pixelsOf(context), pixelsOf(fresh))).toBe(0);
+  });
+
+  test('a panning scene that overflows the cache reads only the overflow again', async () => {
+    // Room for five copies of 640,000 bytes, beside the results.
+    const { drawer, work, context } = start({ maxBytes: 4_000_000 });
+    const photos = await Promise.all([1, 2, 3, 4, 5, 6].map(() => bitmapOf(smooth(400, 400))));
+    const reads = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6].map((pan) => {
+      const { loaded } = work;
+      for (const photo of photos) drawer.drawImage(context, photo, pan, 0, 144, 144);
+      return (work.loaded - loaded) / 400 ** 2;
+    });
+    expect(reads.slice(3)).toEqual([1, 1, 1]);
+  });
+
   test('with no memory to keep anything, it still draws', async () => {
     expect(colorDrawn(createDrawer({ maxBytes: 0 }), await bitmapOf(flat(BLUE)))).toEqual(BLUE);
   });
@@ -109,20 +161,58 @@ test('textures stay within maxBytes, one context serves every canvas, and dispos
   const contexts = preferBackend('gpu');
   const liveObjects = watchLiveObjects();
   const drawer = createDrawer({ maxBytes: 2_000_000 });
-  colorDrawn(drawer, canvasOf(flat(RED)));
+  const context = createContext2d(300, 200);
+  drawer.drawImage(context, canvasOf(smooth(600, 400)), 0, 0, 120, 80);
   const [allocations, deletions, creations] = ['texImage2D', 'deleteTexture', 'createTexture'].map(watch);
   const before = creations.mock.calls.length;
-  for (let n = 0; n < 12; n++) colorDrawn(drawer, await bitmapOf(flat([n, 0, 0])));
-  const live = creations.mock.results
+  // Each loads its picture, and keeps a copy of 300×200.
+  for (let n = 0; n < 12; n++) drawer.drawImage(context, await bitmapOf(smooth(600, 400)), 0, 0, 120, 80);
+  const made = creations.mock.results
     .slice(before)
-    .map(({ value }, index) => ({ value, size: allocations.mock.calls.at(index - 36).slice(3, 5) }));
-  const bytes = live
+    .map(({ value }, n) => ({ value, size: allocations.mock.calls[n].slice(3, 5) }));
+  const bytes = made
     .filter(({ value }) => !deletions.mock.calls.flat().includes(value))
     .reduce((sum, { size }) => sum + 4 * size[0] * size[1], 0);
-  expect([live.length, bytes > 1_000_000, bytes <= 2_000_000]).toEqual([36, true, true]);
+  expect([made.length, allocations.mock.calls.length, bytes > 1_000_000, bytes <= 2_000_000]).toEqual([
+    24,
+    24,
+    true,
+    true,
+  ]);
   expect(contexts.mock.calls.filter(([type]) => type === 'webgl2')).toHaveLength(1);
   drawer.dispose();
   expect(liveObjects()).toBe(0);
+});
+
+test('with versionOf, a canvas is resampled once for each version, and for each size', () => {
+  const [canvas, other] = [canvasOf(flat(RED)), canvasOf(flat(RED))];
+  let version = NaN;
+  const drawer = createDrawer({ versionOf: (image) => (image === canvas ? version : undefined) });
+  const work = watchWork();
+  const draw = (image = canvas) => {
+    const { loaded } = work;
+    return [colorDrawn(drawer, image), work.loaded > loaded];
+  };
+  expect([draw(), draw()]).toEqual([
+    [RED, true],
+    [RED, false],
+  ]);
+  for (const image of [canvas, other]) image.getContext('2d').drawImage(canvasOf(flat(BLUE)), 0, 0);
+  version = 1;
+  expect([draw(), draw(), draw(other), draw(other)]).toEqual([
+    [BLUE, true],
+    [BLUE, false],
+    [BLUE, true],
+    [BLUE, true],
+  ]);
+  canvas.width = 300;
+  canvas.getContext('2d').drawImage(canvasOf(flat(RED)), 0, 0);
+  expect(draw()).toEqual([RED, true]);
+  // A version that comes back may stand for another picture.
+  version = undefined;
+  draw();
+  version = 1;
+  expect(draw()).toEqual([RED, true]);
 });
 
 test('an <img> is never stale when its file changes', async () => {
@@ -133,10 +223,10 @@ test('an <img> is never stale when its file changes', async () => {
   expect([before, colorDrawn(drawer, image)]).toEqual([RED, BLUE]);
 
   // The same URL may give another file.
-  const loads = work.loads.length;
+  const { loaded } = work;
   await load(image.src);
   colorDrawn(drawer, image);
-  expect(work.loads).toHaveLength(loads + 1);
+  expect(work.loaded).toBe(loaded + 320 * 240);
 });
 
 test('an <img> whose URL could be a stream is still resampled only once', async () => {

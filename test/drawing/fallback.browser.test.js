@@ -119,7 +119,26 @@ test('where a canvas cannot be read back, the GPU draws', () => {
   expect([work.renders.map(({ name }) => name), difference(pixelsOf(context), reduced) <= 1]).toEqual([['gpu'], true]);
 });
 
+test('the first frame opens no WebGL context, and a slow renderer is found out with one small shader', async () => {
+  const [contexts, links] = [
+    tamper('getContext', (real, ...args) => real(...args), HTMLCanvasElement.prototype),
+    watch('linkProgram'),
+  ];
+  // The clock is the test's: it moves only while the GPU works.
+  let now = 0;
+  tamper('now', () => now, performance);
+  tamper('drawArrays', (real, ...args) => (now++, real(...args)));
+  const [drawer, context, work] = [createDrawer(), createContext2d(100, 80), watchWork()];
+  const hasAskedForWebGl = () => contexts.mock.calls.some(([type]) => type === 'webgl2');
+  for (const _ of [1, 2]) drawer.drawImage(context, canvasOf(picture), ...PLACE);
+  expect(hasAskedForWebGl()).toBe(false);
+  await Promise.resolve();
+  drawer.drawImage(context, canvasOf(picture), ...PLACE);
+  expect([hasAskedForWebGl(), links.mock.calls.length <= 1, work.renders.at(-1).name]).toEqual([true, true, 'cpu']);
+});
+
 test('with no WebGL2 the CPU draws, and with neither the browser does', () => {
+  preferBackend('gpu').mockRestore();
   tamper(
     'getContext',
     (real, type, settings) => (type === 'webgl2' ? null : real(type, settings)),
@@ -172,11 +191,15 @@ test('it works in a worker', async () => {
 });
 
 test('bad options, a bad context and use after dispose are refused', () => {
-  for (const options of [{ filter: 'best' }, { maxBytes: -1 }, { maxBytes: '1e6' }, { scale: 2 }]) {
+  for (const options of [{ filter: 'best' }, { maxBytes: -1 }, { maxBytes: '1e6' }, { scale: 2 }, { versionOf: 3 }]) {
     expect(() => new ImageDrawer(options)).toThrow(refusal('invalid-option', Object.keys(options)[0]));
   }
   const [drawer, context] = [createDrawer(), createContext2d(9, 9)];
   expect(() => drawer.attach(context.canvas)).toThrow(refusal('invalid-option', "getContext('2d')"));
+  for (const options of [{ redraw: true }, { repaint() {} }])
+    expect(() => drawer.attach(context, options)).toThrow(refusal('invalid-option', Object.keys(options)[0]));
+  expect(Object.hasOwn(context, 'drawImage')).toBe(false);
+  [context].forEach(drawer.attach, drawer);
   drawer.dispose();
   expect(() => drawer.drawImage(context, canvasOf(picture), 0, 0)).toThrow(refusal('disposed'));
 });

@@ -14,7 +14,7 @@ import {
   watchWork,
 } from '../support/drawer.js';
 import { makeFrame } from '../support/frames.js';
-import { difference, noise, paint, pixelAt } from '../support/pictures.js';
+import { difference, noise, paint, pixelAt, shown } from '../support/pictures.js';
 
 const [WIDTH, HEIGHT] = [150, 120];
 const picture = smooth(320, 240);
@@ -201,16 +201,43 @@ test('fine stripes reduce to grey, where the browser makes false ones', async ()
   expect(spread(ours)).toBeLessThanOrEqual(Math.min(2, spread(theirs)));
 });
 
-test("upright tiles at fractional places have no more of a seam than the browser's", async () => {
-  const tile = await bitmapOf(paint(64, 64, () => [0, 0, 0, 255]));
-  const drawer = createDrawer();
-  const [ours, theirs] = [true, false].map((isOurs) => {
-    const context = createContext2d(100, 8);
-    if (isOurs) drawer.attach(context);
-    for (let n = 0; n < 6; n++) context.drawImage(tile, 20.3 * n - 0.4, -2, 20.3, 20.3);
-    return Math.min(...pixelsOf(context).data.filter((_, i) => i % 4 === 3));
+describe.each([
+  ['a <canvas>', (width, height) => Object.assign(document.createElement('canvas'), { width, height })],
+  ['an OffscreenCanvas', (width, height) => new OffscreenCanvas(width, height)],
+])('on %s', (_, createCanvas) => {
+  /** The alphas that the drawer and the browser give. */
+  const alphasOf = (willReadFrequently, draw) =>
+    [true, false].map((isOurs) => {
+      const context = createCanvas(100, 8).getContext('2d', { willReadFrequently });
+      if (isOurs) createDrawer().attach(context);
+      draw(context);
+      return shown(context.canvas).data.filter((_, i) => i % 4 === 3);
+    });
+
+  test.each([
+    [true, 255],
+    [true, 128],
+    [false, 255],
+    [false, 128],
+  ])(
+    "read often (%s), tiles of alpha %d at fractional places have no more of a seam than the browser's",
+    async (isRead, alpha) => {
+      const tile = await bitmapOf(paint(64, 64, () => [0, 0, 0, alpha]));
+      // Apps let tiles overlap by a fraction, to hide their seams.
+      for (const overlap of [0, 0.3]) {
+        const [ours, theirs] = alphasOf(isRead, (context) => {
+          for (let n = 0; n < 6; n++) context.drawImage(tile, 20.3 * n - 0.4, -2, 20.3 + overlap, 20.3);
+        }).map((alphas) => Math.max(...[...alphas].map((each) => Math.abs(each - alpha))));
+        expect(ours).toBeLessThanOrEqual(theirs + 8);
+      }
+    },
+  );
+
+  test.each([true, false])('read often (%s), an image 0.3 px high covers 0.3 of a row', async (isRead) => {
+    const tile = await bitmapOf(paint(64, 8, () => [0, 0, 0, 255]));
+    const [ours] = alphasOf(isRead, (context) => context.drawImage(tile, 0, 3.4, 100, 0.3));
+    expect([2, 3, 4].map((row) => ours[100 * row + 50])).toEqual([0, expect.closeTo(0.3 * 255, -0.5), 0]);
   });
-  expect(ours).toBeGreaterThanOrEqual(theirs - 8);
 });
 
 test.each([[[10, 10, 120, 90]], [[10.5, 3]], [[20, 10, 100, 80, 10, 10, 120, 90]]])(

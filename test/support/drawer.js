@@ -1,7 +1,8 @@
 import { ImageDrawer } from 'shear-rotate/canvas';
 import { onTestFinished } from 'vitest';
-import { CPU_RESAMPLER } from '../../src/drawing/cpu-resampler.ts';
-import { GpuResampler } from '../../src/drawing/gpu-resampler.ts';
+import { CpuResampler } from '../../src/drawing/resampling/cpu-resampler.ts';
+import { GpuResampler } from '../../src/drawing/resampling/gpu-resampler.ts';
+import { Resamplers } from '../../src/drawing/resampling/resamplers.ts';
 import { tamper } from './gl.js';
 import { paint } from './pictures.js';
 
@@ -52,26 +53,22 @@ export const smooth = (width, height) =>
 export const stripes = (width, height) =>
   paint(width, height, (x) => [...Array(3).fill(255 * (Math.floor(x) % 2)), 255]);
 
-/** Counts the pictures that are loaded, halved and rendered, by back end. The work is still done. */
+const RESAMPLERS = Object.entries({ cpu: CpuResampler.prototype, gpu: GpuResampler.prototype });
+
+/** Counts the pixels that are loaded and halved, and lists the results that are rendered. The work is still done. */
 export function watchWork() {
-  const work = { loads: [], halvings: 0, renders: [] };
-  const watched = (level, name) => ({
-    ...level,
-    halved: (halving) => (work.halvings++, watched(level.halved(halving), name)),
-    render(rotation, into) {
-      work.renders.push({ name, width: into.canvas.width, height: into.canvas.height });
-      level.render(rotation, into);
-    },
-  });
-  for (const [name, owner] of Object.entries({ cpu: CPU_RESAMPLER, gpu: GpuResampler.prototype })) {
-    tamper(
-      'load',
-      (real, picture, ...rest) => {
-        work.loads.push({ name, width: picture.canvas.width, height: picture.canvas.height });
-        return watched(real(picture, ...rest), name);
-      },
-      owner,
-    );
+  const work = { loaded: 0, halved: 0, renders: [] };
+  const results = new WeakSet();
+  const areaOf = ({ width, height }) => width * height;
+  for (const [name, owner] of RESAMPLERS) {
+    const count = (method, note) => tamper(method, (real, ...args) => (note(...args), real(...args)), owner);
+    count('load', (_, box) => (work.loaded += areaOf(box)));
+    count('halve', (...args) => (work.halved += areaOf(args[3])));
+    count('render', (...args) => {
+      const { canvas } = args[3];
+      if (!results.has(canvas)) work.renders.push({ name, width: canvas.width, height: canvas.height });
+      results.add(canvas);
+    });
   }
   return work;
 }
@@ -79,7 +76,7 @@ export function watchWork() {
 /** Makes the drawers of this test find that this back end is the faster, by the clock that they read. */
 export function preferBackend(name) {
   let [time, tick] = [0, 0];
-  for (const [each, owner] of Object.entries({ cpu: CPU_RESAMPLER, gpu: GpuResampler.prototype })) {
+  for (const [each, owner] of RESAMPLERS) {
     const real = owner.load;
     owner.load = function (...args) {
       tick = each === name ? 1 : 100;
@@ -88,6 +85,7 @@ export function preferBackend(name) {
     onTestFinished(() => void (owner.load = real));
   }
   tamper('now', () => (time += tick), performance);
+  tamper('isFirstFrame', () => false, Resamplers.prototype);
   tamper('isSlow', () => name === 'cpu', GpuResampler.prototype);
   // A software renderer stands in for the hardware that a drawer asks for.
   const anyRenderer = (real, type, settings) =>

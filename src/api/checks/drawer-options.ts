@@ -13,14 +13,45 @@ export interface DrawerOptions {
   light?: RotateOptions['light'];
   /** The most memory to keep in copies of images, reduced copies and results. Default 256 MiB. */
   maxBytes?: number | undefined;
+  /**
+   * For a picture that can change unseen: a canvas, a video or an `<img>` that streams. While this returns the same value, the picture
+   * counts as still and is cached. If it returns undefined, the drawer judges as it does without the option.
+   */
+  versionOf?: ((image: CanvasImageSource) => unknown) | undefined;
 }
 
-export function resolveDrawerOptions(options: DrawerOptions = {}): { filtering: Filtering; maxBytes: number } {
-  checkNames(options, ['filter', 'light', 'maxBytes']);
-  const { maxBytes = 2 ** 28 } = options;
+/** The options of `ImageDrawer`'s `attach`. */
+export interface AttachOptions {
+  /**
+   * Repaints the scene. With it, no call waits for heavy work: a picture is drawn at once, as well as it can be, and this is called
+   * when a sharper one is ready. Without it, every call is sharp at once.
+   */
+  redraw?: (() => void) | undefined;
+}
+
+export function resolveDrawerOptions(options: DrawerOptions = {}): {
+  filtering: Filtering;
+  maxBytes: number;
+  versionOf: DrawerOptions['versionOf'];
+} {
+  checkNames(options, ['filter', 'light', 'maxBytes', 'versionOf']);
+  const { maxBytes = 2 ** 28, versionOf } = options;
   if (typeof maxBytes !== 'number' || !(maxBytes >= 0))
     throw mustBe('invalid-option', 'maxBytes', 'a number of bytes, 0 or more', maxBytes);
-  return { filtering: resolveFiltering(options), maxBytes };
+  checkCallback('versionOf', versionOf);
+  return { filtering: resolveFiltering(options), maxBytes, versionOf };
+}
+
+export function resolveRedraw(options: AttachOptions | undefined): AttachOptions['redraw'] {
+  // `contexts.forEach(drawer.attach, drawer)` passes an index here.
+  if (options === undefined || typeof options === 'number') return undefined;
+  checkNames(options, ['redraw']);
+  checkCallback('redraw', options.redraw);
+  return options.redraw;
+}
+
+function checkCallback(name: string, value: unknown): void {
+  if (value !== undefined && typeof value !== 'function') throw mustBe('invalid-option', name, 'a function', value);
 }
 
 export function checkContext2d(context: Context2d): void {

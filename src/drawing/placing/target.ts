@@ -1,5 +1,6 @@
-import { boundsOf, boxOf, cornersOf, grow, type Box } from '../plan/geometry/box.js';
-import { createContext2d, type Context2d } from '../platform/canvas.js';
+import { boundsOf, boxOf, cornersOf, grow, type Box } from '../../plan/geometry/box.js';
+import { createContext2d, resizeCanvas, type Canvas, type Context2d } from '../../platform/canvas.js';
+import { classOf, is } from '../../platform/class-of.js';
 
 // What has to be known of the context that is drawn into.
 
@@ -47,17 +48,25 @@ function reachOf(filter: string): number {
   return DEVIATIONS * lengths.reduce((sum, [, pixels]) => sum + Number(pixels), 0);
 }
 
-let snapsEdges: boolean | undefined;
+/** By the class of the canvas, and by whether it is kept in memory. */
+const snapsEdges: Record<string, boolean> = {};
 
-/** Whether the browser ends an upright image on whole pixels, with no antialiasing. Apps count on that for tiles with no seams. */
-export function snapsUprightEdges(): boolean {
-  if (snapsEdges === undefined) {
-    const [tile, context] = [2, 8].map((side) =>
-      createContext2d({ width: side, height: side }, { readable: true }),
-    ) as [Context2d, Context2d];
-    tile.fillRect(0, 0, 2, 2);
-    context.drawImage(tile.canvas, 1.3, 1.3, 5, 5);
-    snapsEdges = context.getImageData(1, 3, 1, 1).data[3] === 255;
-  }
-  return snapsEdges;
+/**
+ * Whether the browser ends an upright image on whole pixels, with no antialiasing. Apps count on that for tiles with no seams.
+ * It differs between kinds of canvas, so one like the target is tried.
+ */
+export function snapsUprightEdges({ canvas }: Context2d, { readable }: CanvasKind): boolean {
+  return (snapsEdges[`${classOf(canvas)} ${readable}`] ??= trySnapping(canvas, readable));
+}
+
+function trySnapping(target: Canvas, willReadFrequently: boolean): boolean {
+  const size = { width: 8, height: 8 };
+  const like = is(target, 'OffscreenCanvas') ? new OffscreenCanvas(1, 1) : target.ownerDocument.createElement('canvas');
+  resizeCanvas(like, size);
+  const [tile, reader] = [0, 1].map(() => createContext2d(size, { readable: true })) as [Context2d, Context2d];
+  tile.fillRect(0, 0, 8, 8);
+  (like.getContext('2d', { willReadFrequently }) as Context2d | null)?.drawImage(tile.canvas, 1.3, 1.3, 5, 5);
+  // It is read through another canvas, as a browser may move one that is read into memory.
+  reader.drawImage(like, 0, 0);
+  return reader.getImageData(1, 3, 1, 1).data[3] === 255;
 }

@@ -1,6 +1,6 @@
-import { boundsOf, boxOf, intersection, type Box } from '../plan/geometry/box.js';
-import { chain, relativeTo, scaling, translation, type Matrix } from '../plan/geometry/matrix.js';
-import type { Size } from '../types.js';
+import { boundsOf, boxOf, intersection, type Box } from '../../plan/geometry/box.js';
+import { chain, relativeTo, scaling, translation, type Matrix } from '../../plan/geometry/matrix.js';
+import type { Size } from '../../types.js';
 
 /** Where a call of `drawImage` puts an image. */
 export interface Placement {

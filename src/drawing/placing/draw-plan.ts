@@ -1,13 +1,12 @@
-import { limitBrokenBy } from '../plan/decompose.js';
-import { TRANSPARENT_OUTSIDE } from '../plan/edges.js';
-import type { Filtering } from '../plan/filters/filtering.js';
-import { boundsOf, boxOf, cornersOf, grow, intersection, transformBox, type Box } from '../plan/geometry/box.js';
-import { chain, invert, relativeTo, transform, translation, type Matrix } from '../plan/geometry/matrix.js';
-import { layOutMatrix } from '../plan/matrix-layout.js';
-import { rotationOf, type Rotation } from '../plan/rotation.js';
-import type { Point } from '../types.js';
+import { limitBrokenBy } from '../../plan/decompose.js';
+import { TRANSPARENT_OUTSIDE } from '../../plan/edges.js';
+import type { Filtering } from '../../plan/filters/filtering.js';
+import { boundsOf, boxOf, cornersOf, grow, intersection, transformBox, type Box } from '../../plan/geometry/box.js';
+import { chain, invert, relativeTo, transform, translation, type Matrix } from '../../plan/geometry/matrix.js';
+import { layOutMatrix } from '../../plan/matrix-layout.js';
+import { rotationOf, type Rotation } from '../../plan/rotation.js';
+import type { Point } from '../../types.js';
 import { pixelsUnder, type Placement } from './placement.js';
-import { snapsUprightEdges } from './target.js';
 
 /**
  * A placement, split into a move by whole pixels and the remaining matrix. Results are cached by that matrix, so
@@ -36,7 +35,11 @@ const SCROLL_MARGIN = 128;
 const MAX_JOINED_AREA = 2 ** 22;
 
 /** Returns undefined where nothing shows, the browser's own drawing is an exact copy, or the matrix is past the limits. */
-export function planDraw({ rect, matrix: given }: Placement, visible: Box): DrawPlan | undefined {
+export function planDraw(
+  { rect, matrix: given }: Placement,
+  visible: Box,
+  snapsUprightEdges: () => boolean,
+): DrawPlan | undefined {
   const [a, b, c, d] = given;
   const [e, f] = [given[4], given[5]].map((move) => Math.round(move * SUBPIXELS) / SUBPIXELS) as [number, number];
   const origin = { x: Math.floor(e), y: Math.floor(f) };
@@ -46,16 +49,17 @@ export function planDraw({ rect, matrix: given }: Placement, visible: Box): Draw
   // This uses the matrix before rounding, so that two tiled images agree on the edge that they share.
   const exact = chain(given, relativeTo(origin));
   const corners = cornersOf(rect).map((corner) => transform(exact, corner));
-  const nearest = isUpright(matrix) && snapsUprightEdges() ? boundsOf(corners.map(nearestCorner)) : undefined;
-  const isSnapped = nearest !== undefined && nearest.width * nearest.height > 0;
-  const bounds = isSnapped ? nearest : boundsOf(corners);
+  // A browser that snaps still antialiases a picture that is less than a pixel thick.
+  const isThick = Math.min(rect.width * Math.hypot(a, b), rect.height * Math.hypot(c, d)) >= 1;
+  const isSnapped = isUpright(matrix) && isThick && snapsUprightEdges();
+  const bounds = boundsOf(isSnapped ? corners.map(nearestCorner) : corners);
   const box = intersection(bounds, { ...visible, ...transform(relativeTo(origin), visible) });
   return box && { rect, matrix, origin, bounds, box, isSnapped };
 }
 
-/** The plan's key in the cache. Plans with the same key give the same pixels wherever their boxes overlap. */
-export function nameOfPlan({ rect, matrix, bounds }: DrawPlan): string {
-  return [rect, matrix, bounds].flatMap(Object.values).join();
+/** Plans with the same name give the same pixels wherever their boxes overlap. */
+export function nameOfPlan({ rect, matrix, bounds, isSnapped }: DrawPlan): string {
+  return [...[rect, matrix, bounds].flatMap(Object.values), isSnapped].join();
 }
 
 /**

@@ -1,24 +1,31 @@
-import { FEW_PIXELS } from '../cpu/tile-renderer.js';
-import { hasCode } from '../errors.js';
-import { createContext } from '../gpu/gl/context.js';
-import { TIMED_SIZE, timedRotation } from '../gpu/slow-renderer.js';
-import { canvasReadbackIsExact, createCanvas, createContext2d, shrinkCanvas } from '../platform/canvas.js';
-import { timeOf } from '../platform/timing.js';
-import type { Size } from '../types.js';
-import { CPU_RESAMPLER } from './cpu-resampler.js';
+import { FEW_PIXELS } from '../../cpu/tile-renderer.js';
+import { hasCode } from '../../errors.js';
+import { createContext } from '../../gpu/gl/context.js';
+import { TIMED_SIZE, timedRotation } from '../../gpu/slow-renderer.js';
+import { boxOf } from '../../plan/geometry/box.js';
+import { canvasReadbackIsExact, createCanvas, createContext2d, shrinkCanvas } from '../../platform/canvas.js';
+import { timeOf } from '../../platform/timing.js';
+import type { Size } from '../../types.js';
+import type { CanvasKind } from '../placing/target.js';
+import { CpuResampler } from './cpu-resampler.js';
 import { GpuResampler } from './gpu-resampler.js';
-import type { Resampler } from './mip-level.js';
-import type { CanvasKind } from './target.js';
+import type { Resampler } from './resampler.js';
+import { slicesOf } from './slices.js';
 
 /** A GPU that has lost this many contexts is given no other. */
 const MAX_LOSSES = 4;
 
+/** Whether the caller waits for the fastest way, or must never be held up for long. */
+export type Pace = 'at-once' | 'lightly';
+
 /** Chooses between the CPU and the GPU, and owns the one WebGL context. */
 export class Resamplers {
   readonly #onLoss: () => void;
+  readonly #cpu = new CpuResampler();
   #gpu: GpuResampler | undefined;
   #lossesLeft = MAX_LOSSES;
   #isGpuFaster: boolean | undefined;
+  #hasHadFrame = false;
   /**
    * Whether canvas read-backs are exact. It is cached only until the end of the task, as a user can switch a privacy
    * mode while the page is open.
@@ -30,24 +37,37 @@ export class Resamplers {
     this.#onLoss = onLoss;
   }
 
-  /** The faster of those that can take a picture and a result of these sizes. Returns undefined if neither can. */
-  choose(source: Size, output: Size, kind: CanvasKind): Resampler | undefined {
+  /** The faster of those that can work here. Returns undefined if neither can. */
+  choose(source: Size, output: Size, kind: CanvasKind, pace: Pace): Resampler | undefined {
     if (this.#gpu?.isLost) this.dropGpu('context-lost');
-    const cpu = this.#readsBackExactly() ? CPU_RESAMPLER : undefined;
+    const cpu = this.#readsBackExactly() ? this.#cpu : undefined;
     const isSmall = [source, output].every(({ width, height }) => width * height <= FEW_PIXELS);
-    if (cpu && (isSmall || !(this.#isGpuFaster ??= this.#timeBoth(kind)))) return cpu;
+    // Compiling and testing shaders cannot be cut into short steps.
+    const mayTakeGpu = !isSmall && pace === 'at-once' && !this.isFirstFrame();
+    if (cpu && !(mayTakeGpu && (this.#isGpuFaster ??= this.#timeBoth(kind)))) return cpu;
     const gpu = this.#openGpu(false);
-    return gpu?.canHold(source, kind.colorSpace) && gpu.canHold(output, kind.colorSpace) ? gpu : cpu;
+    return gpu?.knows(kind.colorSpace) ? gpu : cpu;
+  }
+
+  /** The first frame with any large picture is the CPU's. It may be the only one, and then timing the GPU would never pay. */
+  isFirstFrame(): boolean {
+    if (!this.#hasHadFrame) queueMicrotask(() => (this.#hasHadFrame = true));
+    return !this.#hasHadFrame;
   }
 
   /** After a loss, the next picture gets a new context. A driver that draws wrongly is not tried again. */
   dropGpu(cause: 'context-lost' | 'no-webgl2'): void {
     this.#lossesLeft = cause === 'context-lost' ? this.#lossesLeft - 1 : 0;
     if (this.#gpu) this.#onLoss();
-    this.dispose();
+    this.#closeGpu();
   }
 
   dispose(): void {
+    this.#cpu.dispose();
+    this.#closeGpu();
+  }
+
+  #closeGpu(): void {
     const gpu = this.#gpu;
     this.#gpu = undefined;
     gpu?.dispose();
@@ -75,8 +95,8 @@ export class Resamplers {
   #timeBoth(kind: CanvasKind): boolean {
     const isOpen = this.#gpu !== undefined;
     const gpu = this.#openGpu(true);
-    const isFaster = gpu !== undefined && !gpu.isSlow() && bestTime(gpu, kind) < bestTime(CPU_RESAMPLER, kind);
-    if (!isFaster && !isOpen) this.dispose();
+    const isFaster = gpu !== undefined && !gpu.isSlow() && bestTime(gpu, kind) < bestTime(this.#cpu, kind);
+    if (!isFaster && !isOpen) this.#closeGpu();
     return isFaster;
   }
 }
@@ -90,11 +110,12 @@ function bestTime(resampler: Resampler, { readable }: CanvasKind): number {
   const picture = createContext2d(TIMED_SIZE, { readable: resampler.readsBack });
   const result = createContext2d(rotation.layout.output, { readable });
   const pixel = createContext2d({ width: 1, height: 1 }, { readable: true });
-  const level = resampler.load(picture, 'srgb');
+  const piece = resampler.load(picture, boxOf(TIMED_SIZE), 'srgb');
   try {
     const times = [1, 2, 3].map(() =>
       timeOf(() => {
-        level.render(rotation, result);
+        for (const { box } of slicesOf(rotation, resampler.sliceFor(rotation)))
+          resampler.render(rotation, piece, box, result, 'srgb');
         // Reading waits for the GPU. It is done through another canvas, as a browser moves one that is read into memory.
         pixel.drawImage(result.canvas, 0, 0);
         pixel.getImageData(0, 0, 1, 1);
@@ -102,7 +123,7 @@ function bestTime(resampler: Resampler, { readable }: CanvasKind): number {
     );
     return Math.min(...times);
   } finally {
-    level.dispose();
+    piece.dispose();
     for (const { canvas } of [picture, result]) shrinkCanvas(canvas);
   }
 }
