@@ -9,6 +9,10 @@ export function round(value: number, digits = 1): number {
   return Number(value.toFixed(digits));
 }
 
+export function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1]!;
+}
+
 /** Median milliseconds for each contender. They take turns, so that drift hits all alike, after one round to warm up. */
 export async function race(contenders: Record<string, () => unknown>, rounds: number): Promise<Record<string, number>> {
   const entries = Object.entries(contenders).map(([name, run]) => ({ name, run, times: [] as number[] }));
@@ -19,7 +23,7 @@ export async function race(contenders: Record<string, () => unknown>, rounds: nu
       if (turn > 0) times.push(performance.now() - start);
     }
   }
-  return Object.fromEntries(entries.map(({ name, times }) => [name, times.toSorted((a, b) => a - b)[rounds >> 1]!]));
+  return Object.fromEntries(entries.map(({ name, times }) => [name, median(times)]));
 }
 
 export function withRatios(times: Record<string, number>, baselineOf: (name: string) => string): Table['rows'] {

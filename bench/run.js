@@ -1,6 +1,7 @@
 // npm run bench -- [--stack gpu|swiftshader|llvmpipe] [--only section,section] [photos, or folders of them]
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import { build, createServer, loadConfigFromFile } from 'vite';
@@ -33,12 +34,26 @@ function show(table) {
   console.table(rows);
 }
 
+/** Holds one file for a section that needs it at a URL of its own. */
+let served = Buffer.alloc(0);
+
+/** @type {import('vite').Plugin} */
+const fileShelf = {
+  name: 'file-shelf',
+  configureServer: ({ middlewares }) =>
+    void middlewares.use('/served', async (request, response) => {
+      if (request.method === 'PUT') served = await buffer(request);
+      response.end(request.method === 'PUT' ? '' : served);
+    }),
+};
+
 /** @param {string[]} names */
 async function runInBrowser(names) {
   await installStack(values.stack);
   const server = await createServer({
     root,
     configFile,
+    plugins: [fileShelf],
     cacheDir: '../node_modules/.vite/bench',
     logLevel: 'error',
     optimizeDeps: { noDiscovery: true, include: ['image-js', 'jimp', 'twgl.js', 'color-name', 'fflate'] },
@@ -51,6 +66,7 @@ async function runInBrowser(names) {
     if (/SwiftShader|llvmpipe/.test(renderer)) console.log("That is software: these times are not a GPU's.");
     for (const name of names) {
       const page = await browser.newPage();
+      await page.setViewport({ width: 1280, height: 800 });
       await page.goto(server.resolvedUrls?.local[0] ?? '');
       show(
         await page.evaluate(

@@ -31,15 +31,22 @@ function timeOf(work: () => void): number {
 
 export async function measure(): Promise<Table> {
   const file = await rotateToBlob(pattern(PHOTO.width, PHOTO.height), 0, { type: 'image/jpeg' });
-  const photos = Array.from({ length: 12 }, () => Object.assign(new Image(), { src: URL.createObjectURL(file) }));
-  await Promise.all(photos.map((photo) => photo.decode()));
-  // So that neither first frame pays for decoding.
+  const load = async (): Promise<HTMLImageElement[]> => {
+    const images = Array.from({ length: 12 }, () => Object.assign(new Image(), { src: URL.createObjectURL(file) }));
+    await Promise.all(images.map((image) => image.decode()));
+    return images;
+  };
+  const photos = await load();
+  // The browser now holds the reduced decode that it draws from. A drawer still has to have each photo decoded whole.
   board(photos)(0);
   const [theirs, ours] = [board(photos), board(photos, new ImageDrawer())];
   const first = { theirs: timeOf(() => theirs(0)), ours: timeOf(() => ours(0)) };
   const still = await race({ theirs: () => theirs(0), ours: () => ours(0) }, 41);
   let turn = 0;
   const turning = await race({ theirs: () => theirs((turn += 0.7)), ours: () => ours(turn) }, 41);
+
+  const [theirsAnew, oursAnew] = [board(await load()), board(await load(), new ImageDrawer())];
+  const undecoded = { theirs: timeOf(() => theirsAnew(0)), ours: timeOf(() => oursAnew(0)) };
 
   const row = (times: Record<string, number>): Table['rows'][string] => ({
     "the browser's, ms": round(times.theirs!),
@@ -48,6 +55,11 @@ export async function measure(): Promise<Table> {
   });
   return {
     title: `Twelve photos of 1800×1200, turned and drawn at ${SCALE} onto a canvas of 1260×720`,
-    rows: { 'the first frame': row(first), 'a still redraw': row(still), 'one photo turning': row(turning) },
+    rows: {
+      'the first frame': row(first),
+      'the first, of photos never drawn': row(undecoded),
+      'a still redraw': row(still),
+      'one photo turning': row(turning),
+    },
   };
 }
