@@ -27,7 +27,7 @@ const LEFT_OUT =
 
 /** Vite must know of these before a page loads, or it reloads the page in the middle of a test. */
 const DEPENDENCIES = ['color-name', 'fflate', 'twgl.js', 'fast-check', 'fast-png', 'mediabunny'];
-const CANVAS_LIBRARIES = ['cropperjs', 'fabric', 'konva'];
+const CANVAS_LIBRARIES = ['cropperjs', 'fabric', 'konva', 'openseadragon'];
 const ENGINES = [
   'pixi.js',
   'postprocessing',

@@ -16,17 +16,18 @@ const handles = new Konva.Transformer({ keepRatio: true });
 stage.add(layer.add(handles));
 
 const drawer = new ImageDrawer();
+const redraw = (): void => void layer.batchDraw();
 let detach: (() => void) | undefined;
 
 function useDrawer(isOurs: boolean): void {
   detach?.();
-  detach = isOurs ? drawer.attach(layer.getNativeCanvasElement().getContext('2d')!) : undefined;
+  detach = isOurs ? drawer.attach(layer.getNativeCanvasElement().getContext('2d')!, { redraw }) : undefined;
   byId('ours', HTMLButtonElement).ariaPressed = String(isOurs);
   byId('theirs', HTMLButtonElement).ariaPressed = String(!isOurs);
   layer.batchDraw();
 }
 
-/** An `ImageBitmap` cannot change, so the drawer keeps its results. A canvas would be resampled in every frame. */
+/** An `ImageBitmap` cannot change, so the drawer keeps its results. A canvas would need `versionOf`. */
 function addCard(image: ImageBitmap, { x, y, width, degrees }: Omit<(typeof CARDS)[number], 'draw'>): void {
   const scale = (width * UNITS) / image.width;
   const offset = { x: image.width / 2, y: image.height / 2 };

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 import sharp from 'sharp';
 import { expect, onTestFinished, test } from 'vitest';
 import { useDemo, waitForText } from '../support/demo.js';
@@ -34,7 +35,7 @@ async function openBoard() {
 
 test("the board's finest stripes are grey with our drawing, and false stripes with the browser's", async () => {
   const page = await openBoard();
-  expect(spreadOf(await rowOf(page, 0.4, 0.45, 0.55))).toBeLessThan(4);
+  await expect.poll(async () => spreadOf(await rowOf(page, 0.4, 0.45, 0.55))).toBeLessThan(4);
   await page.click('#theirs');
   expect(spreadOf(await rowOf(page, 0.4, 0.45, 0.55))).toBeGreaterThan(60);
 });
@@ -46,8 +47,8 @@ test('a card can be dragged and gets handles, and its stripes stay grey', async 
   await page.mouse.down();
   await page.mouse.move(x + 0.39 * width, y + 0.45 * width, { steps: 4 });
   await page.mouse.up();
-  const levels = await rowOf(page, 0.5, 0.55, 0.5);
-  expect([spreadOf(levels) < 4, Math.abs(levels[0] - 128) < 3]).toEqual([true, true]);
+  const isGrey = (levels) => spreadOf(levels) < 4 && Math.abs(levels[0] - 128) < 3;
+  await expect.poll(() => rowOf(page, 0.5, 0.55, 0.5)).toSatisfy(isGrey);
   expect(await page.evaluate(() => window.Konva.stages[0].findOne('Transformer').nodes().length)).toBe(1);
 });
 
@@ -110,6 +111,8 @@ test("the drawer follows a camera's MJPEG stream in an <img>", async () => {
       return context.getImageData(9, 9, 1, 1).data.findIndex((level) => level > 200);
     });
   await expect.poll(brightestChannel, { timeout: 30_000 }).toBe(0);
+  // Long enough for the red frame's result to be cached.
+  await sleep(1000);
   frame = await frameOf('blue');
   await expect.poll(brightestChannel, { timeout: 30_000 }).toBe(2);
 });

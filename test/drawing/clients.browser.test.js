@@ -1,10 +1,11 @@
 import Cropper from 'cropperjs';
-import { Canvas, Circle, FabricImage, Group, Point } from 'fabric';
+import { Canvas, Circle, FabricImage, Group, Point, Rect } from 'fabric';
 import Konva from 'konva';
+import OpenSeadragon from 'openseadragon';
 import { rotate, rotateToBlob } from 'shear-rotate';
 import * as recipes from 'virtual:recipes';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { createDrawer, imageOf } from '../support/drawer.js';
+import { canvasOf, createDrawer, imageOf, watchWork } from '../support/drawer.js';
 import { imageOf as imageOfFile } from '../support/files.js';
 import { paint, pixelAt, shown } from '../support/pictures.js';
 
@@ -37,6 +38,18 @@ function expectSharpened(draw, sharpen) {
   expect(theirs.moire).toBeGreaterThan(1.5);
 }
 
+/** The same for a canvas on screen. That is painted once with no work of ours, and must then sharpen by itself. */
+async function expectSharpenedAtRest(paintOnce, sharpen) {
+  const canvas = paintOnce();
+  const theirs = inspect(canvas);
+  const work = watchWork();
+  sharpen();
+  paintOnce();
+  expect([work.loaded, theirs.moire > 1.5]).toEqual([0, true]);
+  await expect.poll(() => inspect(canvas).moire).toBeLessThanOrEqual(1.5);
+  expect(inspect(canvas).ramps).toEqual(theirs.ramps.map((level) => expect.closeTo(level, -0.7)));
+}
+
 describe('Konva', () => {
   async function board(attributes) {
     const stage = new Konva.Stage({ container: place(document.createElement('div')), width: 240, height: 200 });
@@ -61,7 +74,7 @@ describe('Konva', () => {
     'is sharp on screen with %j, and still finds what is under the pointer',
     async (attributes) => {
       const { stage, layer, node } = await board(attributes);
-      expectSharpened(
+      await expectSharpenedAtRest(
         () => layer.draw().getNativeCanvasElement(),
         () => recipes.sharpenKonvaLayer(layer, createDrawer()),
       );
@@ -80,6 +93,14 @@ describe('Konva', () => {
     );
     layer.draw();
     expect(stage.getIntersection({ x: 120, y: 100 })).toBe(node);
+  });
+
+  test.each([{}, { stroke: 'white', shadowBlur: 4 }])('sharpens one image on screen with %j', async (attributes) => {
+    const { layer, node } = await board(attributes);
+    await expectSharpenedAtRest(
+      () => layer.draw().getNativeCanvasElement(),
+      () => recipes.sharpenKonvaImage(node, createDrawer()),
+    );
   });
 
   test('is sharp in a cached node', async () => {
@@ -113,7 +134,7 @@ describe('Fabric', () => {
 
   test('is sharp on screen, and still finds what is under the pointer', async () => {
     const { canvas, drawer, object, onScreen } = await board();
-    expectSharpened(onScreen, () => recipes.sharpenFabricCanvas(canvas, drawer));
+    await expectSharpenedAtRest(onScreen, () => recipes.sharpenFabricCanvas(canvas, drawer));
     expectHits(canvas, object);
   });
 
@@ -130,17 +151,61 @@ describe('Fabric', () => {
     ['a clipped image', (image) => image.set('clipPath', new Circle({ radius: 330 }))],
   ])('is sharp through the object cache of %s, which is never stale', async (_, arrange) => {
     const { canvas, drawer, image, object, onScreen } = await board(arrange);
-    expectSharpened(onScreen, () => {
-      recipes.sharpenFabricCanvas(canvas, drawer);
-      recipes.sharpenFabricImage(image, drawer);
-    });
+    await expectSharpenedAtRest(onScreen, () => recipes.sharpenFabricCanvas(canvas, drawer));
     expect([object.shouldCache(), inspect(canvas.toCanvasElement(1.3)).moire <= 1.5]).toEqual([true, true]);
     expectHits(canvas, object);
     image.setElement(await imageOf(paint(900, 700, () => [0, 0, 255, 255])));
     image.set('dirty', true);
     expect(inspect(onScreen()).ramps).toEqual([0, 255, 255]);
   });
+
+  test("an export is sharp while a group's cache on screen is not yet", async () => {
+    const { canvas, drawer, onScreen } = await board((image) => new Group([image]));
+    recipes.sharpenFabricCanvas(canvas, drawer);
+    expect([inspect(onScreen()).moire > 1.5, inspect(canvas.toCanvasElement()).moire <= 1.5]).toEqual([true, true]);
+  });
+
+  test('leaves the caches of shapes to the browser', async () => {
+    const { canvas, drawer, onScreen } = await board(
+      () => new Rect({ left: 99, top: 99, width: 50, height: 50, angle: 9 }),
+    );
+    const work = watchWork();
+    recipes.sharpenFabricCanvas(canvas, drawer);
+    onScreen();
+    canvas.toCanvasElement(1.3);
+    expect([canvas.item(0).ownCaching, work.renders]).toEqual([true, []]);
+  });
 });
+
+test.each([1, 0.99])(
+  'OpenSeadragon sharpens at rest with an opacity of %d, and a pan reads no tile again',
+  async (opacity) => {
+    const element = place(document.createElement('div'));
+    element.style.cssText = 'width: 190px; height: 150px';
+    const viewer = OpenSeadragon({ element, drawer: 'canvas', showNavigationControl: false });
+    onTestFinished(() => viewer.destroy());
+    const drawn = () => new Promise((resolve) => viewer.addOnceHandler('tile-drawn', () => setTimeout(resolve)));
+    const tileSource = { type: 'image', url: canvasOf(card).toDataURL(), buildPyramid: false };
+    viewer.addTiledImage({ tileSource, opacity });
+    await drawn();
+    const { canvas } = viewer.drawer;
+    const theirs = inspect(canvas);
+
+    const work = watchWork();
+    recipes.sharpenOpenSeadragon(viewer);
+    viewer.forceRedraw();
+    await expect.poll(() => inspect(canvas).moire).toBeLessThanOrEqual(1.5);
+    expect([theirs.moire > 1.5, ...inspect(canvas).ramps]).toEqual([
+      true,
+      ...theirs.ramps.map((level) => expect.closeTo(level, -0.7)),
+    ]);
+    const { loaded } = work;
+    viewer.viewport.panBy(new OpenSeadragon.Point(0.013, 0), true);
+    await drawn();
+    await expect.poll(() => inspect(canvas).moire).toBeLessThanOrEqual(1.5);
+    expect([loaded > 0, work.loaded]).toEqual([true, loaded]);
+  },
+);
 
 test('a cropperjs selection is exported at full resolution, and holds what the page shows inside it', async () => {
   const photo = paint(1200, 800, (x, y) => [x - 470, y - 270, 0, 255]);
