@@ -153,10 +153,10 @@ test('the work for a view that has gone is dropped', async () => {
     await pass(16);
   }
   expect(work.renders.filter(({ height }) => height === 150)).toEqual([]);
-  [image, width] = [second, 230];
+  [image, width] = [second, 150];
   app.paint();
   await pass(600);
-  expect(work.renders.filter(({ height }) => height === 150)).toEqual([{ name: 'cpu', width: 230, height: 150 }]);
+  expect(work.renders.filter(({ height }) => height === 150)).toEqual([{ name: 'cpu', width: 150, height: 150 }]);
 });
 
 test.each([16, 400])('a canvas that changes every %d ms keeps one look, and is never stale', async (interval) => {
