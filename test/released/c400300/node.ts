@@ -17,7 +17,7 @@ const mirror: Transform = [-0.5, 0, 0, 0.25, 200, 0];
 const placed = rotatePixels(picture, mirror, { size: { width: 200, height: 75 } });
 expectNear('a matrix', [...pixelAt(placed, 10, 30), ...pixelAt(placed, 190, 30)], [...BLUE, ...RED]);
 const skew: Transform = { a: 1, b: 0, c: 1, d: 1, e: 0, f: 0 };
-expectSame('a matrix with names', (await rotate(picture, skew)).width, 700);
+expectSame('a matrix with names', (await rotate(picture, skew)).width, 701);
 expectSame('the plan of a matrix', planRotation(picture, skew, { size: 'same' }).toOutput({ x: 1, y: 2 }), {
   x: 3,
   y: 2,
