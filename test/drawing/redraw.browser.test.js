@@ -140,7 +140,8 @@ test('the work comes in slices, and what is in view comes first', async () => {
     await nextTask();
     turns.push({ pixels: work.loaded - loaded, isSharp: app.redraws > 0 });
   }
-  expect(Math.max(...turns.map(({ pixels }) => pixels))).toBe(512 ** 2);
+  // A turn loads one piece, and a browser may give the drawer two turns between ours.
+  expect(Math.max(...turns.map(({ pixels }) => pixels))).toBeLessThanOrEqual(2 * 512 ** 2);
   expect(turns.filter(({ pixels, isSharp }) => pixels > 0 && !isSharp).length).toBeLessThanOrEqual(4);
 });
 

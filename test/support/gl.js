@@ -18,19 +18,23 @@ export function createRotator(canvas) {
   return rotator;
 }
 
-const idleCanvases = {};
+const idleContexts = {};
 
 /**
  * A canvas that earlier tests of this kind may have used. A software renderer compiles every shader again for a new context,
  * which takes far longer than most tests do. A test of how a context starts, or of the state that it is left in, makes its own.
  */
 export function borrowCanvas(kind) {
-  const idle = (idleCanvases[kind] ??= []);
-  const canvas = idle.pop() ?? document.createElement('canvas');
+  // A browser with too many contexts drops the one that has been idle for longest. Clearing counts as a use.
+  const idle = (idleContexts[kind] = (idleContexts[kind] ?? []).filter((gl) => !gl.isContextLost()));
+  const used = idle.pop();
+  used?.bindFramebuffer(used.FRAMEBUFFER, null);
+  used?.clear(used.COLOR_BUFFER_BIT);
+  const canvas = used?.canvas ?? document.createElement('canvas');
   onTestFinished(() => {
     const gl = canvas.getContext('webgl2');
     const isSpiedOn = Object.getOwnPropertyNames(gl).length > 0;
-    if (!isSpiedOn && !gl.isContextLost() && gl.getError() === gl.NO_ERROR) idle.push(canvas);
+    if (!isSpiedOn && !gl.isContextLost() && gl.getError() === gl.NO_ERROR) idleContexts[kind].push(gl);
     else gl.getExtension('WEBGL_lose_context')?.loseContext();
   });
   return canvas;
