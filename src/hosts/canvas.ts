@@ -71,10 +71,17 @@ export class ImageDrawer {
    *
    * @throws A `RotationError` with the code `invalid-option` if `context` is no 2-D context or an option is bad, or `disposed` after `dispose`.
    */
-  attach(context: CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D, options?: AttachOptions): () => void {
+  attach(context: CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D, options?: AttachOptions): () => void;
+  /** The same with no options. This form can be given to `map` or `forEach`. */
+  attach(context: CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D): () => void;
+  attach(context: Context2d, options?: AttachOptions): () => void {
     this.#checkUse(context);
     const redraw = resolveRedraw(options);
-    return this.#attachments.add(context, (image, ...place) => void this.#draw(context, image, place, redraw));
+    return this.#attachments.add(context, (image, ...place) => {
+      if (redraw) this.#draw(context, image, place, redraw);
+      // Through the public method, which a subclass may override.
+      else this.drawImage(context, image as CanvasImageSource, ...(place as number[]));
+    });
   }
 
   /** Detaches every context, and frees all that was kept and the WebGL context. No `redraw` is called after this. */

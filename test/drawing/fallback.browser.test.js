@@ -234,3 +234,18 @@ test("an app's own wrapper of drawImage may call the drawer", () => {
     difference(pixelsOf(context), reduced) <= 1,
   ]).toEqual([false, true, true]);
 });
+
+test("an attached context's calls reach a subclass's own drawImage", () => {
+  const places = [];
+  class Logging extends ImageDrawer {
+    drawImage(context, image, ...place) {
+      places.push(place);
+      return super.drawImage(context, image, ...place);
+    }
+  }
+  const [drawer, context] = [new Logging(), createContext2d(100, 80)];
+  onTestFinished(() => drawer.dispose());
+  drawer.attach(context);
+  context.drawImage(canvasOf(picture), ...PLACE);
+  expect([places, difference(pixelsOf(context), reduced) <= 1]).toEqual([[PLACE], true]);
+});

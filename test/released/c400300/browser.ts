@@ -73,6 +73,8 @@ attached.setTransform(turn);
 attached.drawImage(photo, 0, 0, 320, 320, 0, 0, 32, 32);
 expectRedAboveBlue('an attached context', shown(attached.canvas));
 detach();
+const detachers: (() => void)[] = [attached].map(drawer.attach.bind(drawer));
+for (const each of detachers) each();
 drawer.dispose();
 new ImageDrawer().dispose();
 
