@@ -216,19 +216,61 @@ function levelsOf(first: v128, second: v128): v128 {
   return i16x8.q15mulr_sat_s(i16x8.narrow_i32x4_s(first, second), i16x8.splat(i16(32768 / 9 + 1)));
 }
 
-export function halveAcross(weights: usize, from: usize, channels: i32, count: i32, to: usize): void {
+/** The same for an even side, where every pixel has the same three pairs of weights. */
+function evenNinths(a: v128, b: v128, c: v128, first: v128, second: v128, third: v128): v128 {
+  const sum = inline.always(weighedPair(inline.always(weighedPair(i32x4.dot_i16x8_s(a, first), b, second)), c, third));
+  return inline.always(rounded(sum, NINTHS_SHIFT));
+}
+
+/** The sums of neighbouring lanes, of one vector and then the other. */
+function pairSums(a: v128, b: v128): v128 {
+  return i32x4.add(i32x4.shuffle(a, b, 0, 2, 4, 6), i32x4.shuffle(a, b, 1, 3, 5, 7));
+}
+
+/** Of one channel, all of a pixel's taps lie side by side in one vector. */
+function greyTaps(weights: usize, from: usize, pixel: i32): v128 {
+  return i32x4.dot_i16x8_s(v128.load(from + 4 * pixel), v128.load(weights + 16 * pixel));
+}
+
+function halveGrey(weights: usize, from: usize, count: i32, to: usize): void {
+  for (; count > 0; count -= 4, weights += 64, from += 16, to += 4) {
+    const first = inline.always(
+      pairSums(inline.always(greyTaps(weights, from, 0)), inline.always(greyTaps(weights, from, 1))),
+    );
+    const second = inline.always(
+      pairSums(inline.always(greyTaps(weights, from, 2)), inline.always(greyTaps(weights, from, 3))),
+    );
+    const sums = inline.always(rounded(inline.always(pairSums(first, second)), NINTHS_SHIFT));
+    const levels = inline.always(levelsOf(sums, sums));
+    v128.store32_lane(to, i8x16.narrow_i16x8_u(levels, levels), 0);
+  }
+}
+
+export function halveAcross(weights: usize, taps: i32, from: usize, channels: i32, count: i32, to: usize): void {
+  if (channels === 1) return halveGrey(weights, from, count, to);
   const gap = 2 * channels;
   const closeUp =
     channels === 4
       ? i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15)
-      : channels === 3
-        ? i8x16(0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0)
-        : i32x4.splat(0x0c080400);
+      : i8x16(0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0);
   // Each pixel's taps start two further on, so it needs only one new pair.
   let a = inline.always(neighbours(from, gap));
   let b = inline.always(neighbours(from + 2 * gap, gap));
   let c = inline.always(neighbours(from + 4 * gap, gap));
-  for (from += 6 * gap; count > 0; count -= 4, weights += 64, from += 8 * gap, to += 4 * channels) {
+  const w01 = v128.load32_splat(weights, 0);
+  const w23 = v128.load32_splat(weights, 4);
+  const w45 = v128.load32_splat(weights, 8);
+  for (from += 6 * gap; taps === 6 && count > 0; count -= 2, from += 4 * gap, to += 2 * channels) {
+    const d = inline.always(neighbours(from, gap));
+    const levels = inline.always(
+      levelsOf(inline.always(evenNinths(a, b, c, w01, w23, w45)), inline.always(evenNinths(b, c, d, w01, w23, w45))),
+    );
+    v128.store64_lane(to, i8x16.swizzle(i8x16.narrow_i16x8_u(levels, levels), closeUp), 0);
+    a = c;
+    b = d;
+    c = inline.always(neighbours(from + 2 * gap, gap));
+  }
+  for (; count > 0; count -= 4, weights += 64, from += 8 * gap, to += 4 * channels) {
     const d = inline.always(neighbours(from, gap));
     const first = inline.always(ninths(weights, a, b, c, d));
     a = inline.always(neighbours(from + 2 * gap, gap));

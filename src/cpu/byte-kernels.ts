@@ -30,7 +30,7 @@ export interface ByteKernels {
   /** Makes `count` shorts, each from six or seven bytes that are `gap` apart. `weights` are eight shorts that sum to `HALVING_ONE`. */
   halveDown(weights: number, taps: number, from: number, gap: number, count: number, to: number): void;
   /** Halves a row of those into `count` pixels, each with eight weights of its own. It may write 15 bytes too many. */
-  halveAcross(weights: number, from: number, channels: number, count: number, to: number): void;
+  halveAcross(weights: number, taps: number, from: number, channels: number, count: number, to: number): void;
 }
 
 const shortWeights = new WeakMap<ScaledKernel, Int16Array | undefined>();

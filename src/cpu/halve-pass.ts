@@ -40,8 +40,7 @@ type BlockStaging = FilterStaging<'rows' | 'row' | 'halved' | Axis>;
 /** Writes a box of the halved picture, from a patch that holds what the box reads. */
 export function halve(halving: Halving, source: Patch, target: Patch, box: Box, workspace: Workspace): void {
   const taps = byAxis((axis) => halvingTaps(halving, axis));
-  const floats = { x: weightsAlong(halving, 'x', box), y: weightsAlong(halving, 'y', box) };
-  const shorts = { x: asShorts(floats.x), y: asShorts(floats.y) };
+  const { floats, shorts } = weightsOf(halving);
   for (const block of splitEvenly(box, BLOCK)) {
     const reads = halvingTapsOf(halving, block);
     const pitch = 4 * lanesOf(source) * reads.width;
@@ -63,7 +62,7 @@ export function halve(halving: Halving, source: Patch, target: Patch, box: Box, 
     const { memory, at, input, byteKernels } = staging;
     const inIntegers = byteKernels && !halvesOneAxis(halving) && needsNoPremultiplying(input, byteKernels);
     for (const axis of ['x', 'y'] as const) {
-      const first = WEIGHTS * (block[axis] - box[axis]);
+      const first = WEIGHTS * block[axis];
       const weights = (inIntegers ? shorts : floats)[axis].subarray(first, first + WEIGHTS * block[SIDES[axis]]);
       new (inIntegers ? Int16Array : Float32Array)(memory, at[axis]).set(weights);
     }
@@ -79,11 +78,28 @@ function needsNoPremultiplying(bytes: Patch, kernels: ByteKernels): boolean {
   );
 }
 
-function weightsAlong(halving: Halving, axis: Axis, box: Box): Float32Array {
-  const [count, isOdd] = [box[SIDES[axis]], halvingTaps(halving, axis) === ODD_TAPS];
+/** For each column and each row of a halved picture. */
+interface Weights {
+  floats: Record<Axis, Float32Array>;
+  shorts: Record<Axis, Int16Array>;
+}
+
+/** A picture is halved in many parts, which share these. */
+const knownWeights = /* @__PURE__ */ new WeakMap<Halving, Weights>();
+
+function weightsOf(halving: Halving): Weights {
+  if (!knownWeights.has(halving)) {
+    const floats = { x: weightsAlong(halving, 'x'), y: weightsAlong(halving, 'y') };
+    knownWeights.set(halving, { floats, shorts: { x: asShorts(floats.x), y: asShorts(floats.y) } });
+  }
+  return knownWeights.get(halving)!;
+}
+
+function weightsAlong(halving: Halving, axis: Axis): Float32Array {
+  const [count, isOdd] = [halving.size[SIDES[axis]], halvingTaps(halving, axis) === ODD_TAPS];
   const weights = new Float32Array(WEIGHTS * count);
   for (let n = 0; n < count; n++) {
-    if (isOdd) writeOddWeights(box[axis] + n, halving.size[SIDES[axis]], weights, WEIGHTS * n);
+    if (isOdd) writeOddWeights(n, count, weights, WEIGHTS * n);
     else for (let tap = 0; tap < EVEN_TAPS; tap++) weights[WEIGHTS * n + tap] = EVEN_WEIGHTS[tap]!;
   }
   return weights;
@@ -105,7 +121,7 @@ function halveBytes(taps: Point, { at, input, output }: BlockStaging, kernels: B
   const gap = channels * input.width;
   for (let y = 0; y < height; y++) {
     kernels.halveDown(at.y + 2 * WEIGHTS * y, taps.y, input.data.byteOffset + 2 * y * gap, gap, gap, at.row);
-    kernels.halveAcross(at.x, at.row, channels, width, output.data.byteOffset + y * channels * width);
+    kernels.halveAcross(at.x, taps.x, at.row, channels, width, output.data.byteOffset + y * channels * width);
   }
 }
 

@@ -1,4 +1,6 @@
-import { createPatch, unitBytesOf, unitsOf, type Patch } from '../pixels/patch.js';
+import { PatchMemory } from '../pixels/patch-memory.js';
+import { unitBytesOf, unitsOf, type Patch } from '../pixels/patch.js';
+import { encodingOf } from '../pixels/pixels.js';
 import type { Box } from '../plan/geometry/box.js';
 import { IDENTITY } from '../plan/geometry/matrix.js';
 import { partsOf, picksAlong, type Part, type Picking, type Resize } from '../plan/resize.js';
@@ -11,12 +13,9 @@ export function resizedReader(resizes: Resize[], source: Patch, workspace: Works
   const resize = resizes[resizes.length - 1];
   if (!resize) return () => source;
   const readInput = resizedReader(resizes.slice(0, -1), source, workspace);
-  // New memory for every part would cost as much as halving into it.
-  let memory: Patch['data'] | undefined;
+  const memory = new PatchMemory();
   return (box) => {
-    const length = source.channels * box.width * box.height;
-    if (!memory || memory.length < length) memory = createPatch(box, source).data;
-    const patch = { ...box, channels: source.channels, data: memory.subarray(0, length) };
+    const patch = memory.patchFor(box, encodingOf(source));
     for (const part of partsOf(resize, box)) drawResized(resize, readInput(part.reads), patch, part, workspace);
     return patch;
   };

@@ -24,7 +24,8 @@ export function pasteWrapped(target: Patch, source: Patch, { size, wrap }: Wrapp
   const segments: Segment[] = [];
   forEachRun(target.x, target.width, size.width, wrap, (offset, first, direction, length) => {
     const [start, end, isWhole] = [units * offset, units * (offset + length), direction === 1 && length >= LONG_RUN];
-    for (let i = 0; i < end - start; i++)
+    // A run that is copied whole needs only its start.
+    for (let i = 0; i < (isWhole ? 1 : end - start); i++)
       columns[start + i] = units * (first - source.x + direction * Math.floor(i / units)) + (i % units);
     const last = segments[segments.length - 1];
     if (last && !last.isWhole && !isWhole) last.end = end;
