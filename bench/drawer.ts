@@ -1,4 +1,4 @@
-import { rotateToBlob } from 'shear-rotate';
+import { rotateToBlob, type Size } from 'shear-rotate';
 import { pattern } from './measure.js';
 import type { Photo } from './photos.js';
 
@@ -7,14 +7,18 @@ export const BOARD = { width: 1260, height: 720 };
 
 let loaded = 0;
 
-/**
- * Puts a JPEG of 12 megapixels on the server: the first photo that the benchmark was given, or else a pattern. Returns a function that
- * loads so many copies, which the browser has never decoded. Their URLs have no extension, as on most CDNs.
- */
-export async function servePhoto([given]: Photo[]): Promise<(count: number) => Promise<HTMLImageElement[]>> {
+/** A JPEG of this size: the first photo that the benchmark was given, or else a pattern. */
+export async function photoFile([given]: Photo[], size: Size): Promise<Blob> {
   const source = given ? await (await fetch(`data:;base64,${given.base64}`)).blob() : pattern(1008, 756);
-  const body = await rotateToBlob(source, 0, { size: PHONE_PHOTO, scale: 'cover', type: 'image/jpeg' });
-  await fetch('/served', { method: 'PUT', body });
+  return rotateToBlob(source, 0, { size, scale: 'cover', type: 'image/jpeg' });
+}
+
+/**
+ * Puts a JPEG of 12 megapixels on the server. Returns a function that loads so many copies, which the browser has never decoded.
+ * Their URLs have no extension, as on most CDNs.
+ */
+export async function servePhoto(photos: Photo[]): Promise<(count: number) => Promise<HTMLImageElement[]>> {
+  await fetch('/served', { method: 'PUT', body: await photoFile(photos, PHONE_PHOTO) });
   const load = (): Promise<HTMLImageElement> =>
     new Promise((resolve, reject) => {
       const image = Object.assign(new Image(), { onload: () => resolve(image), onerror: reject });

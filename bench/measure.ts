@@ -26,6 +26,38 @@ export async function race(contenders: Record<string, () => unknown>, rounds: nu
   return Object.fromEntries(entries.map(({ name, times }) => [name, median(times)]));
 }
 
+/** The longest time for which the thread could not run a timer during `work`. */
+export async function longestStallOf(work: () => unknown): Promise<number> {
+  let [last, longest] = [performance.now(), 0];
+  const tick = (): void => void ([last, longest] = [performance.now(), Math.max(longest, performance.now() - last)]);
+  const timer = setInterval(tick);
+  await work();
+  clearInterval(timer);
+  tick();
+  return longest;
+}
+
+/** A row for each contender at a whole job, named "`name`, contender". The second is the peer. */
+export async function raceJobs<Input>(
+  name: string,
+  contenders: Record<string, (input: Input) => unknown>,
+  input: Input,
+  rounds: number,
+): Promise<Table['rows']> {
+  const entries = Object.entries(contenders).map(([contender, run]) => ({ contender, run, stalls: [] as number[] }));
+  const watched = entries.map(({ contender, run, stalls }) => [
+    contender,
+    async () => stalls.push(await longestStallOf(() => run(input))),
+  ]);
+  const times = await race(Object.fromEntries(watched), rounds);
+  const row = ({ contender, stalls }: (typeof entries)[number]): Table['rows'][string] => ({
+    ms: round(times[contender]!, 0),
+    "over the peer's": round(times[contender]! / times[entries[1]!.contender]!, 2),
+    'longest stall': round(median(stalls.slice(1)), 0),
+  });
+  return Object.fromEntries(entries.map((entry) => [`${name}, ${entry.contender}`, row(entry)]));
+}
+
 export function withRatios(times: Record<string, number>, baselineOf: (name: string) => string): Table['rows'] {
   const row = (name: string, ms: number): Table['rows'][string] => {
     return { ms: round(ms), ratio: round(ms / times[baselineOf(name)]!, 2), to: baselineOf(name) };

@@ -1,4 +1,5 @@
-// npm run bench -- [--stack gpu|swiftshader|llvmpipe] [--only section,section] [photos, or folders of them]
+// npm run bench -- [--stack gpu|swiftshader|llvmpipe|firefox] [--only section,section] [photos, or folders of them]
+import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
@@ -7,6 +8,7 @@ import { parseArgs } from 'node:util';
 import { build, createServer, loadConfigFromFile } from 'vite';
 import { installStack, launchBrowser } from '../scripts/browser.js';
 import { PROJECT } from '../scripts/run.js';
+import { peakMemoryOf } from './peak-memory.js';
 
 const configFile = join(PROJECT, 'vite.config.ts');
 const root = join(PROJECT, 'bench');
@@ -27,23 +29,32 @@ const photos = positionals
   .map((path) => ({ name: basename(path), base64: readFileSync(path, 'base64') }));
 if (positionals.length > 0 && photos.length === 0) throw new Error(`No photos in ${positionals.join(', ')}.`);
 
-/** @param {unknown} table */
-function show(table) {
+/**
+ * A section that can `prepare` its rows' jobs has their peak memory shown too.
+ * @param {unknown} table
+ * @param {((row: string) => Promise<number> | number) | false} memoryOf
+ */
+async function show(table, memoryOf) {
   const { title, rows } = /** @type {import('./measure.ts').Table} */ (table);
+  for (const [name, row] of Object.entries(rows)) if (memoryOf) row['peak MB'] = await memoryOf(name);
   console.log(`\n${title}`);
   console.table(rows);
 }
 
-/** Holds one file for a section that needs it at a URL of its own. */
-let served = Buffer.alloc(0);
+/**
+ * Holds files for the sections that need them at URLs of their own.
+ * @type {Map<string, Buffer>}
+ */
+const served = new Map();
 
 /** @type {import('vite').Plugin} */
 const fileShelf = {
   name: 'file-shelf',
   configureServer: ({ middlewares }) =>
     void middlewares.use('/served', async (request, response) => {
-      if (request.method === 'PUT') served = await buffer(request);
-      response.end(request.method === 'PUT' ? '' : served);
+      const path = request.url?.replace(/\?.*/, '') ?? '';
+      if (request.method === 'PUT') served.set(path, await buffer(request));
+      response.end(request.method === 'PUT' ? '' : served.get(path));
     }),
 };
 
@@ -56,24 +67,36 @@ async function runInBrowser(names) {
     plugins: [fileShelf],
     cacheDir: '../node_modules/.vite/bench',
     logLevel: 'error',
-    optimizeDeps: { noDiscovery: true, include: ['image-js', 'jimp', 'twgl.js', 'color-name', 'fflate'] },
+    optimizeDeps: { noDiscovery: true, include: ['image-js', 'jimp', 'pica', 'twgl.js', 'color-name', 'fflate'] },
     server: { port: 0, hmr: false, watch: null },
   });
   await server.listen();
   const { browser, renderer } = await launchBrowser(values.stack);
+  /** @type {<T>(use: (page: import('puppeteer-core').Page) => Promise<T>) => Promise<T>} */
+  const inNewPage = async (use) => {
+    // A context of its own has a process of its own, which holds nothing of an earlier page.
+    const context = await browser.createBrowserContext();
+    const page = await context.newPage();
+    await page.setViewport({ width: 1280, height: 800 });
+    await page.goto(server.resolvedUrls?.local[0] ?? '');
+    return use(page).finally(() => context.close());
+  };
   try {
     console.log(`Renderer: ${renderer}`);
     if (/SwiftShader|llvmpipe/.test(renderer)) console.log("That is software: these times are not a GPU's.");
     for (const name of names) {
-      const page = await browser.newPage();
-      await page.setViewport({ width: 1280, height: 800 });
-      await page.goto(server.resolvedUrls?.local[0] ?? '');
-      show(
-        await page.evaluate(
-          `import('/sections/${name}.ts').then((section) => section.measure(${JSON.stringify(photos)}))`,
-        ),
-      );
-      await page.close();
+      const section = `import('/sections/${name}.ts')`;
+      const [table, canPrepare] = await inNewPage(async (page) => [
+        await page.evaluate(`${section}.then(({ measure }) => measure(${JSON.stringify(photos)}))`),
+        await page.evaluate(`${section}.then((all) => 'prepare' in all)`),
+      ]);
+      /** @param {string} row */
+      const memoryOf = (row) =>
+        inNewPage(async (page) => {
+          await page.evaluate(`${section}.then(async ({ prepare }) => void (self.job = await prepare('${row}')))`);
+          return peakMemoryOf(browser.process()?.pid ?? NaN, () => page.evaluate('job().then(() => {})'));
+        });
+      await show(table, canPrepare === true && memoryOf);
     }
   } finally {
     await browser.close();
@@ -96,7 +119,12 @@ async function runInNode(name) {
     resolve,
     build: { ssr: join(root, `node/${name}.ts`), outDir },
   });
-  show(await (await import(pathToFileURL(join(outDir, `${name}.js`)).href)).measure());
+  const { href } = pathToFileURL(join(outDir, `${name}.js`));
+  const section = await import(href);
+  /** @param {string} row */
+  const memoryOf = (row) =>
+    Number(execFileSync(process.execPath, ['--expose-gc', join(root, 'memory-in-node.js'), href, row]));
+  await show(await section.measure(photos), 'prepare' in section && memoryOf);
 }
 
 const browserSections = sections.filter((section) => inBrowser.includes(section));

@@ -11,8 +11,8 @@ export async function measure(): Promise<Table> {
   const translucent = { ...rgba, data: rgba.data.map((value, i) => (i % 4 === 3 ? (i >> 4) & 255 : value)) };
   const resizer = pica({ features: ['js', 'wasm'] });
   const cases: [name: string, source: Raster, scale: number, degrees?: number][] = [
-    ['RGB to a tenth', rgb, 0.1],
     ['RGB of 4001×3001 to a tenth', opaquePattern(4001, 3001, 3), 0.1],
+    ['grey to a tenth', opaquePattern(4000, 3000, 1), 0.1],
     ['RGB to a half', rgb, 0.5],
     ['RGB to 0.4, turned by 3°', rgb, 0.4, 3],
     ['RGBA to a half', rgba, 0.5],

@@ -1,6 +1,6 @@
 import { ImageDrawer } from 'shear-rotate/canvas';
 import { createBoard, drawGrid, servePhoto, type View } from '../drawer.js';
-import { median, round, type Table } from '../measure.js';
+import { longestStallOf, median, round, type Table } from '../measure.js';
 import type { Photo } from '../photos.js';
 
 const SCALE = 0.115;
@@ -16,17 +16,6 @@ const MOTIONS: Record<string, (frame: number) => View> = {
 };
 
 const nextFrame = (): Promise<number> => new Promise(requestAnimationFrame);
-
-/** The longest time for which the page could not run a timer during `work`. */
-async function longestStallOf(work: () => Promise<unknown>): Promise<number> {
-  let [last, longest] = [performance.now(), 0];
-  const tick = (): void => void ([last, longest] = [performance.now(), Math.max(longest, performance.now() - last)]);
-  const timer = setInterval(tick);
-  await work();
-  clearInterval(timer);
-  tick();
-  return longest;
-}
 
 /** Milliseconds for each thing that a user waits for, on a default canvas that is on the page. */
 async function session(photos: HTMLImageElement[], drawer?: ImageDrawer): Promise<Record<string, number>> {

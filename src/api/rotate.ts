@@ -1,4 +1,4 @@
-import { runJob, type Job } from '../job/run-job.js';
+import { intoRaster, runJob, type Job } from '../job/run-job.js';
 import { toResult } from '../pixels/pixels.js';
 import type { BytePixels, FloatPixels, FrameSource, JobOptions, Pixels, Raster, Transform } from '../types.js';
 import { resolveRequest } from './checks/job-options.js';
@@ -82,10 +82,10 @@ export async function rotate(
   options?: JobOptions,
 ): Promise<Pixels | Raster> {
   const request = resolveRequest(degrees, options);
-  const job: Job = {
+  const job: Job<Raster> = {
     open: async () => (await openSource(source, request)).reader,
     opensAtOnce: !isFile(source),
-    plan: (opened) => planJob(opened, request),
+    plan: (opened) => intoRaster(planJob(opened, request)),
   };
   return toResult(await runJob(job, request), source);
 }

@@ -2,31 +2,17 @@ import hex from '../../assembly/kernels.ts?hex';
 import type { ByteKernels } from './byte-kernels.js';
 import type { LineKernels, Workspace } from './line-kernels.js';
 import { plainWorkspace } from './plain-kernels.js';
-
-const PAGE_BYTES = 65_536;
+import { loadWasm } from './wasm.js';
 
 let simd: Workspace | null | undefined;
 
-/** Returns null without WebAssembly SIMD, or when a content security policy blocks it. */
+/** Returns null where WebAssembly cannot be had. */
 export function simdWorkspace(): Workspace | null {
   if (simd !== undefined) return simd;
-  try {
-    const module = new WebAssembly.Module(Uint8Array.from(hex.match(/../g)!, (byte) => parseInt(byte, 16)));
-    const { memory, ...kernels } = new WebAssembly.Instance(module).exports as unknown as LineKernels &
-      ByteKernels & {
-        memory: WebAssembly.Memory;
-      };
-    simd = {
-      reserve(bytes) {
-        const lacking = bytes - memory.buffer.byteLength;
-        if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE_BYTES));
-        return { memory: memory.buffer, kernels, byteKernels: kernels };
-      },
-    };
-  } catch {
-    simd = null;
-  }
-  return simd;
+  const wasm = loadWasm<LineKernels & ByteKernels>(hex);
+  return (simd = wasm && {
+    reserve: (bytes) => ({ memory: wasm.reserve(bytes), kernels: wasm.kernels, byteKernels: wasm.kernels }),
+  });
 }
 
 export function fastestWorkspace(): Workspace {

@@ -44,7 +44,10 @@ export function paethGuess(left: number, up: number, corner: number): number {
   const toLeft = Math.abs(up - corner);
   const toUp = Math.abs(left - corner);
   const toCorner = Math.abs(left + up - 2 * corner);
-  return toLeft <= toUp && toLeft <= toCorner ? left : toUp <= toCorner ? up : corner;
+  // By masks, as noise would mislead a branch half of the time.
+  const takesCorner = (toCorner - toUp) >> 31;
+  const other = up ^ ((up ^ corner) & takesCorner);
+  return left ^ ((left ^ other) & (((toUp - toLeft) | (toCorner - toLeft)) >> 31));
 }
 
 let crcTable: Int32Array | undefined;

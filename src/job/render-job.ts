@@ -2,17 +2,20 @@ import { drawResized } from '../cpu/resize-passes.js';
 import { fastestWorkspace } from '../cpu/simd-kernels.js';
 import { cpuTileFor, drawTileOnCpu } from '../cpu/tile-renderer.js';
 import { hasCode } from '../errors.js';
+import type { BandWriter } from '../pixels/band-writer.js';
+import { PatchMemory } from '../pixels/patch-memory.js';
 import type { PatchReader } from '../pixels/patch-reader.js';
-import { createPatch, fillNewBox, patchOf, type Patch } from '../pixels/patch.js';
+import { fillNewBox, type Patch } from '../pixels/patch.js';
 import { createRaster } from '../pixels/pixels.js';
-import { boxOf, type Box } from '../plan/geometry/box.js';
+import { NO_SIZE, type Box } from '../plan/geometry/box.js';
 import { partsOf } from '../plan/resize.js';
 import type { Rotation } from '../plan/rotation.js';
 import { planTile } from '../plan/tile.js';
-import { sharedReads, tilesOf } from '../plan/tiling.js';
+import { sharedReads } from '../plan/tiling.js';
 import { stopIfAborted } from '../platform/abort.js';
 import { allOf, yieldWhenDue } from '../platform/timing.js';
-import type { JobOptions, Raster } from '../types.js';
+import type { JobOptions } from '../types.js';
+import { bandsOf, firstRowsOfBands, firstRowsOfParts } from './bands.js';
 import { fasterOnGpu } from './choose-backend.js';
 import { GpuTileRenderer } from './gpu-tile-renderer.js';
 
@@ -29,13 +32,14 @@ const TILES_IN_FLIGHT = 6;
 /** The share of a tile's progress that resizing takes, where there is any. A thumbnail is one tile, and nearly all that. */
 const RESIZING = 0.9;
 
-/** Renders a rotation tile by tile, on the GPU for as long as it serves. */
+/** Renders a rotation band by band and tile by tile, on the GPU for as long as it serves. */
 export async function renderJob(
   rotation: Rotation,
   source: PatchReader,
+  writer: BandWriter<unknown>,
   controls: Controls,
   gpu: GpuTileRenderer,
-): Promise<Raster> {
+): Promise<void> {
   const { backend, signal, onProgress } = controls;
   let onGpu = { halving: backend !== 'cpu', shears: backend !== 'cpu' };
   const fallBack = (error: unknown): void => {
@@ -43,13 +47,12 @@ export async function renderJob(
     onGpu = { halving: false, shears: false };
   };
 
-  const raster = createRaster(rotation.layout.output, source.encoding);
-  const output = patchOf(raster);
+  const { encoding, passRows } = source;
   const workspace = fastestWorkspace();
   if (backend === 'auto') onGpu = await fasterOnGpu(rotation, gpu);
-  const tileSize = (onGpu.shears && (await gpu.tileSizeFor(rotation, output).catch(fallBack))) || cpuTileFor(rotation);
-  const waiting = tilesOf(boxOf(output), tileSize, rotation).reverse();
-  const total = waiting.length;
+  const gpuTile = onGpu.shears && (await gpu.tileSizeFor(rotation, createRaster(NO_SIZE, encoding)).catch(fallBack));
+  const bands = bandsOf(rotation, gpuTile || cpuTileFor(rotation), writer.bandPixels);
+  const total = bands.reduce((sum, { tiles }) => sum + tiles.length, 0);
   let [tilesDone, tilesResized] = [0, 0];
   const report = (): void => {
     stopIfAborted(signal);
@@ -58,15 +61,18 @@ export async function renderJob(
     );
   };
 
+  const shared = sharedReads(rotation);
   /** A box of the picture that the first `steps` resizes make. It counts for so many tiles' worth of resizing. */
-  const read = async (steps: number, box: Box, tiles: number): Promise<Patch> => {
+  const read = async (steps: number, box: Box, tiles: number, memory: PatchMemory): Promise<Patch> => {
     const resize = rotation.resizes[steps - 1];
-    if (!resize) return source.read(box);
-    const patch = createPatch(box, output);
-    const parts = partsOf(resize, box);
-    for (const part of parts) {
+    if (!resize) return source.read(box, memory);
+    const patch = memory.patchFor(box, encoding);
+    const parts = partsOf(resize, box, onGpu.halving);
+    const firstRows = passRows && box === shared ? firstRowsOfParts(parts, rotation) : undefined;
+    for (const [n, part] of parts.entries()) {
       await yieldWhenDue();
-      const input = await read(steps - 1, part.reads, tiles / parts.length);
+      if (firstRows) await passRows?.(firstRows[n]!);
+      const input = await read(steps - 1, part.reads, tiles / parts.length, memory.input);
       // Picking is a copy, and cheaper than an upload.
       if (onGpu.halving && resize.kind === 'halve')
         await gpu.halve(rotation, resize, input, patch, part.box).catch(fallBack);
@@ -77,16 +83,15 @@ export async function renderJob(
     }
     return patch;
   };
-  const shared = sharedReads(rotation);
-  const resized = shared && (await read(rotation.resizes.length, shared, total));
+  const resized = shared && (await read(rotation.resizes.length, shared, total, new PatchMemory()));
 
-  const work = async (): Promise<void> => {
+  const work = async (waiting: Box[], output: Patch, memory: PatchMemory): Promise<void> => {
     for (let box = waiting.pop(); box; box = waiting.pop()) {
       await yieldWhenDue();
       stopIfAborted(signal);
       const tile = planTile(rotation, box);
       if (tile) {
-        const patch = resized ?? (await read(rotation.resizes.length, tile.reads, 1));
+        const patch = resized ?? (await read(rotation.resizes.length, tile.reads, 1, memory));
         if (onGpu.shears) await gpu.render(rotation, tile, patch, output).catch(fallBack);
         if (!onGpu.shears) drawTileOnCpu(rotation, tile, patch, output, workspace);
       } else {
@@ -97,10 +102,14 @@ export async function renderJob(
     }
   };
 
-  // One failure stops every worker.
-  const workers = Array.from({ length: onGpu.shears ? TILES_IN_FLIGHT : 1 }, () =>
-    work().finally(() => (waiting.length = 0)),
-  );
-  await allOf(workers);
-  return raster;
+  const memories = Array.from({ length: onGpu.shears ? TILES_IN_FLIGHT : 1 }, () => new PatchMemory());
+  const firstRows = passRows && !resized ? await firstRowsOfBands(bands, rotation) : [];
+  for (const [n, { box, tiles }] of bands.entries()) {
+    await passRows?.(firstRows[n] ?? Infinity);
+    const [waiting, band] = [tiles.reverse(), writer.bandFor(box)];
+    // One failure stops every worker.
+    await allOf(memories.map((memory) => work(waiting, band, memory).finally(() => (waiting.length = 0))));
+    await writer.write(band);
+  }
+  await passRows?.(Infinity);
 }

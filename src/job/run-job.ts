@@ -1,3 +1,4 @@
+import { rasterWriter, type BandWriter } from '../pixels/band-writer.js';
 import type { PatchReader } from '../pixels/patch-reader.js';
 import type { Rotation } from '../plan/rotation.js';
 import { abortable } from '../platform/abort.js';
@@ -31,23 +32,38 @@ export interface JobPlan {
   source: PatchReader;
 }
 
-export interface Job {
+export interface Job<Result> {
   open(): Promise<PatchReader>;
   /** A canvas or a video is captured at the call, before it moves on. A file is not decoded until the job's turn. */
   opensAtOnce: boolean;
-  plan(source: PatchReader): JobPlan;
+  plan(source: PatchReader): JobPlan & { writer: BandWriter<Result> };
 }
 
-export async function runJob(job: Job, controls: Controls): Promise<Raster> {
+/** A plan whose result is kept in memory. */
+export function intoRaster(plan: JobPlan): JobPlan & { writer: BandWriter<Raster> } {
+  return { ...plan, writer: rasterWriter(plan.rotation.layout.output, plan.source.encoding) };
+}
+
+export async function runJob<Result>(job: Job<Result>, controls: Controls): Promise<Result> {
+  // The source is closed by now, so an encoder has its memory.
+  const writer = await render(job, controls);
+  return abortable(writer.finish(), controls.signal).finally(() => writer.close());
+}
+
+async function render<Result>(job: Job<Result>, controls: Controls): Promise<BandWriter<Result>> {
   const { signal } = controls;
   const open = (): Promise<PatchReader> => abortable(job.open(), signal, (late) => late.close());
   let source = job.opensAtOnce ? await open() : undefined;
+  let plan: ReturnType<Job<Result>['plan']> | undefined;
   try {
     await abortable(acquireSlot(), signal, releaseSlot);
     try {
-      source ??= await open();
-      const plan = job.plan(source);
-      return await renderJob(plan.rotation, plan.source, controls, gpu);
+      plan = job.plan((source ??= await open()));
+      await renderJob(plan.rotation, plan.source, plan.writer, controls, gpu);
+      return plan.writer;
+    } catch (error) {
+      plan?.writer.close();
+      throw error;
     } finally {
       releaseSlot();
     }

@@ -1,4 +1,5 @@
 import { MISSING_MARK } from '../gpu/gl/formats.js';
+import { pasteChannels } from '../pixels/channels.js';
 import { decodedColor, needsDecoding } from '../pixels/light.js';
 import { indexIn, pixelOf, unitsOf, type Patch } from '../pixels/patch.js';
 import { encodingOf } from '../pixels/pixels.js';
@@ -20,21 +21,30 @@ export interface Trip {
 }
 
 /**
- * A smooth filter takes any picture as RGBA. Pixels that only move go as their bytes, four a trip: GLSL promises nothing
+ * Bytes go as RGBA, and so does any picture that is filtered. Deeper pixels that only move go as their bytes, four a trip: GLSL promises nothing
  * for NaN, subnormals or the sign of zero, and it cannot harm what it takes for colours.
  */
 export function tripsOf(rotation: Rotation, like: Raster): Trip[] {
   const { background } = rotation;
   const encoding = encodingOf(like);
   if (encoding.depth === 8 && like.channels === 4) return [{ format: 'rgba8', background }];
-  if (activeKernel(rotation)) {
-    const [format, full] = encoding.depth === 8 ? (['rgba8', 255] as const) : (['rgba32f', 1] as const);
-    // The GPU decodes only bytes, as its polynomials are too rough for 16 bits.
-    const isDecoded = format === 'rgba32f' && needsDecoding(rotation.light, like);
-    const scale = { full, missing: MISSING_MARK, isDecoded };
+  if (encoding.depth === 8) {
     return [
       {
-        format,
+        format: 'rgba8',
+        background,
+        toTexels: (source, box, data) => pasteChannels({ ...box, channels: 4, data }, source, box),
+        fromTexels: (data, result, box) => pasteChannels(result, { ...box, channels: 4, data }),
+      },
+    ];
+  }
+  if (activeKernel(rotation)) {
+    // The GPU decodes only bytes, as its polynomials are too rough for 16 bits.
+    const isDecoded = needsDecoding(rotation.light, like);
+    const scale = { full: 1, missing: MISSING_MARK, isDecoded };
+    return [
+      {
+        format: 'rgba32f',
         background: isDecoded ? decodedColor(background) : background,
         toTexels: (source, box, texels) => widenToRgba(source, box, texels, scale),
         fromTexels: (texels, result, box) => narrowFromRgba(texels, result, box, scale),

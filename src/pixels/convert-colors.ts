@@ -30,7 +30,7 @@ export function colorConverter(
   };
 }
 
-/** Wraps a reader so that it converts colours. It does so in place, so the reader must return new bytes for each patch. */
+/** Wraps a reader so that it converts colours. It does so in place, so the reader must make each patch anew. */
 export function convertingReader(
   reader: PatchReader,
   from: ColorProfile,
@@ -38,13 +38,13 @@ export function convertingReader(
 ): PatchReader {
   const convert = colorConverter(from, colorSpace, 255);
   return {
-    size: reader.size,
+    ...reader,
     encoding: { ...reader.encoding, colorSpace },
-    async read(box) {
-      const patch = await reader.read(box);
+    halved: undefined,
+    async read(box, memory) {
+      const patch = await reader.read(box, memory);
       convert(patch.data as Uint8ClampedArray);
       return patch;
     },
-    close: () => reader.close(),
   };
 }

@@ -24,4 +24,11 @@ export class PatchMemory {
       );
     return { x, y, width, height, channels, data: new ARRAY_CLASSES[depth](this.#buffer, 0, length) };
   }
+
+  /** The same, with zeros. */
+  zerosFor(box: Box, encoding: Pick<Encoding, 'depth' | 'channels'>): Patch {
+    const patch = this.patchFor(box, encoding);
+    patch.data.fill(0);
+    return patch;
+  }
 }

@@ -21,6 +21,12 @@ export function indexIn(patch: Patch, x: number, y: number): number {
   return patch.channels * ((y - patch.y) * patch.width + x - patch.x);
 }
 
+/** Some of a patch's rows, in the same memory. */
+export function rowsOf(patch: Patch, y: number, height: number): Patch {
+  const { x, width, channels, data } = patch;
+  return { x, y, width, height, channels, data: data.subarray(indexIn(patch, x, y), indexIn(patch, x, y + height)) };
+}
+
 /** Copies a box that both patches hold, by default all of the second. */
 export function pastePatch(target: Patch, source: Patch, { x, y, width, height }: Box = source): void {
   for (let row = y; row < y + height; row++) {

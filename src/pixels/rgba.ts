@@ -1,7 +1,9 @@
-import { boxOf, clamp, type Box } from '../plan/geometry/box.js';
+import { clamp, type Box } from '../plan/geometry/box.js';
 import type { Raster } from '../types.js';
-import { indexIn, patchOf, type Patch } from './patch.js';
-import { createRaster, encodingOf, fullValue, hasAlpha } from './pixels.js';
+import { pasteChannels } from './channels.js';
+import type { PatchMemory } from './patch-memory.js';
+import { indexIn, type Patch } from './patch.js';
+import { depthOf, fullValue, hasAlpha, SRGB_BYTES } from './pixels.js';
 import { decodeSrgb, encodeSrgb } from './srgb.js';
 
 /** Where red, green, blue and alpha lie in a pixel. Grey is all three colours. */
@@ -59,10 +61,11 @@ export function narrowFromRgba(
   }
 }
 
-export function asRgbaBytes(raster: Raster): Raster {
-  const encoding = encodingOf(raster);
-  if (encoding.depth === 8 && encoding.channels === 4) return raster;
-  const bytes = createRaster(raster, { ...encoding, depth: 8, channels: 4 });
-  widenToRgba(patchOf(raster), boxOf(raster), bytes.data as Uint8ClampedArray, { full: 255 });
+/** The patch itself if it is that already, and else a copy in `memory`. */
+export function asRgbaBytes(patch: Patch, memory: PatchMemory): Patch {
+  if (depthOf(patch) === 8 && patch.channels === 4) return patch;
+  const bytes = memory.patchFor(patch, SRGB_BYTES);
+  if (depthOf(patch) === 8) pasteChannels(bytes, patch);
+  else widenToRgba(patch, patch, bytes.data as Uint8ClampedArray, { full: 255 });
   return bytes;
 }

@@ -1,4 +1,4 @@
-import type { Point } from '../types.js';
+import type { Point, Size } from '../types.js';
 import type { Edges } from './edges.js';
 import type { Light } from './filters/filtering.js';
 import type { Axis } from './geometry/axis.js';
@@ -76,6 +76,20 @@ export function nameOf({ scale, light, wrap }: Halving): string {
 export function halvingCounts(halvings: Halving[]): Point {
   const count = (axis: Axis): number => halvings.filter(({ scale }) => scale[axis] < 1).length;
   return { x: count('x'), y: count('y') };
+}
+
+/** The halving of two even sides, with mirrored edges and values as they are stored. */
+export function plainHalving(input: Size): Halving {
+  const size = { width: input.width / 2, height: input.height / 2 };
+  return {
+    kind: 'halve',
+    light: 'stored',
+    wrap: 'mirror',
+    input,
+    size,
+    scale: { x: 0.5, y: 0.5 },
+    corner: { x: 0, y: 0 },
+  };
 }
 
 export function halvesOneAxis({ scale }: Halving): boolean {

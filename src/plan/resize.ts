@@ -53,6 +53,9 @@ export type Resize = Halving | Picking;
 /** The side of the input that one part of a step reads, at most. */
 const PART_READS = 768;
 
+/** The same for a halving on the CPU: as many pixels, in long rows, which are quicker to copy. */
+const CPU_PART_READS = { x: 3072, y: 192 };
+
 /** From the source's frame to that of the last step's picture. */
 export function resizeMatrix(steps: Rescaled[]): Matrix {
   return chain(IDENTITY, ...steps.flatMap(({ scale, corner }) => [scaling(scale), translation(corner)]));
@@ -121,9 +124,9 @@ export interface Part {
 }
 
 /** Cuts the work on a box of a step's picture into parts that each read a bounded piece of the input. */
-export function partsOf(resize: Resize, box: Box): Part[] {
+export function partsOf(resize: Resize, box: Box, onGpu = false): Part[] {
   if (resize.kind === 'halve') {
-    const longest = (axis: Axis): number => Math.ceil(PART_READS * resize.scale[axis]);
+    const longest = (axis: Axis): number => Math.ceil((onGpu ? PART_READS : CPU_PART_READS[axis]) * resize.scale[axis]);
     const boxes = splitEvenly(box, { width: longest('x'), height: longest('y') });
     return boxes.map((part) => ({ box: part, reads: readsOf(resize, part) }));
   }

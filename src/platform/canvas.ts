@@ -36,15 +36,22 @@ interface ContextSettings {
   precise?: boolean;
   /** Kept on the CPU, for `getImageData`. */
   readable?: boolean;
+  /** With no alpha, which spares the browser from premultiplying. */
+  opaque?: boolean;
 }
 
 export function createContext2d(
   size: Size,
-  { colorSpace = 'srgb', precise, readable }: ContextSettings = {},
+  { colorSpace = 'srgb', precise, readable, opaque }: ContextSettings = {},
 ): Context2d {
   const canvas = typeof OffscreenCanvas === 'undefined' ? createCanvas() : new OffscreenCanvas(1, 1);
   resizeCanvas(canvas, size);
-  const settings = { colorSpace, colorType: precise ? 'float16' : 'unorm8', willReadFrequently: readable ?? false };
+  const settings = {
+    colorSpace,
+    colorType: precise ? 'float16' : 'unorm8',
+    willReadFrequently: readable ?? false,
+    alpha: !opaque,
+  };
   const context = canvas.getContext('2d', settings) as Context2d | null;
   if (context) return context;
   throw new RotationError(

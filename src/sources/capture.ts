@@ -26,7 +26,7 @@ export async function capture(
       // An SVG with no size of its own may fail here, and a responsive image may come at another size. Those are drawn.
       const bitmap = await createImageBitmap(source, { premultiplyAlpha: 'none' }).catch(() => undefined);
       if (bitmap?.width === size.width && bitmap.height === size.height)
-        return snapshotOf(bitmap, colorSpace, isImage ? source : bitmap);
+        return snapshotOf(bitmap, colorSpace, { straight: isImage ? source : bitmap });
       if (bitmap && !(isImage && isResponsive(source))) checkWhole(bitmap, size);
       bitmap?.close();
     }

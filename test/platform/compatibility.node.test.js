@@ -18,7 +18,9 @@ const GUARDED =
 
 /** Properties of our own that a late API has too. The type checker holds the source to ES2021, so none of these is that API's. */
 const OURS =
-  'at bytes chunks dispose error grow kind matrix memory metadata orientation role rotation state take use'.split(' ');
+  'at bytes chunks content dispose error grow kind matrix memory metadata orientation role rotation state take use'.split(
+    ' ',
+  );
 
 /** Syntax that those browsers lack, by how it looks in a tree. */
 const LATE_SYNTAX = {

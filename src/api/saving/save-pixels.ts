@@ -5,21 +5,23 @@ import { tagsAfter } from '../../files/metadata/kept-tags.js';
 import { openFile } from '../../files/reading/open-file.js';
 import type { OpenedFile } from '../../files/reading/opened-file.js';
 import { AnimationEncoder } from '../../files/png-codec/png-encoder.js';
-import { resolveIndices } from '../../files/png-codec/png-indices.js';
-import { writeFile, type FileOptions } from '../../files/writing/write-file.js';
+import type { OnRows } from '../../files/png-codec/png-rows.js';
+import { fileWriter, indicesWriter, type FileOptions } from '../../files/writing/write-file.js';
 import type { Tags } from '../../formats/header.js';
 import { HAS_ALPHA } from '../../formats/png.js';
 import type { Controls } from '../../job/render-job.js';
-import { runJob, type Job } from '../../job/run-job.js';
+import { intoRaster, runJob, type Job } from '../../job/run-job.js';
 import type { Color } from '../../plan/edges.js';
 import { activeKernel } from '../../plan/rotation.js';
-import { abortable, stopIfAborted } from '../../platform/abort.js';
+import { stopIfAborted } from '../../platform/abort.js';
 import { yieldWhenDue } from '../../platform/timing.js';
+import type { Raster, Size } from '../../types.js';
 import { checkEncodedSize, refusalToEncode } from '../checks/file-options.js';
 import type { JobRequest } from '../checks/job-options.js';
 import { checkFrames } from '../checks/values.js';
 import { decodeOptionsOf, isFile, openSource, type JobSource } from '../opening/open-source.js';
 import { planJob } from '../planning/job.js';
+import { contentAfter, fromHalvedPlanes, inFewestChannels } from './lighter-plans.js';
 
 /** The share of the reported progress that rotating takes. Encoding takes the rest. */
 const ROTATING = 0.6;
@@ -42,36 +44,40 @@ export async function savePixels(
     : saveStill(source, request, file, identified);
 }
 
-/** How rotating and then encoding report on one of so many frames. */
+/** How rotating and encoding report on one of so many frames. They take turns, band by band. */
 function progressOf(
   request: JobRequest,
   frame: number,
   frames: number,
-): { controls: Controls; onBand: (fraction: number) => Promise<void> } {
-  const report = (fraction: number): void => request.onProgress((frame + fraction) / frames);
+): { controls: Controls; onRowsOf: (size: Size) => OnRows } {
+  let [rotated, encoded] = [0, 0];
+  const report = (): void => request.onProgress((frame + ROTATING * rotated + (1 - ROTATING) * encoded) / frames);
   return {
-    controls: { ...request, onProgress: (fraction) => report(ROTATING * fraction) },
-    async onBand(fraction) {
-      await yieldWhenDue();
-      stopIfAborted(request.signal);
-      if (fraction > 0) report(ROTATING + (1 - ROTATING) * fraction);
+    controls: {
+      ...request,
+      onProgress(fraction) {
+        rotated = fraction;
+        report();
+      },
     },
+    onRowsOf:
+      ({ height }) =>
+      async (rows) => {
+        await yieldWhenDue();
+        stopIfAborted(request.signal);
+        if (rows === 0) return;
+        encoded = rows / height;
+        report();
+      },
   };
 }
 
 /** `identified` is the source, if it is a file that has been read already. */
-async function saveStill(
-  source: JobSource,
-  request: JobRequest,
-  file: FileOptions,
-  identified?: ImageFile,
-): Promise<Blob> {
+function saveStill(source: JobSource, request: JobRequest, file: FileOptions, identified?: ImageFile): Promise<Blob> {
+  const { controls, onRowsOf } = progressOf(request, 0, 1);
   let opened!: OpenedFile;
   let refusal: RotationError | undefined;
-  let tags!: Tags;
-  /** The background or the fill value, if what is turned is an indexed PNG's indices. */
-  let behindIndices: Color | number | undefined;
-  const job: Job = {
+  const job: Job<Blob> = {
     opensAtOnce: !isFile(source),
     async open() {
       const opening = identified
@@ -82,30 +88,31 @@ async function saveStill(
       return opened.reader;
     },
     plan(reader) {
-      const plan = planJob(reader, request);
-      const { rotation } = plan;
-      checkEncodedSize(file.type, rotation.layout.output);
+      const { own, indices, origin, pngForm: form } = opened;
+      const asRgba = planJob(reader, request);
+      const { rotation } = asRgba;
+      const size = rotation.layout.output;
+      checkEncodedSize(file.type, size);
       if (refusal) throw refusal;
-      tags = tagsAfter(opened.origin, rotation.layout, reader.encoding.colorSpace, file.metadata);
-      if (opened.indices && !activeKernel(rotation)) {
-        behindIndices = request.options.fillValue ?? rotation.background;
-        return { rotation: { ...rotation, background: [0, 0, 0, 0] }, source: opened.indices };
+      const tags = tagsAfter(origin, rotation.layout, reader.encoding.colorSpace, file.metadata);
+      if (indices && !activeKernel(rotation)) {
+        const behind = request.options.fillValue ?? rotation.background;
+        const writer = indicesWriter({ size, encoding: indices.encoding, form, tags }, behind, onRowsOf(size));
+        return { rotation: { ...rotation, background: [0, 0, 0, 0] }, source: indices, writer };
       }
-      if (rotation.edges !== 'fill' || hasOwnAlpha(source, opened, file)) return plan;
       const [value] = rotation.background;
-      return { ...plan, rotation: { ...rotation, background: [value, value, value, 1] } };
+      const fillsOpaque = rotation.edges === 'fill' && !hasOwnAlpha(source, opened, file);
+      const background: Color = fillsOpaque ? [value, value, value, 1] : rotation.background;
+      const exact = inFewestChannels({ ...asRgba, rotation: { ...rotation, background } }, own);
+      const plan = file.type === 'image/png' ? exact : fromHalvedPlanes(exact);
+      const outgoing = { size, encoding: plan.source.encoding, content: contentAfter(plan), form, tags };
+      return { ...plan, writer: fileWriter(outgoing, file, onRowsOf(size)) };
     },
   };
-  const { controls, onBand } = progressOf(request, 0, 1);
-  const pixels = await runJob(job, controls);
-  const { raster, form } =
-    behindIndices !== undefined
-      ? resolveIndices(pixels, opened.pngForm!, behindIndices)
-      : { raster: pixels, form: opened.pngForm };
-  return abortable(writeFile(raster, form, tags, file, onBand), request.signal);
+  return runJob(job, controls);
 }
 
-/** Files are turned as RGBA. A fill value goes into alpha only where that is known to be a channel of the data. */
+/** Files are planned as RGBA. A fill value goes into alpha only where that is known to be a channel of the data. */
 function hasOwnAlpha(source: JobSource, { pngForm }: OpenedFile, { type }: FileOptions): boolean {
   return type === 'image/png' && (pngForm ? (pngForm.colorType & HAS_ALPHA) !== 0 : !isFile(source));
 }
@@ -113,21 +120,18 @@ function hasOwnAlpha(source: JobSource, { pngForm }: OpenedFile, { type }: FileO
 async function saveAnimation(animation: AnimatedFile, request: JobRequest, file: FileOptions): Promise<Blob> {
   const encoder = new AnimationEncoder();
   let tags: Tags | undefined;
-  const plan: Job['plan'] = (reader) => {
+  const plan: Job<Raster>['plan'] = (reader) => {
     const planned = planJob(reader, request);
     const { layout } = planned.rotation;
     checkFrames('The result', animation.count, layout.output);
     tags ??= tagsAfter(animation.origin, layout, reader.encoding.colorSpace, file.metadata);
-    return planned;
+    return intoRaster(planned);
   };
   let frame = 0;
   for await (const { reader, milliseconds } of animation.frames()) {
-    const { controls, onBand } = progressOf(request, frame++, animation.count);
-    await encoder.add(
-      await runJob({ open: async () => reader, opensAtOnce: true, plan }, controls),
-      milliseconds,
-      onBand,
-    );
+    const { controls, onRowsOf } = progressOf(request, frame++, animation.count);
+    const turned = await runJob({ open: async () => reader, opensAtOnce: true, plan }, controls);
+    await encoder.add(turned, milliseconds, onRowsOf(turned));
   }
   return encoder.finish(animation.plays, tags!);
 }

@@ -9,6 +9,7 @@ import { snapshotOf } from '../../sources/snapshot.js';
 import { vectorReader } from '../../sources/vector-reader.js';
 import type { Size } from '../../types.js';
 import type { ImageFile } from '../inspecting/identify.js';
+import { openPlanes } from './jpeg-planes.js';
 
 export function hasBrowserDecoder(): boolean {
   return typeof createImageBitmap !== 'undefined' && hasCanvas();
@@ -22,14 +23,18 @@ export async function openInBrowser(
   bytes: Bytes | undefined,
 ): Promise<PatchReader> {
   const { kind, parsed } = file;
-  // The new Blob has no MIME type, as the file's could be wrong. It has one part, as Firefox looks only at the first
-  // part to tell the format.
-  const blob = bytes ? new Blob([bytes]) : file.blob.slice();
   if (!hasBrowserDecoder()) {
     throw sourceError(
       `${kind ? `a ${kind} file` : 'no PNG file'}, and only PNG can be decoded here. Decode it first, say with sharp, and pass { width, height, data }.`,
     );
   }
+  if (kind === 'JPEG' && colorSpace === 'srgb' && parsed?.size && !isShownAtOtherSize(file)) {
+    const planes = await openPlanes(bytes ?? parsed.bytes, parsed.size);
+    if (planes) return planes;
+  }
+  // The new Blob has no MIME type, as the file's could be wrong. It has one part, as Firefox looks only at the first
+  // part to tell the format.
+  const blob = bytes ? new Blob([bytes]) : file.blob.slice();
   const refuse = (cause: unknown): never => {
     throw cause instanceof RotationError ? cause : sourceError(whyUndecodable(file), { cause });
   };
@@ -46,18 +51,25 @@ export async function openInBrowser(
   // For a format whose header we do not parse, an `<img>` tells us the size.
   const stated = parsed?.size ?? (typeof Image === 'undefined' ? undefined : naturalSize(await loadImage(blob)));
   if (stated) onSize(stated);
-  const bitmap = await createImageBitmap(blob, { premultiplyAlpha: 'none' }).catch(refuse);
+  // Asking for straight alpha costs a copy, and a JPEG has none.
+  const isOpaque = kind === 'JPEG';
+  const bitmap = await createImageBitmap(blob, isOpaque ? {} : { premultiplyAlpha: 'none' }).catch(refuse);
   // EXIF may ask for a picture to be shown smaller than it is stored.
   const asked = file.exif?.size;
   const isAsAsked = asked && asked.width * asked.height === bitmap.width * bitmap.height && isDensityCorrected(file);
   if (stated && !isAsAsked) checkWhole(bitmap, stated);
-  return snapshotOf(bitmap, colorSpace, bitmap);
+  return snapshotOf(bitmap, colorSpace, isOpaque ? { isOpaque } : { straight: bitmap });
 }
 
 /** HTML's rule: the size in EXIF is the stored one at 72 dpi over the density in EXIF. */
 function isDensityCorrected({ parsed, exif }: ImageFile): boolean {
   const size = parsed?.size;
   return !!size && !!exif?.density && Math.round((size.width * 72) / exif.density.x) === exif.size.width;
+}
+
+function isShownAtOtherSize(file: ImageFile): boolean {
+  const [asked, stored] = [file.exif?.size, file.parsed?.size];
+  return isDensityCorrected(file) && (asked?.width !== stored?.width || asked?.height !== stored?.height);
 }
 
 async function loadImage(blob: Blob): Promise<HTMLImageElement> {

@@ -3,8 +3,15 @@ import { exifOfDensity, readExif } from '../../formats/exif.js';
 import type { Tags } from '../../formats/header.js';
 import { tagJpeg } from '../../formats/jpeg.js';
 import { tagWebp } from '../../formats/webp.js';
+import { ENCODED_BAND_PIXELS, type BandWriter } from '../../pixels/band-writer.js';
+import type { Content } from '../../pixels/channels.js';
+import { PROFILES } from '../../pixels/color-profile.js';
+import { colorConverter } from '../../pixels/convert-colors.js';
+import { PatchMemory } from '../../pixels/patch-memory.js';
+import type { Encoding } from '../../pixels/pixels.js';
+import { asRgbaBytes } from '../../pixels/rgba.js';
 import { createContext2d, hasCanvas, shrinkCanvas, type Canvas } from '../../platform/canvas.js';
-import type { Raster, Size } from '../../types.js';
+import type { Size } from '../../types.js';
 
 async function toBlob(canvas: Canvas, type: string, quality?: number): Promise<Blob | null> {
   // Asked this way round, as Firefox's OffscreenCanvas has a toBlob too, which takes no callback.
@@ -24,34 +31,49 @@ export async function canEncode(type: string): Promise<boolean> {
 /** The types, besides PNG, that we can write tags into. */
 export const TAGGED_TYPES = ['image/jpeg', 'image/webp'];
 
-/** Takes RGBA bytes, and encodes them as they are: the tags alone say what they mean. */
-export async function encodeInBrowser(
-  { width, height, data }: Raster,
-  type: string,
-  quality: number | undefined,
-  tags: Tags,
-): Promise<Blob> {
-  const size = { width, height };
-  const context = createContext2d(size, { readable: true });
-  try {
-    context.putImageData(new ImageData(data as ImageDataArray, width, height), 0, 0);
-    if (type === 'image/jpeg') {
+/** How the browser is to encode a picture. The tags alone say what its values mean. */
+interface Format {
+  type: string;
+  quality: number | undefined;
+  tags: Tags;
+}
+
+/** Puts each band straight into the canvas that the browser encodes. */
+export function browserWriter(size: Size, encoding: Encoding, { isOpaque }: Content, format: Format): BandWriter<Blob> {
+  const { type } = format;
+  const { colorSpace } = encoding;
+  const context = createContext2d(size, { readable: true, opaque: isOpaque });
+  const memory = new PatchMemory();
+  const toSrgb =
+    colorSpace !== 'srgb' && !TAGGED_TYPES.includes(type) && colorConverter(PROFILES[colorSpace], 'srgb', 255);
+  return {
+    bandPixels: ENCODED_BAND_PIXELS,
+    bandFor: (box) => memory.zerosFor(box, encoding),
+    async write(band) {
+      const { y, width, height } = band;
+      const data = asRgbaBytes(band, memory.input).data as ImageDataArray;
+      if (toSrgb) toSrgb(data);
+      context.putImageData(new ImageData(data, width, height), 0, y);
+      if (isOpaque || type !== 'image/jpeg') return;
       // JPEG has no alpha, and the browser would put black there.
       context.globalCompositeOperation = 'destination-over';
       context.fillStyle = 'white';
-      context.fillRect(0, 0, width, height);
-    }
-    const blob = await toBlob(context.canvas, type, quality);
-    if (blob?.type !== type) throw tooLargeToEncode(type, size);
-    if (!TAGGED_TYPES.includes(type)) return blob;
+      context.fillRect(0, y, width, height);
+    },
+    finish: () => encode(context.canvas, size, format),
+    close: () => shrinkCanvas(context.canvas),
+  };
+}
 
-    const file = new Uint8Array(await blob.arrayBuffer());
-    const isSrgb = !tags.icc && !readExif(tags.exif)?.saysAdobeRgb;
-    const exif = tags.exif ?? (tags.density && exifOfDensity(tags.density));
-    return new Blob([type === 'image/jpeg' ? tagJpeg(file, tags, isSrgb) : tagWebp(file, { ...tags, exif }, size)], {
-      type,
-    });
-  } finally {
-    shrinkCanvas(context.canvas);
-  }
+async function encode(canvas: Canvas, size: Size, { type, quality, tags }: Format): Promise<Blob> {
+  const blob = await toBlob(canvas, type, quality);
+  if (blob?.type !== type) throw tooLargeToEncode(type, size);
+  if (!TAGGED_TYPES.includes(type)) return blob;
+
+  const file = new Uint8Array(await blob.arrayBuffer());
+  const isSrgb = !tags.icc && !readExif(tags.exif)?.saysAdobeRgb;
+  const exif = tags.exif ?? (tags.density && exifOfDensity(tags.density));
+  return new Blob([type === 'image/jpeg' ? tagJpeg(file, tags, isSrgb) : tagWebp(file, { ...tags, exif }, size)], {
+    type,
+  });
 }

@@ -1,6 +1,6 @@
 import { stridesOf } from '../../cpu/strides.js';
 import type { PatchReader } from '../../pixels/patch-reader.js';
-import { createPatch } from '../../pixels/patch.js';
+import { unitBytesOf, unitsOf } from '../../pixels/patch.js';
 import { NO_SIZE, transformBox } from '../../plan/geometry/box.js';
 import { chain, invert, turnedSize, type Matrix } from '../../plan/geometry/matrix.js';
 import { turnBeforeOf } from '../../plan/layout.js';
@@ -47,21 +47,26 @@ export function orientationAfter(pending: number, turn: Matrix): number {
 export function uprightReader(stored: PatchReader, orientation: number): PatchReader {
   if (orientation === 1) return stored;
   const toStored = invert(matrixOf(orientation, stored.size));
+  const size = shownSize(stored.size, orientation);
+  const { encoding, passRows } = stored;
   return {
-    size: shownSize(stored.size, orientation),
-    encoding: stored.encoding,
-    async read(box) {
-      const input = await stored.read(transformBox(toStored, box));
-      const patch = createPatch(box, input);
-      const [from, to, { channels }] = [input.data, patch.data, input];
-      const { origin, stepX, stepY } = stridesOf(input, toStored, channels);
+    ...stored,
+    size,
+    async read(box, memory) {
+      const input = await stored.read(transformBox(toStored, box), memory.input);
+      const patch = memory.patchFor(box, encoding);
+      const bytes = unitBytesOf(input);
+      const [from, to] = [unitsOf(input.data, bytes), unitsOf(patch.data, bytes)];
+      const units = (input.channels * input.data.BYTES_PER_ELEMENT) / bytes;
+      const { origin, stepX, stepY } = stridesOf(input, toStored, units);
       for (let y = box.y, o = 0; y < box.y + box.height; y++) {
         for (let x = 0, i = origin + box.x * stepX + y * stepY; x < box.width; x++, i += stepX) {
-          for (let channel = 0; channel < channels; channel++) to[o++] = from[i + channel]!;
+          for (let unit = 0; unit < units; unit++) to[o++] = from[i + unit]!;
         }
       }
       return patch;
     },
-    close: () => stored.close(),
+    // Any row that shows may need the first that is stored.
+    passRows: passRows && ((end) => passRows(end === Infinity ? end : 0)),
   };
 }

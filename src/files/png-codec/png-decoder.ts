@@ -14,16 +14,13 @@ import {
   type PngForm,
 } from '../../formats/png.js';
 import { GREATEST_RATIO, inflate } from '../../formats/zlib.js';
-import { allocate } from '../../pixels/pixels.js';
+import { channelsFor, type Content } from '../../pixels/channels.js';
+import { indexIn, type Patch } from '../../pixels/patch.js';
+import { hasAlpha, SRGB_BYTES, type Encoding } from '../../pixels/pixels.js';
 import type { Size } from '../../types.js';
 import { wordOf } from './png-indices.js';
 
 // A browser's decoder may premultiply, cuts 16 bits to 8, and cannot be read in a privacy mode. Node has none.
-
-/** RGBA. */
-export interface PngPixels extends Size {
-  data: Uint8ClampedArray<ArrayBuffer> | Uint16Array<ArrayBuffer>;
-}
 
 /** Called often. It lets the event loop run, and stops the work by throwing. */
 export type YieldToPage = () => Promise<void>;
@@ -31,6 +28,8 @@ export type YieldToPage = () => Promise<void>;
 const DEPTHS_BY_COLOR_TYPE = [[1, 2, 4, 8, 16], [], [8, 16], [1, 2, 4, 8], [8, 16], [], [8, 16]];
 
 const SHORT_CHUNK = 256;
+
+const STRIP_PIXELS = 2 ** 18;
 
 /** The first pixel of each pass, and the steps between its pixels. */
 type Pass = readonly [x: number, y: number, stepX: number, stepY: number];
@@ -52,14 +51,19 @@ export function damagedPng(problem: string, options?: { cause: unknown }): Rotat
 /** Decodes the picture of a PNG, or any frame of it, a row at a time. */
 export class PngDecoder {
   readonly form: PngForm;
+  /** Of every colour that the form can have. */
+  readonly content: Content;
+  /** In the fewest channels that hold what is decoded. */
+  readonly encoding: Encoding;
   readonly #file: Bytes;
   readonly #passes: Pass[];
-  /** Whether 16 bits are kept. Else their high bytes are, as in a browser. */
-  readonly #isDeep: boolean;
   /** RGBA for each index, or for each level of a grey of up to 8 bits. */
   readonly #palette = new Uint8Array(1024);
 
-  /** With `keepsIndices`, an indexed picture comes as png-indices.ts takes it. */
+  /**
+   * Without `keepsDepth`, 16 bits are cut to their high bytes, as in a browser. With `keepsIndices`, an indexed picture comes as
+   * greys that are its indices.
+   */
   constructor(file: Bytes, keepsDepth: boolean, keepsIndices = false) {
     this.#file = file;
     const layout = pngLayoutOf(file);
@@ -76,7 +80,6 @@ export class PngDecoder {
     if (header?.length !== 13 || !DEPTHS_BY_COLOR_TYPE[colorType]?.includes(depth) || header[12]! > 1)
       throw damagedPng('its header is wrong');
     this.#passes = header[12] ? ADAM7 : ONE_PASS;
-    this.#isDeep = keepsDepth && depth === 16;
 
     const isIndexed = (colorType & HAS_PALETTE) > 0;
     if (isIndexed && !colors) throw damagedPng('it has no palette');
@@ -88,25 +91,36 @@ export class PngDecoder {
       const [r = 0, g = 0, b = 0] = isIndexed ? colors!.subarray(3 * n, 3 * n + 3) : [grey, grey, grey];
       return [r, g, b, isIndexed ? (alphas?.[n] ?? 255) : n === key?.[0] ? 0 : 255];
     };
-    for (let n = 0; n < 256; n++) this.#palette.set(isIndexed && keepsIndices ? [n, 0, 0, 255] : colorOf(n), 4 * n);
+    for (let n = 0; n < 256; n++) this.#palette.set(isIndexed && keepsIndices ? [n, n, n, 255] : colorOf(n), 4 * n);
     const length = isIndexed ? Math.min(Math.ceil(colors!.length / 3), 2 ** depth) : 0;
     this.form = {
       ...layout,
       key,
       palette: isIndexed ? Array.from({ length }, (_, n) => wordOf(colorOf(n))) : undefined,
     };
+    const entries = Array.from({ length: isIndexed ? 2 ** depth : 0 }, (_, n) => colorOf(n));
+    this.content = {
+      isGrey: (isIndexed || samples < 3) && entries.every(([r, g, b]) => r === g && r === b),
+      isOpaque: !key && !(colorType & HAS_ALPHA) && entries.every(([, , , alpha]) => alpha === 255),
+    };
+    const channels = isIndexed && keepsIndices ? 1 : channelsFor(this.content);
+    this.encoding = { ...SRGB_BYTES, depth: keepsDepth && depth === 16 ? 16 : 8, channels };
   }
 
-  /** Decodes the pixels in the chunks from `start` up to the next frame. */
-  async decode({ width, height }: Size, start: number, yieldToPage: YieldToPage): Promise<PngPixels> {
+  /** How many rows of a picture are decoded at once. An interlaced one has no row whole until its last pass. */
+  stripRowsOf({ width, height }: Size): number {
+    return this.#passes === ADAM7 ? height : Math.ceil(STRIP_PIXELS / width);
+  }
+
+  /**
+   * Opens the pixels in the chunks from `start` up to the next frame. Returns a function that decodes the next rows into a strip,
+   * which may have more channels than it needs. The strip is all of the picture, or has the height that `stripRowsOf` gives.
+   */
+  open({ width, height }: Size, start: number, yieldToPage: YieldToPage): (strip: Patch) => Promise<void> {
     const cutShort = (): RotationError =>
       sourceError('a PNG file that is cut short: some of its rows are missing. Get it again from where it came.');
     // A file with too little data is refused before any memory is taken for the size that it claims.
     if (GREATEST_RATIO * (this.#file.length - start) < height * rowBytesOf(this.form, width)) throw cutShort();
-    const data = allocate(
-      { width, height },
-      () => new (this.#isDeep ? Uint16Array : Uint8ClampedArray)(4 * width * height),
-    );
 
     const pieces = inflate(streamIn(this.#file, start));
     let piece: Uint8Array = new Uint8Array(0);
@@ -122,50 +136,61 @@ export class PngDecoder {
     };
 
     const pixelBytes = rowBytesOf(this.form, 1);
-    for (const [firstX, firstY, stepX, stepY] of this.#passes) {
-      const count = Math.ceil((width - firstX) / stepX);
-      if (count <= 0) continue;
-      // Each starts with a pixel of zeros, the left neighbour of the first. Its last byte takes the filter's number for a moment.
-      let [row, above] = [0, 1].map(() => new Uint8Array(pixelBytes + rowBytesOf(this.form, count))) as [Bytes, Bytes];
-      for (let y = firstY; y < height; y += stepY, [row, above] = [above, row]) {
-        if (y % 16 === firstY) await yieldToPage();
-        fill(row.subarray(pixelBytes - 1));
-        unfilter(row, above, pixelBytes);
-        this.#expand(row.subarray(pixelBytes), count, data, 4 * (y * width + firstX), 4 * stepX);
+    let [row, above] = [piece, piece];
+    return async (strip) => {
+      for (const [firstX, firstY, stepX, stepY] of this.#passes) {
+        const count = Math.ceil((width - firstX) / stepX);
+        if (count <= 0) continue;
+        // Each starts with a pixel of zeros, the left neighbour of the first. Its last byte takes the filter's number for a moment.
+        const length = pixelBytes + rowBytesOf(this.form, count);
+        if (strip.y === 0) [row, above] = [new Uint8Array(length), new Uint8Array(length)];
+        for (let y = strip.y + firstY; y < strip.y + strip.height; y += stepY, [row, above] = [above, row]) {
+          if (y % 16 === firstY) await yieldToPage();
+          fill(row.subarray(pixelBytes - 1));
+          unfilter(row, above, pixelBytes);
+          this.#expand(row.subarray(pixelBytes), count, strip, indexIn(strip, firstX, y), stepX * strip.channels);
+        }
       }
-    }
-    return { width, height, data };
+    };
   }
 
-  #expand(row: Uint8Array, count: number, data: PngPixels['data'], first: number, step: number): void {
-    const { colorType, depth } = this.form;
+  #expand(row: Uint8Array, count: number, strip: Patch, first: number, step: number): void {
+    const { colorType, depth, key } = this.form;
+    const { data, channels } = strip;
     const samples = samplesOf(this.form);
+    if (depth === 8 && step === samples && channels === samples && !(colorType & HAS_PALETTE))
+      return data.set(row, first);
+
+    const [hasColor, writesAlpha] = [channels > 2, hasAlpha(strip)];
     if (samples === 1 && depth <= 8) {
       const palette = this.#palette;
       for (let bit = 0, o = first; bit < count * depth; bit += depth, o += step) {
         const entry = 4 * ((row[bit >> 3]! >> (8 - depth - (bit & 7))) & ((1 << depth) - 1));
-        for (let channel = 0; channel < 4; channel++) data[o + channel] = palette[entry + channel]!;
+        data[o] = palette[entry]!;
+        if (hasColor) {
+          data[o + 1] = palette[entry + 1]!;
+          data[o + 2] = palette[entry + 2]!;
+        }
+        if (writesAlpha) data[o + channels - 1] = palette[entry + 3]!;
       }
       return;
     }
-    if (samples === 4 && depth === 8 && step === 4) return data.set(row, first);
 
-    const sample = depth === 8 ? (n: number) => row[n]! : (n: number) => (row[2 * n]! << 8) | row[2 * n + 1]!;
+    const sample = (n: number): number => (depth === 8 ? row[n]! : (row[2 * n]! << 8) | row[2 * n + 1]!);
     const [green, blue] = colorType & HAS_COLOR ? [1, 2] : [0, 0];
-    const shift = this.#isDeep ? 0 : depth - 8;
-    const [key, opaque] = [this.form.key, 2 ** depth - 1];
+    const [shift, opaque] = [depth - this.encoding.depth, 2 ** depth - 1];
     for (let n = 0, o = first; n < count * samples; n += samples, o += step) {
-      const [r, g, b] = [sample(n), sample(n + green), sample(n + blue)];
-      const alpha =
-        colorType & HAS_ALPHA
-          ? sample(n + samples - 1)
-          : key && r === key[0] && g === key[1] && b === key[2]
-            ? 0
-            : opaque;
+      const r = sample(n);
+      const g = sample(n + green);
+      const b = sample(n + blue);
       data[o] = r >> shift;
-      data[o + 1] = g >> shift;
-      data[o + 2] = b >> shift;
-      data[o + 3] = alpha >> shift;
+      if (hasColor) {
+        data[o + 1] = g >> shift;
+        data[o + 2] = b >> shift;
+      }
+      if (!writesAlpha) continue;
+      const isKey = key && r === key[0] && g === key[1] && b === key[2];
+      data[o + channels - 1] = (colorType & HAS_ALPHA ? sample(n + samples - 1) : isKey ? 0 : opaque) >> shift;
     }
   }
 }

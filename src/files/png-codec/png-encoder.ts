@@ -1,40 +1,68 @@
 import { bytesOf, join, type Bytes } from '../../formats/bytes.js';
 import type { Tags } from '../../formats/header.js';
-import {
-  HAS_ALPHA,
-  HAS_COLOR,
-  HAS_PALETTE,
-  paethGuess,
-  PNG_SIGNATURE,
-  pngChunk,
-  pngTagChunks,
-  rowBytesOf,
-  type PngForm,
-  type PngLayout,
-} from '../../formats/png.js';
-import { createDeflater } from '../../formats/zlib.js';
+import { HAS_ALPHA, HAS_COLOR, PNG_SIGNATURE, pngChunk, pngTagChunks, type PngLayout } from '../../formats/png.js';
+import { ENCODED_BAND_PIXELS, type BandWriter } from '../../pixels/band-writer.js';
+import { PatchMemory } from '../../pixels/patch-memory.js';
+import { patchOf, rowsOf, type Patch } from '../../pixels/patch.js';
+import { depthOf, type Encoding } from '../../pixels/pixels.js';
+import { asRgbaBytes } from '../../pixels/rgba.js';
 import type { Raster, Size } from '../../types.js';
 import { packingFor, plainPacking, type Packing } from './png-packing.js';
+import { rowDeflater, type OnRows } from './png-rows.js';
+import type { Survey } from './png-survey.js';
 
 // A canvas would premultiply, which loses translucent pixels, and cannot hold the largest results or 16 bits.
 
-const BYTES_A_BAND = 2 ** 19;
+const SURVEYED_ROWS = 64;
 
-/** A row's filter is chosen on every so many bytes. A prime, so that every channel is seen. */
-const SAMPLE_STEP = 5;
+/** Encodes each band as it comes, once the survey has settled how they are stored. Until then it holds them. Floats become bytes. */
+export function pngWriter(
+  size: Size,
+  encoding: Encoding,
+  survey: Survey,
+  tags: Tags,
+  onRows: OnRows,
+): BandWriter<Blob> {
+  const held: Patch[] = [];
+  let memory = new PatchMemory();
+  let file: PngFile | undefined;
+  const writeHeld = async (): Promise<PngFile> => {
+    file ??= pngFile(size, packingFor(survey, depthOf(held[0]!)), tags, onRows);
+    for (let band = held.shift(); band; band = held.shift()) await file.write(band);
+    return file;
+  };
+  return {
+    bandPixels: ENCODED_BAND_PIXELS,
+    bandFor(box) {
+      if (held.length > 0) memory = new PatchMemory();
+      return memory.zerosFor(box, encoding);
+    },
+    async write(drawn) {
+      const band = encoding.depth === 32 ? asRgbaBytes(drawn, memory.input) : drawn;
+      for (let y = band.y, end = y + band.height; y < end && !survey.isSettled; y += SURVEYED_ROWS) {
+        await onRows(0);
+        survey.add(rowsOf(band, y, Math.min(SURVEYED_ROWS, end - y)));
+      }
+      held.push(band);
+      if (survey.isSettled) await writeHeld();
+    },
+    finish: async () => (await writeHeld()).finish(),
+    close: () => file?.close(),
+  };
+}
 
-/**
- * Is called before each band of rows, with the fraction done so far. It lets the event loop run, and stops the work by
- * throwing.
- */
-type OnBand = (fraction: number) => Promise<void>;
+type PngFile = Pick<BandWriter<Blob>, 'write' | 'finish' | 'close'>;
 
-/** Takes 8 or 16 bits a channel. */
-export async function encodePng(raster: Raster, form: PngForm | undefined, tags: Tags, onBand: OnBand): Promise<Blob> {
-  const packing = await packingFor(raster, form, tags.icc, () => onBand(0));
+/** A still whose packing is known. */
+export function pngFile(size: Size, packing: Packing, tags: Tags, onRows: OnRows): PngFile {
   const parts: Bytes[] = [];
-  await deflateRows(raster, packing, onBand, (bytes) => parts.push(pngChunk('IDAT', bytes)));
-  return pngOf(raster, packing, tags, parts);
+  const rows = rowDeflater(size.width, packing, onRows, (bytes) => parts.push(pngChunk('IDAT', bytes)));
+  let closing: Promise<unknown> | undefined;
+  return {
+    write: rows.write,
+    finish: () => (closing = rows.close()).then(() => pngOf(size, packing, tags, parts)),
+    close: () => void (closing ??= rows.close()).catch(() => {}),
+  };
 }
 
 /** Takes frames one at a time, so it cannot know their colours ahead, and always writes RGBA. */
@@ -44,9 +72,9 @@ export class AnimationEncoder {
   #frames = 0;
   #sequence = 0;
 
-  async add(raster: Raster, milliseconds: number, onBand: OnBand): Promise<void> {
+  async add(raster: Raster, milliseconds: number, onRows: OnRows): Promise<void> {
     const { width, height } = raster;
-    const packing = plainPacking(raster, HAS_COLOR | HAS_ALPHA);
+    const packing = plainPacking(depthOf(raster), HAS_COLOR | HAS_ALPHA);
     this.#first ??= { size: { width, height }, packing: { colorType: packing.colorType, depth: packing.depth } };
     const ticksASecond = [1000, 100, 1].find((rate) => (milliseconds * rate) / 1000 <= 65_535) ?? 1;
     const delay = [Math.round((milliseconds * ticksASecond) / 1000), ticksASecond].map((part) => bytesOf(part, 2));
@@ -55,9 +83,10 @@ export class AnimationEncoder {
       pngChunk('fcTL', ...[this.#sequence++, width, height, 0, 0].map((field) => bytesOf(field, 4)), ...delay, [0, 0]),
     ];
     const isFirst = this.#frames++ === 0;
-    await deflateRows(raster, packing, onBand, (bytes) =>
+    const rows = rowDeflater(width, packing, onRows, (bytes) =>
       chunks.push(isFirst ? pngChunk('IDAT', bytes) : pngChunk('fdAT', bytesOf(this.#sequence++, 4), bytes)),
     );
+    await rows.write(patchOf(raster)).finally(rows.close);
     this.#parts.push(new Blob(chunks));
   }
 
@@ -83,59 +112,4 @@ function pngOf(
   return new Blob([join([PNG_SIGNATURE]), header, ...pngTagChunks(tags), ...chunks, ...pixels, pngChunk('IEND')], {
     type: 'image/png',
   });
-}
-
-async function deflateRows(
-  { width, height }: Size,
-  packing: Packing,
-  onBand: OnBand,
-  onBytes: (bytes: Uint8Array) => void,
-): Promise<void> {
-  const [back, rowBytes] = [rowBytesOf(packing, 1), rowBytesOf(packing, width)];
-  const rowsABand = Math.ceil(BYTES_A_BAND / rowBytes);
-  // Palette indices and packed bits are not filtered, as differences between them only add noise.
-  const isFiltered = packing.depth >= 8 && !(packing.colorType & HAS_PALETTE);
-  // Each starts with a pixel of zeros, the left neighbour of the first.
-  let [row, above] = [new Uint8Array(back + rowBytes), new Uint8Array(back + rowBytes)];
-  const deflater = createDeflater(onBytes);
-  try {
-    for (let top = 0; top < height; top += rowsABand) {
-      await onBand(top / height);
-      const band = new Uint8Array(Math.min(rowsABand, height - top) * (1 + rowBytes));
-      for (let y = top, start = 0; start < band.length; y++, start += 1 + rowBytes, [row, above] = [above, row]) {
-        packing.packRow(y, row.fill(0).subarray(back));
-        band[start] = isFiltered ? bestFilter(row, above, back) : 0;
-        filterRow(band[start]!, row, above, back, band.subarray(start + 1));
-      }
-      await deflater.write(band);
-    }
-  } finally {
-    await deflater.close();
-  }
-}
-
-/** Chooses the PNG row filter that leaves the smallest differences. */
-function bestFilter(row: Uint8Array, above: Uint8Array, back: number): number {
-  const sizeOf = (difference: number): number => Math.abs((difference << 24) >> 24);
-  let [none, sub, up, average, paeth] = [0, 0, 0, 0, 0];
-  for (let i = back; i < row.length; i += SAMPLE_STEP) {
-    const [byte, left, over] = [row[i]!, row[i - back]!, above[i]!];
-    none += sizeOf(byte);
-    sub += sizeOf(byte - left);
-    up += sizeOf(byte - over);
-    average += sizeOf(byte - ((left + over) >> 1));
-    paeth += sizeOf(byte - paethGuess(left, over, above[i - back]!));
-  }
-  const costs = [none, sub, up, average, paeth];
-  return costs.indexOf(Math.min(...costs));
-}
-
-/** Writes each byte less the filter's guess at it. */
-function filterRow(filter: number, row: Uint8Array, above: Uint8Array, back: number, out: Uint8Array): void {
-  const length = row.length - back;
-  if (filter === 0) out.set(row.subarray(back));
-  else if (filter === 1) for (let i = 0; i < length; i++) out[i] = row[i + back]! - row[i]!;
-  else if (filter === 2) for (let i = 0; i < length; i++) out[i] = row[i + back]! - above[i + back]!;
-  else if (filter === 3) for (let i = 0; i < length; i++) out[i] = row[i + back]! - ((row[i]! + above[i + back]!) >> 1);
-  else for (let i = 0; i < length; i++) out[i] = row[i + back]! - paethGuess(row[i]!, above[i + back]!, above[i]!);
 }

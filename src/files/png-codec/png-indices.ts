@@ -1,11 +1,13 @@
 import type { PngForm } from '../../formats/png.js';
+import type { Content } from '../../pixels/channels.js';
 import type { PatchReader } from '../../pixels/patch-reader.js';
-import { createPatch, pastePatch, pixelOf } from '../../pixels/patch.js';
+import { createPatch, indexIn, patchOf, pixelOf, type Patch } from '../../pixels/patch.js';
 import type { Color } from '../../plan/edges.js';
+import { boxOf } from '../../plan/geometry/box.js';
 import type { Raster } from '../../types.js';
 
 // An indexed PNG whose pixels only move is turned as its indices, since two of those may have one colour. They go through the
-// engine as RGBA bytes: the index is in red, and the picture is opaque on a transparent background.
+// engine as grey and alpha: the index is the grey, and the picture is opaque on a transparent background.
 
 const MOST_COLORS = 256;
 
@@ -16,24 +18,29 @@ export function wordOf([r = 0, g = 0, b = 0, a = 0]: Iterable<number>): number {
   return r | (g << 8) | (b << 16) | (a << 24);
 }
 
-/** The colours that a picture of indices stands for. */
-export function readerOfColors(indices: PatchReader, palette: number[]): PatchReader {
+/** The RGBA that a picture of indices stands for. `content` is the palette's. */
+export function readerOfColors(indices: PatchReader, palette: number[], content: Content): PatchReader {
+  const encoding = { ...indices.encoding, channels: 4 } as const;
   return {
     ...indices,
-    async read(box) {
-      const held = await indices.read(box);
-      const patch = createPatch(box, held);
-      pastePatch(patch, held, box);
-      paint(patch, palette, 0);
-      return patch;
+    encoding,
+    content,
+    async read(box, memory) {
+      const held = await indices.read(box, memory.input);
+      return paint(memory.patchFor(box, encoding), held, palette, 0);
     },
   };
 }
 
-function paint({ data }: Raster, palette: number[], background: number): void {
-  const words = new DataView(data.buffer, data.byteOffset);
-  for (let i = 0; i < data.length; i += 4)
-    words.setInt32(i, data[i + 3] ? (palette[data[i]!] ?? OPAQUE_BLACK) : background, true);
+/** Fills an RGBA patch from indices that hold its box, with or without alpha. */
+function paint(colors: Patch, indices: Patch, palette: number[], background: number): Patch {
+  const { data, channels } = indices;
+  const words = new DataView(colors.data.buffer, colors.data.byteOffset);
+  for (let y = colors.y, o = 0; y < colors.y + colors.height; y++) {
+    for (let x = 0, i = indexIn(indices, colors.x, y); x < colors.width; x++, i += channels, o += 4)
+      words.setInt32(o, channels === 1 || data[i + 1] ? (palette[data[i]!] ?? OPAQUE_BLACK) : background, true);
+  }
+  return colors;
 }
 
 /**
@@ -45,31 +52,33 @@ export function resolveIndices(
   turned: Raster,
   form: PngForm,
   background: Color | number,
-): { raster: Raster; form?: PngForm } {
+): { picture: Patch; form?: PngForm } {
   const { width, height, data } = turned;
   const isUsed = new Uint8Array(MOST_COLORS + 1);
-  for (let i = 0; i < data.length; i += 4) isUsed[data[i + 3] ? data[i]! : MOST_COLORS] = 1;
+  for (let i = 0; i < data.length; i += 2) isUsed[data[i + 1] ? data[i]! : MOST_COLORS] = 1;
   if (typeof background === 'number') isUsed[background] ||= isUsed[MOST_COLORS]!;
   const length = Math.max(form.palette!.length, isUsed.lastIndexOf(1, MOST_COLORS - 1) + 1);
   const palette = Array.from({ length }, (_, index) => form.palette![index] ?? OPAQUE_BLACK);
 
-  const backdrop = typeof background === 'number' ? background : indexFor(turned, background, palette, isUsed);
-  if (backdrop === undefined) return { raster: turned };
+  const rgba = { ...turned, channels: 4 } as const;
+  const color = typeof background === 'number' ? 0 : wordOf(pixelOf(background, rgba));
+  const backdrop = typeof background === 'number' ? background : indexFor(color, palette, isUsed);
+  if (backdrop === undefined)
+    return { picture: paint(createPatch(boxOf(turned), rgba), patchOf(turned), palette, color) };
   // In place, as each index is written behind the pixel that is read.
-  for (let n = 0; n < width * height; n++) data[n] = data[4 * n + 3] ? data[4 * n]! : backdrop;
+  for (let n = 0; n < width * height; n++) data[n] = data[2 * n + 1] ? data[2 * n]! : backdrop;
   const depth = [1, 2, 4, 8].find((bits) => bits >= form.depth && palette.length <= 2 ** bits)!;
   return {
-    raster: { width, height, channels: 1, data: data.subarray(0, width * height) },
+    picture: { ...boxOf(turned), channels: 1, data: data.subarray(0, width * height) },
     form: { ...form, depth, palette },
   };
 }
 
-/** Finds or makes an entry for the background. If there is no room, it paints the picture in colours and returns undefined. */
-function indexFor(turned: Raster, background: Color, palette: number[], isUsed: Uint8Array): number | undefined {
-  const color = wordOf(pixelOf(background, turned));
+/** Finds or makes an entry for the background's colour. Returns undefined if there is no room. */
+function indexFor(color: number, palette: number[], isUsed: Uint8Array): number | undefined {
   if (!isUsed[MOST_COLORS] || palette.includes(color)) return palette.indexOf(color);
   const index = palette.length < MOST_COLORS ? palette.length : isUsed.lastIndexOf(0);
-  if (index < 0) return void paint(turned, palette, color);
+  if (index < 0) return undefined;
   palette[index] = color;
   return index;
 }

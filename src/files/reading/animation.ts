@@ -1,5 +1,6 @@
 import { sourceError } from '../../errors.js';
 import { webpFramesOf, webpPlaysOf } from '../../formats/webp.js';
+import { PatchMemory } from '../../pixels/patch-memory.js';
 import { readerOf, type PatchReader } from '../../pixels/patch-reader.js';
 import { createPatch, pastePatch, type Patch } from '../../pixels/patch.js';
 import type { Encoding } from '../../pixels/pixels.js';
@@ -12,8 +13,8 @@ import { composeFrames, type FramePart } from './compose-frames.js';
 import { cutShortError, type ImageFile, type Origin } from '../inspecting/identify.js';
 import { openByBrowser } from './open-file.js';
 import type { DecodeOptions } from './opened-file.js';
-import { pngFramesOf, pngPlaysOf, readerOfPng } from './open-png.js';
-import { PngDecoder, type PngPixels } from '../png-codec/png-decoder.js';
+import { pngFramesOf, pngPlaysOf, readerOfPng, storedFrame } from './open-png.js';
+import { PngDecoder } from '../png-codec/png-decoder.js';
 import { chooseRoute, type Route } from './route.js';
 
 export interface Frame {
@@ -64,7 +65,7 @@ function openAnimatedPng({ parsed }: ImageFile, route: Route, { yieldToPage }: D
     for await (const { pixels, milliseconds } of composeFrames(size!, () =>
       pngFramesOf(bytes, size!, decoder, yieldToPage),
     ))
-      yield { reader: await readerOfPng(pixels as PngPixels, route, yieldToPage), milliseconds };
+      yield { reader: readerOfPng(storedFrame(pixels), route, yieldToPage), milliseconds };
   }
   return { count: parsed!.frames, plays: pngPlaysOf(bytes), frames };
 }
@@ -92,9 +93,10 @@ function openAnimatedWebp(file: ImageFile, route: Route, options: DecodeOptions)
 }
 
 async function readWhole(reader: PatchReader): Promise<Patch> {
+  const memory = new PatchMemory();
   let whole: Patch | undefined;
   for (const box of splitBox(boxOf(reader.size), SAFE_CANVAS)) {
-    const piece = await reader.read(box);
+    const piece = await reader.read(box, memory);
     pastePatch((whole ??= createPatch(boxOf(reader.size), piece)), piece, box);
   }
   return whole!;

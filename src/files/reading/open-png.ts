@@ -3,8 +3,10 @@ import { numberAt, where, type Bytes } from '../../formats/bytes.js';
 import { bodyOf, isIntact, pngChunksOf } from '../../formats/png.js';
 import { PROFILES } from '../../pixels/color-profile.js';
 import { colorConverter } from '../../pixels/convert-colors.js';
-import { readerOf, withProfile, type PatchReader } from '../../pixels/patch-reader.js';
-import { fullValue } from '../../pixels/pixels.js';
+import { inChannels, type PatchReader } from '../../pixels/patch-reader.js';
+import { pastePatch, patchOf, rowsOf, type Patch } from '../../pixels/patch.js';
+import { createRaster, encodingOf, hasAlpha, type Encoding } from '../../pixels/pixels.js';
+import { stripReader } from '../../pixels/strip-reader.js';
 import { boxOf, contains } from '../../plan/geometry/box.js';
 import { canvasReadbackIsExact } from '../../platform/canvas.js';
 import type { Size } from '../../types.js';
@@ -13,13 +15,24 @@ import { composeFrames, type FramePart } from './compose-frames.js';
 import { cutShortError, type ImageFile } from '../inspecting/identify.js';
 import type { DecodeOptions, OpenedFile } from './opened-file.js';
 import { uprightReader } from '../inspecting/orientation.js';
-import { damagedPng, PngDecoder, type PngPixels, type YieldToPage } from '../png-codec/png-decoder.js';
+import { damagedPng, PngDecoder, type YieldToPage } from '../png-codec/png-decoder.js';
 import { readerOfColors } from '../png-codec/png-indices.js';
 import type { Route } from './route.js';
 
 // The two routes on which we decode a PNG ourselves.
 
 const DISPOSALS = ['keep', 'clear', 'restore'] as const;
+
+/** Colours are converted so many rows at a time. */
+const CONVERTED_ROWS = 64;
+
+/** A PNG's values, as `stripReader` takes them. A strip may have more channels than `encoding`. */
+interface StoredPng {
+  size: Size;
+  encoding: Encoding;
+  stripRows: number;
+  fill(strip: Patch): Promise<void>;
+}
 
 /** Opens a still, or the first frame of an animation. */
 export async function openPng(
@@ -37,16 +50,25 @@ export async function openPng(
   // A frame is composed in colours.
   const keepsIndices = keepsForm && !hidesStill;
   const decoder = new PngDecoder(bytes, outputType === 'image/png', keepsIndices);
-  const pixels = hidesStill
-    ? (await composeFrames(size, () => pngFramesOf(bytes, size, decoder, yieldToPage)).next()).value!.pixels
-    : await decoder.decode(size, data?.start ?? bytes.length, yieldToPage);
-  const reader = await readerOfPng(pixels as PngPixels, route, yieldToPage);
+  const firstFrame =
+    hidesStill && (await composeFrames(size, () => pngFramesOf(bytes, size, decoder, yieldToPage)).next()).value;
+  const stored: StoredPng = firstFrame
+    ? storedFrame(firstFrame.pixels)
+    : {
+        size,
+        encoding: decoder.encoding,
+        stripRows: decoder.stripRowsOf(size),
+        fill: decoder.open(size, data?.start ?? bytes.length, yieldToPage),
+      };
+  const values = readerOfPng(stored, route, yieldToPage);
   const palette = keepsIndices ? decoder.form.palette : undefined;
+  const own = palette ? readerOfColors(values, palette, decoder.content) : values;
   return {
-    reader: palette ? readerOfColors(reader, palette) : reader,
+    reader: inChannels(own, 4),
+    own,
     origin,
     pngForm: keepsForm ? decoder.form : undefined,
-    indices: palette && reader,
+    indices: palette && inChannels(values, 2),
   };
 }
 
@@ -69,8 +91,11 @@ export async function* pngFramesOf(
     const box = { width: field(4), height: field(8), x: field(12), y: field(16) };
     if (box.width * box.height === 0 || !contains(boxOf(size), box))
       throw damagedPng('a frame lies outside the picture');
+    const fill = decoder.open(box, chunk.end, yieldToPage);
+    const pixels = patchOf(createRaster(box, { ...decoder.encoding, channels: 4 }));
+    await fill(pixels);
     yield {
-      patch: { ...box, ...(await decoder.decode(box, chunk.end, yieldToPage)), channels: 4 },
+      patch: { ...pixels, ...box },
       milliseconds: (1000 * field(20, 2)) / (field(22, 2) || 100),
       disposal: DISPOSALS[field(24, 1)] ?? 'keep',
       blends: field(25, 1) > 0,
@@ -78,14 +103,22 @@ export async function* pngFramesOf(
   }
 }
 
-/** Takes a PNG's values the rest of their route, in place, and reads them upright. */
-export async function readerOfPng(
-  pixels: PngPixels,
+/** A frame that has been composed. */
+export function storedFrame(pixels: Patch): StoredPng {
+  const { width, height } = pixels;
+  const fill = async (strip: Patch): Promise<void> => pastePatch(strip, pixels, strip);
+  return { size: { width, height }, encoding: encodingOf(pixels), stripRows: CONVERTED_ROWS, fill };
+}
+
+/** Takes a PNG's values the rest of their route, and reads them upright. */
+export function readerOfPng(
+  { size, encoding, stripRows, fill }: StoredPng,
   { name, profile, colorSpace, origin }: Route,
   yieldToPage: YieldToPage,
-): Promise<PatchReader> {
-  const reader = uprightReader(readerOf({ ...pixels, channels: 4 }), origin.applied);
-  if (name === 'png-carried') return withProfile(reader, profile);
+): PatchReader {
+  const readerIn = (changes: Partial<Encoding>, fillStrip = fill): PatchReader =>
+    uprightReader(stripReader(size, { ...encoding, ...changes }, stripRows, fillStrip), origin.applied);
+  if (name === 'png-carried') return readerIn({ profile });
   if (!profile) {
     if (hasBrowserDecoder() && !canvasReadbackIsExact())
       throw readBlockedError('a canvas', 'convert this PNG to sRGB first');
@@ -93,13 +126,14 @@ export async function readerOfPng(
       'a PNG with a colour profile that cannot be converted here. Convert it to sRGB first, or rotate it into another PNG with no coloured background.',
     );
   }
-  if (profile !== PROFILES[colorSpace]) {
-    const { data, width } = pixels;
-    const convert = colorConverter(profile, colorSpace, fullValue(pixels));
-    for (let start = 0; start < data.length; start += 64 * width) {
+  if (profile === PROFILES[colorSpace]) return readerIn({ colorSpace });
+  const convert = colorConverter(profile, colorSpace, 2 ** encoding.depth - 1);
+  const converted = readerIn({ colorSpace, channels: 4 }, async (strip) => {
+    await fill(strip);
+    for (let y = strip.y, end = y + strip.height; y < end; y += CONVERTED_ROWS) {
       await yieldToPage();
-      convert(data.subarray(start, start + 64 * width));
+      convert(rowsOf(strip, y, Math.min(CONVERTED_ROWS, end - y)).data as Uint8ClampedArray | Uint16Array);
     }
-  }
-  return { ...reader, encoding: { ...reader.encoding, colorSpace } };
+  });
+  return { ...converted, content: { isGrey: false, isOpaque: !hasAlpha(encoding) } };
 }

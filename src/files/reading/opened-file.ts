@@ -14,7 +14,10 @@ export interface DecodeOptions extends Purpose {
 }
 
 export interface OpenedFile {
+  /** RGBA, if it is of a file. */
   reader: PatchReader;
+  /** The same picture in a PNG's own channels. Closing either closes both. */
+  own?: PatchReader;
   origin: Origin;
   /** How a PNG of it should store its pixels, where that can hold them. */
   pngForm?: PngForm | undefined;

@@ -1,12 +1,16 @@
 import type { Tags } from '../../formats/header.js';
 import type { PngForm } from '../../formats/png.js';
-import { PROFILES } from '../../pixels/color-profile.js';
-import { colorConverter } from '../../pixels/convert-colors.js';
-import { encodingOf } from '../../pixels/pixels.js';
-import { asRgbaBytes } from '../../pixels/rgba.js';
-import type { Raster } from '../../types.js';
-import { encodeInBrowser, TAGGED_TYPES } from '../browser-codecs/browser-encoder.js';
-import { encodePng } from '../png-codec/png-encoder.js';
+import { rasterWriter, type BandWriter } from '../../pixels/band-writer.js';
+import { contentOf, type Content } from '../../pixels/channels.js';
+import { encodingOf, type Encoding } from '../../pixels/pixels.js';
+import type { Color } from '../../plan/edges.js';
+import type { Size } from '../../types.js';
+import { browserWriter } from '../browser-codecs/browser-encoder.js';
+import { pngFile, pngWriter } from '../png-codec/png-encoder.js';
+import { resolveIndices } from '../png-codec/png-indices.js';
+import { indexPacking } from '../png-codec/png-packing.js';
+import type { OnRows } from '../png-codec/png-rows.js';
+import { Survey } from '../png-codec/png-survey.js';
 
 /** The options that say how a result is encoded. */
 export interface FileOptions {
@@ -15,18 +19,40 @@ export interface FileOptions {
   metadata: 'strip' | 'keep';
 }
 
-/** Encodes a result, and may change `pixels` as it does. `form` is the one that a PNG should keep. */
-export function writeFile(
-  pixels: Raster,
-  form: PngForm | undefined,
-  tags: Tags,
+/** A result that is about to be made. */
+export interface Outgoing {
+  size: Size;
+  encoding: Encoding;
+  content: Content;
+  /** The one that a PNG should keep. */
+  form: PngForm | undefined;
+  tags: Tags;
+}
+
+export function fileWriter(
+  { size, encoding, content, form, tags }: Outgoing,
   { type, quality }: FileOptions,
-  onBand: (fraction: number) => Promise<void>,
-): Promise<Blob> {
-  const { depth, colorSpace } = encodingOf(pixels);
-  if (type === 'image/png') return encodePng(depth === 32 ? asRgbaBytes(pixels) : pixels, form, tags, onBand);
-  const bytes = asRgbaBytes(pixels);
-  if (colorSpace !== 'srgb' && !TAGGED_TYPES.includes(type))
-    colorConverter(PROFILES[colorSpace], 'srgb', 255)(bytes.data as Uint8ClampedArray);
-  return encodeInBrowser(bytes, type, quality, tags);
+  onRows: OnRows,
+): BandWriter<Blob> {
+  if (type !== 'image/png') return browserWriter(size, encoding, content, { type, quality, tags });
+  return pngWriter(size, encoding, new Survey(encoding.depth === 16 ? 16 : 8, content, form, tags.icc), tags, onRows);
+}
+
+/** For an indexed PNG's turned indices. They are all held, as the last may decide which one the background gets. */
+export function indicesWriter(
+  { size, encoding, form, tags }: Omit<Outgoing, 'content'>,
+  background: Color | number,
+  onRows: OnRows,
+): BandWriter<Blob> {
+  const turned = rasterWriter(size, encoding);
+  return {
+    ...turned,
+    async finish() {
+      const { picture, form: kept } = resolveIndices(await turned.finish(), form!, background);
+      const file = kept
+        ? pngFile(size, indexPacking(kept.depth, kept.palette!), tags, onRows)
+        : pngWriter(size, encodingOf(picture), new Survey(8, contentOf(picture), undefined, tags.icc), tags, onRows);
+      return file.write(picture).then(file.finish).finally(file.close);
+    },
+  };
 }

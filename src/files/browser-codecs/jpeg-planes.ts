@@ -1,0 +1,110 @@
+import { bytesOf, join, type Bytes } from '../../formats/bytes.js';
+import { END_OF_IMAGE, isFrameHeader, segmentsOf, START_OF_SCAN } from '../../formats/jpeg-segments.js';
+import { appOf, appSegment } from '../../formats/jpeg.js';
+import { PatchMemory } from '../../pixels/patch-memory.js';
+import type { PatchReader } from '../../pixels/patch-reader.js';
+import { boxOf } from '../../plan/geometry/box.js';
+import { chain, horizontalFlip, IDENTITY, quarterTurn } from '../../plan/geometry/matrix.js';
+import { canvasReadbackIsExact } from '../../platform/canvas.js';
+import { areEqual, seededNoise } from '../../platform/known-bytes.js';
+import { snapshotOf } from '../../sources/snapshot.js';
+import type { Point, Size } from '../../types.js';
+import { orientationOf } from '../inspecting/orientation.js';
+import { leastExif } from '../metadata/kept-exif.js';
+import { jpegKernels } from './jpeg-kernels.js';
+import { planesReader } from './planes-reader.js';
+
+// The fast way to read a JPEG. The decoder's own planes take less than half the time and the memory of a bitmap and a canvas.
+
+/** The format of the planes, by the sampling factors of a JPEG's three components. */
+const FORMATS: Record<string, { format: VideoPixelFormat; sampling: Point }> = {
+  '34,17,17': { format: 'I420', sampling: { x: 2, y: 2 } },
+  '33,17,17': { format: 'I422', sampling: { x: 2, y: 1 } },
+  '17,17,17': { format: 'I444', sampling: { x: 1, y: 1 } },
+};
+
+type Planar = (typeof FORMATS)[string];
+
+/** libjpeg does not interpolate the chroma of a picture that is only a few pixels wide. */
+const LEAST_WIDTH = 8;
+
+const verdicts = new Map<Planar, Promise<boolean>>();
+
+/**
+ * Returns undefined unless the planes give exactly the pixels that a bitmap of these bytes would show in sRGB. So whatever is
+ * wrong with a file is left for the bitmap to find.
+ */
+export async function openPlanes(bytes: Bytes, size: Size): Promise<PatchReader | undefined> {
+  const planar = planarOf(bytes);
+  if (!planar || size.width < LEAST_WIDTH || typeof ImageDecoder === 'undefined') return undefined;
+  if (!jpegKernels() || !canvasReadbackIsExact()) return undefined;
+  if (!verdicts.has(planar))
+    verdicts.set(
+      planar,
+      tryPlanes(planar).catch(() => false),
+    );
+  return (await verdicts.get(planar)) ? decodePlanes(bytes, size, planar).catch(() => undefined) : undefined;
+}
+
+/** None for a file with a profile, which only the bitmap applies. */
+function planarOf(bytes: Bytes): Planar | undefined {
+  let planar: Planar | undefined;
+  for (const segment of segmentsOf(bytes)) {
+    const { marker, body } = segment;
+    if (marker === START_OF_SCAN) return planar;
+    if (appOf(segment) === 'icc') break;
+    if (isFrameHeader(marker)) planar = FORMATS[body.filter((_, i) => i > 6 && i % 3 === 1).join()];
+  }
+  return undefined;
+}
+
+async function decodePlanes(data: Bytes, size: Size, { format, sampling }: Planar): Promise<PatchReader | undefined> {
+  const decoder = new ImageDecoder({ data, type: 'image/jpeg' });
+  const { image } = await decoder.decode().finally(() => decoder.close());
+  const { visibleRect, rotation = 0, flip } = image as VideoFrame & { rotation?: number; flip?: boolean };
+  if (image.format !== format || visibleRect?.width !== size.width || visibleRect.height !== size.height)
+    return void image.close();
+  // The browser's reading of the EXIF, which a damaged block may make differ from ours.
+  const turn = chain(quarterTurn(size, rotation / 90), flip ? horizontalFlip(0) : IDENTITY);
+  return planesReader(image, size, sampling, orientationOf(turn));
+}
+
+/** Whether this browser gives such planes, and whether they come out as its bitmap does. */
+async function tryPlanes(planar: Planar): Promise<boolean> {
+  // Odd sides, which end within a sample of chroma.
+  const size = { width: 16 * planar.sampling.x - 1, height: 16 * planar.sampling.y - 1 };
+  const bytes = noiseJpeg(size, planar.sampling);
+  const fast = await decodePlanes(bytes, size, planar);
+  if (!fast) return false;
+  const pixelsOf = async (reader: PatchReader): Promise<ArrayLike<number>> =>
+    (await reader.read(boxOf(reader.size), new PatchMemory()).finally(reader.close)).data;
+  return areEqual(await pixelsOf(fast), await pixelsOf(snapshotOf(await createImageBitmap(new Blob([bytes])), 'srgb')));
+}
+
+/** It is mirrored and turned, so that it shows whether a frame tells of both. */
+const PROBE_ORIENTATION = 5;
+
+/**
+ * A JPEG of noise, two blocks of chroma wide and high. Each of its Huffman tables has one code, a zero bit that says that seven bits
+ * follow. So any byte under 128 is one coefficient.
+ */
+function noiseJpeg({ width, height }: Size, { x, y }: Point): Bytes {
+  const segment = (marker: number, ...body: number[]): number[] => [
+    0xff,
+    marker,
+    ...bytesOf(body.length + 2, 2),
+    ...body,
+  ];
+  const oneCode = [1, ...new Uint8Array(15), 7];
+  const [QUANTIZERS, BASELINE_FRAME, HUFFMAN_TABLES] = [0xdb, 0xc0, 0xc4];
+  return join([
+    [0xff, 0xd8],
+    appSegment('exif', leastExif(undefined, PROBE_ORIENTATION))!,
+    segment(QUANTIZERS, 0, ...new Uint8Array(64).fill(1)),
+    segment(BASELINE_FRAME, 8, ...bytesOf(height, 2), ...bytesOf(width, 2), 3, 1, 16 * x + y, 0, 2, 17, 0, 3, 17, 0),
+    segment(HUFFMAN_TABLES, 0, ...oneCode, 16, ...oneCode),
+    segment(START_OF_SCAN, 3, 1, 0, 2, 0, 3, 0, 0, 63, 0),
+    seededNoise(4 * 64 * (x * y + 2)).map((byte) => byte >> 1),
+    [0xff, END_OF_IMAGE],
+  ]);
+}
