@@ -1,17 +1,17 @@
-import { bytesOf, join, type Bytes } from '../../formats/bytes.js';
-import { END_OF_IMAGE, isFrameHeader, segmentsOf, START_OF_SCAN } from '../../formats/jpeg-segments.js';
-import { appOf, appSegment } from '../../formats/jpeg.js';
+import type { Bytes } from '../../formats/bytes.js';
+import { isFrameHeader, segmentsOf, START_OF_SCAN } from '../../formats/jpeg-segments.js';
+import { appOf } from '../../formats/jpeg.js';
 import { PatchMemory } from '../../pixels/patch-memory.js';
 import type { PatchReader } from '../../pixels/patch-reader.js';
 import { boxOf } from '../../plan/geometry/box.js';
 import { chain, horizontalFlip, IDENTITY, quarterTurn } from '../../plan/geometry/matrix.js';
 import { canvasReadbackIsExact } from '../../platform/canvas.js';
-import { areEqual, seededNoise } from '../../platform/known-bytes.js';
+import { areEqual } from '../../platform/known-bytes.js';
 import { snapshotOf } from '../../sources/snapshot.js';
 import type { Point, Size } from '../../types.js';
 import { orientationOf } from '../inspecting/orientation.js';
-import { leastExif } from '../metadata/kept-exif.js';
 import { jpegKernels } from './jpeg-kernels.js';
+import { noiseJpeg } from './noise-jpeg.js';
 import { planesReader } from './planes-reader.js';
 
 // The fast way to read a JPEG. The decoder's own planes take less than half the time and the memory of a bitmap and a canvas.
@@ -79,32 +79,4 @@ async function tryPlanes(planar: Planar): Promise<boolean> {
   const pixelsOf = async (reader: PatchReader): Promise<ArrayLike<number>> =>
     (await reader.read(boxOf(reader.size), new PatchMemory()).finally(reader.close)).data;
   return areEqual(await pixelsOf(fast), await pixelsOf(snapshotOf(await createImageBitmap(new Blob([bytes])), 'srgb')));
-}
-
-/** It is mirrored and turned, so that it shows whether a frame tells of both. */
-const PROBE_ORIENTATION = 5;
-
-/**
- * A JPEG of noise, two blocks of chroma wide and high. Each of its Huffman tables has one code, a zero bit that says that seven bits
- * follow. So any byte under 128 is one coefficient.
- */
-function noiseJpeg({ width, height }: Size, { x, y }: Point): Bytes {
-  const segment = (marker: number, ...body: number[]): number[] => [
-    0xff,
-    marker,
-    ...bytesOf(body.length + 2, 2),
-    ...body,
-  ];
-  const oneCode = [1, ...new Uint8Array(15), 7];
-  const [QUANTIZERS, BASELINE_FRAME, HUFFMAN_TABLES] = [0xdb, 0xc0, 0xc4];
-  return join([
-    [0xff, 0xd8],
-    appSegment('exif', leastExif(undefined, PROBE_ORIENTATION))!,
-    segment(QUANTIZERS, 0, ...new Uint8Array(64).fill(1)),
-    segment(BASELINE_FRAME, 8, ...bytesOf(height, 2), ...bytesOf(width, 2), 3, 1, 16 * x + y, 0, 2, 17, 0, 3, 17, 0),
-    segment(HUFFMAN_TABLES, 0, ...oneCode, 16, ...oneCode),
-    segment(START_OF_SCAN, 3, 1, 0, 2, 0, 3, 0, 0, 63, 0),
-    seededNoise(4 * 64 * (x * y + 2)).map((byte) => byte >> 1),
-    [0xff, END_OF_IMAGE],
-  ]);
 }

@@ -7,7 +7,7 @@ import type { Packing } from './png-packing.js';
 const BYTES_A_WRITE = 2 ** 19;
 
 /** A row's filter is chosen on every so many bytes. A prime, so that every channel is seen. */
-const SAMPLE_STEP = 11;
+const SAMPLE_STEP = 5;
 
 /** Is called between short stretches of work, with how many rows are done. It lets the event loop run, and stops the work by throwing. */
 export type OnRows = (rows: number) => Promise<void>;
