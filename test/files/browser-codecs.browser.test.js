@@ -43,6 +43,11 @@ test.each([
   expect(difference(await rotate(file, 0), await shownFile(file), { weighted: true })).toBeLessThanOrEqual(2);
 });
 
+test.each(['strip', 'keep'])('the browser can make a bitmap of a lossless turn, with %s', async (metadata) => {
+  const turned = await rotateToBlob(await jpegWithOrientation(1), 90, { lossless: true, metadata });
+  expect((await createImageBitmap(turned)).width).toBe(40);
+});
+
 test('an SVG with no MIME type is drawn at its own size', async () => {
   const svg =
     '<svg xmlns="http://www.w3.org/2000/svg" width="8" height="4"><rect width="4" height="4" fill="red"/></svg>';

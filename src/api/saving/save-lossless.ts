@@ -4,6 +4,7 @@ import { cutShortError, identify } from '../../files/inspecting/identify.js';
 import { matrixOf, orientationOf, shownSize } from '../../files/inspecting/orientation.js';
 import { reorientJpeg } from '../../files/writing/reorient-jpeg.js';
 import type { FileOptions } from '../../files/writing/write-file.js';
+import { join } from '../../formats/bytes.js';
 import { PROFILES } from '../../pixels/color-profile.js';
 import { boxOf, contains, transformBox } from '../../plan/geometry/box.js';
 import { chain, rounded } from '../../plan/geometry/matrix.js';
@@ -42,7 +43,9 @@ export async function saveLossless(
   if (layout.needsShears) throw refusal('this tilts, scales or shifts them: it takes multiples of 90° and flips');
   if (!keepsFrame(layout)) throw refusal('this size or placing would crop or pad the picture');
   const orientation = orientationOf(chain(matrixOf(applied), layout.turnBefore, layout.turnAfter));
-  return new Blob(reorientJpeg(bytes, exif, orientation, metadata), { type });
+  const parts = reorientJpeg(bytes, exif, orientation, metadata);
+  // Firefox tells the format by the first part alone, so that must be more than the start marker.
+  return new Blob([join(parts.slice(0, -1)), ...parts.slice(-1)], { type });
 }
 
 /** Whether a copy's picture is all of its output. */
