@@ -55,12 +55,14 @@ type PngFile = Pick<BandWriter<Blob>, 'write' | 'finish' | 'close'>;
 
 /** A still whose packing is known. */
 export function pngFile(size: Size, packing: Packing, tags: Tags, onRows: OnRows): PngFile {
-  const parts: Bytes[] = [];
-  const rows = rowDeflater(size.width, packing, onRows, (bytes) => parts.push(pngChunk('IDAT', bytes)));
+  const parts: BlobPart[] = [];
+  const chunks: Bytes[] = [];
+  const rows = rowDeflater(size.width, packing, onRows, (bytes) => chunks.push(pngChunk('IDAT', bytes)));
   let closing: Promise<unknown> | undefined;
   return {
-    write: rows.write,
-    finish: () => (closing = rows.close()).then(() => pngOf(size, packing, tags, parts)),
+    // A Blob copies its bytes but not other Blobs, so the file is never held twice.
+    write: (band) => rows.write(band).then(() => void parts.push(new Blob(chunks.splice(0)))),
+    finish: () => (closing = rows.close()).then(() => pngOf(size, packing, tags, [...parts, ...chunks])),
     close: () => void (closing ??= rows.close()).catch(() => {}),
   };
 }

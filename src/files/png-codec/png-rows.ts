@@ -1,6 +1,6 @@
 import { HAS_PALETTE, paethGuess, rowBytesOf } from '../../formats/png.js';
-import { createDeflater } from '../../formats/zlib.js';
 import { rowsOf, type Patch } from '../../pixels/patch.js';
+import { createDeflater } from './deflater.js';
 import type { Packing } from './png-packing.js';
 
 /** A browser deflates so much in about a frame's time. */
