@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig, type UserConfig } from 'vite';
 import { compileAssembly } from './scripts/compile-assembly.js';
 import { stripShaders } from './scripts/strip-shaders.js';
+import { linkWorkerFile, WORKER_FILE } from './scripts/worker-file.js';
 
 const inProject = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 const entry = inProject('src/index.ts');
@@ -20,12 +21,15 @@ export const plugins = [stripShaders, compileAssembly];
 
 /** One file a module, so that a bundler drops whole modules that a program does not use. */
 const modules: UserConfig = {
-  plugins,
+  plugins: [...plugins, linkWorkerFile],
   // A first `npm test` builds this, and a list of its files would fill five screens.
   logLevel: 'warn',
   build: {
     lib: {
-      entry: [entry, ...['canvas', 'three', 'postprocessing', 'pixi'].map((host) => inProject(`src/hosts/${host}.ts`))],
+      entry: [
+        entry,
+        ...['canvas', 'pool', 'three', 'postprocessing', 'pixi'].map((host) => inProject(`src/hosts/${host}.ts`)),
+      ],
       formats: ['es'],
       fileName: (_, name) => `${name.replace(/\?.*/, '')}.js`,
     },
@@ -38,15 +42,17 @@ const modules: UserConfig = {
   },
 };
 
-/** For a plain `<script type="module">`: the dependencies are inside. */
-const singleFile: UserConfig = {
-  plugins,
+/** For a plain `<script type="module">` and for a worker: the dependencies are inside. */
+const inOneFile = (source: string, name: string): UserConfig => ({
+  plugins: [...plugins, linkWorkerFile],
   build: {
-    lib: { entry, formats: ['es'], fileName: () => 'shear-rotate.min.js' },
+    lib: { entry: inProject(source), formats: ['es'], fileName: () => name },
     emptyOutDir: false,
-    rolldownOptions: { output: { minify: true, comments: { legal: true, annotation: false, jsdoc: false } } },
+    rolldownOptions: {
+      output: { minify: true, codeSplitting: false, comments: { legal: true, annotation: false, jsdoc: false } },
+    },
   },
-};
+});
 
 /** Markup that pages share stands once, in the file under demo/ that an `<!-- include … -->` names. */
 const withIncludes = (html: string): string =>
@@ -59,6 +65,7 @@ const demo = (): UserConfig => ({
   base: './',
   resolve,
   plugins: [...plugins, { name: 'includes', transformIndexHtml: { order: 'pre', handler: withIncludes } }],
+  worker: { format: 'es', plugins: () => plugins },
   server: { host: '127.0.0.1' },
   build: {
     outDir: inProject('site'),
@@ -72,6 +79,10 @@ const demo = (): UserConfig => ({
   },
 });
 
-export default defineConfig(({ mode }) =>
-  mode === 'modules' ? modules : mode === 'single-file' ? singleFile : demo(),
-);
+const LIBRARY_MODES: Record<string, UserConfig> = {
+  modules,
+  'single-file': inOneFile('src/single-file.ts', 'shear-rotate.min.js'),
+  worker: inOneFile('src/hosts/worker.ts', WORKER_FILE),
+};
+
+export default defineConfig(({ mode }) => LIBRARY_MODES[mode] ?? demo());

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { installStack } from './browser.js';
-import { checkInBrowser, checkInNode } from './package/consumers.js';
+import { checkBundlers, checkInBrowser, checkInNode } from './package/consumers.js';
 import { checkReleased } from './package/released.js';
 import { checkSizes } from './package/sizes.js';
 import { PROJECT, run } from './run.js';
@@ -50,6 +50,7 @@ try {
   const packed = install('tarball', tarball);
   await checkSizes(packed);
   await checkRotation(packed);
+  await checkBundlers(packed);
   assert.deepEqual(
     readdirSync(join(packed, 'node_modules')).filter((name) => /^(three|pixi|postprocessing)/.test(name)),
     [],

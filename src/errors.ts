@@ -12,6 +12,7 @@ export type RotationErrorCode =
   | 'no-webgl2'
   | 'context-lost'
   | 'read-blocked'
+  | 'worker-lost'
   | 'disposed';
 
 /**

@@ -2,6 +2,7 @@ import pica from 'pica';
 import { planRotation, rotateToBlob } from 'shear-rotate';
 import { PHONE_PHOTO, photoFile } from '../drawer.js';
 import { raceJobs, type Table } from '../measure.js';
+import { reducedByPica } from '../peers/pica.js';
 import type { Photo } from '../photos.js';
 
 const SIZES = { '12 MP': PHONE_PHOTO, '120 MP': { width: 12_650, height: 9488 } };
@@ -13,14 +14,8 @@ const resizer = pica();
 /** Each of ours, and then its peer. */
 const JOBS: Record<string, Record<string, (file: Blob) => Promise<Blob>>> = {
   thumbnail: {
-    ours: (file) => rotateToBlob(file, 0, { ...JPEG, within: { width: THUMBNAIL_WIDTH, height: 65_535 } }),
-    async pica(file) {
-      const bitmap = await createImageBitmap(file);
-      const size = { width: THUMBNAIL_WIDTH, height: Math.round((THUMBNAIL_WIDTH * bitmap.height) / bitmap.width) };
-      const canvas = await resizer.resize(bitmap, Object.assign(document.createElement('canvas'), size));
-      bitmap.close();
-      return resizer.toBlob(canvas, JPEG.type, JPEG.quality);
-    },
+    ours: (file) => rotateToBlob(file, 0, { ...JPEG, within: { width: THUMBNAIL_WIDTH } }),
+    pica: (file) => reducedByPica(resizer, file, THUMBNAIL_WIDTH),
   },
   straighten: {
     ours: (file) => rotateToBlob(file, DEGREES, { ...JPEG, size: 'crop' }),

@@ -1,29 +1,40 @@
 import assert from 'node:assert/strict';
 import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { build, preview } from 'vite';
+import { promisify } from 'node:util';
+import { build, createServer, preview } from 'vite';
+import webpack from 'webpack';
 import { launchBrowser } from '../browser.js';
 import { run } from '../run.js';
+import { WORKER_FILE } from '../worker-file.js';
 
 const EXERCISE = new URL('exercise.js', import.meta.url);
 const SINGLE_FILE = 'shear-rotate.min.js';
+const LOOPBACK = { host: '127.0.0.1', port: 0 };
 
 /**
- * @param {string} library
  * @param {string} backend
+ * @param {string} [file] The single file, in place of the package.
+ * @param {string} [poolOptions]
  */
-const program = (library, backend) => `
-  import { rotate } from '${library}';
-  import { exercise } from './exercise.js';
-  globalThis.outcome = exercise(rotate, '${backend}').then(() => 'rotated');`;
+const program = (backend, file, poolOptions = '') => `
+  import { rotate, RotationError } from '${file ?? 'shear-rotate'}';
+  import { RotationPool } from '${file ?? 'shear-rotate/pool'}';
+  import { exercise, exercisePool } from './exercise.js';
+  globalThis.outcome = exercise(rotate, '${backend}')
+    .then(() => exercisePool(new RotationPool(${poolOptions}), RotationError, '${backend}'))
+    .then(() => 'rotated');`;
 
-/** @param {string} library */
-const html = (library) => `<!doctype html><script type="module">${program(library, 'webgl')}</script>`;
+/** @param {string} script */
+const html = (script) => `<!doctype html><script type="module">${script}</script>`;
+
+/** The program never disposes of its pool, and must end all the same, before its workers would. */
+const NODE_EXIT = 'setTimeout(() => process.exit(1), 5000).unref();';
 
 /** @param {string} app */
 export function checkInNode(app) {
   cpSync(EXERCISE, join(app, 'exercise.js'));
-  run(app, process.execPath, '--input-type=module', '--eval', `${program('shear-rotate', 'auto')} await outcome;`);
+  run(app, process.execPath, '--input-type=module', '--eval', `${program('auto')} await outcome; ${NODE_EXIT}`);
   console.log('Node: rotated');
 }
 
@@ -33,13 +44,38 @@ export function checkInNode(app) {
  */
 export async function checkInBrowser(app) {
   cpSync(EXERCISE, join(app, 'exercise.js'));
-  writeFileSync(join(app, 'index.html'), html('shear-rotate'));
+  writeFileSync(join(app, 'index.html'), html(program('webgl')));
   // Vite serves what is in public/ untouched.
-  cpSync(EXERCISE, join(app, 'public/exercise.js'));
-  cpSync(join(app, 'node_modules/shear-rotate/dist', SINGLE_FILE), join(app, 'public', SINGLE_FILE));
-  writeFileSync(join(app, 'public/plain.html'), html(`./${SINGLE_FILE}`));
+  cpSync(EXERCISE, join(app, 'public/plain/exercise.js'));
+  for (const file of [SINGLE_FILE, WORKER_FILE])
+    cpSync(join(app, 'node_modules/shear-rotate/dist', file), join(app, 'public/plain', file));
+  writeFileSync(join(app, 'public/plain/index.html'), html(program('webgl', `./${SINGLE_FILE}`)));
+  await buildAndVisit(app, { 'Vite app': 'index.html', 'Single file': 'plain/index.html' });
+}
 
-  await buildAndVisit(app, { 'Vite app': 'index.html', 'Single file': 'plain.html' });
+/**
+ * The other ways in which a pool must find its worker. It follows `checkInBrowser`, whose pages it uses.
+ * @param {string} app
+ */
+export async function checkBundlers(app) {
+  const server = await createServer({ root: app, configFile: false, logLevel: 'error', server: LOOPBACK });
+  try {
+    await visit(String((await server.listen()).resolvedUrls?.local[0]), { "Vite's dev server": 'index.html' });
+  } finally {
+    await server.close();
+  }
+
+  writeFileSync(join(app, 'main.js'), program('webgl'));
+  const output = { path: join(app, 'public/webpack') };
+  const compiler = webpack({ mode: 'production', context: app, entry: './main.js', output, performance: false });
+  const stats = await promisify(compiler.run.bind(compiler))();
+  assert.ok(stats && !stats.hasErrors() && !stats.hasWarnings(), stats?.toString('errors-warnings'));
+  writeFileSync(join(output.path, 'index.html'), '<!doctype html><script src="main.js"></script>');
+
+  writeFileSync(join(app, 'own-worker.js'), "import 'shear-rotate/worker';");
+  const own = "{ createWorker: () => new Worker(new URL('./own-worker.js', import.meta.url), { type: 'module' }) }";
+  writeFileSync(join(app, 'index.html'), html(program('webgl', undefined, own)));
+  await buildAndVisit(app, { webpack: 'webpack/index.html', 'Vite app with createWorker': 'index.html' });
 }
 
 /**
@@ -48,7 +84,7 @@ export async function checkInBrowser(app) {
  */
 export async function buildAndVisit(app, pages) {
   /** @type {import('vite').InlineConfig} */
-  const config = { root: app, configFile: false, logLevel: 'error', preview: { host: '127.0.0.1', port: 0 } };
+  const config = { root: app, configFile: false, logLevel: 'error', preview: LOOPBACK };
   await build(config);
   const server = await preview(config);
   try {

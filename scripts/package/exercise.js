@@ -22,3 +22,21 @@ export async function exercise(rotate, backend) {
     if (found !== expected) throw new Error(`Pixel (${x}, ${y}) is ${found}, not ${expected}.`);
   }
 }
+
+/**
+ * Throws unless the pool's own workers do the same, and its errors are the root's class.
+ * @param {import('shear-rotate/pool').RotationPool} pool
+ * @param {typeof import('shear-rotate').RotationError} RotationError
+ * @param {'auto' | 'webgl'} backend
+ */
+export async function exercisePool(pool, RotationError, backend) {
+  // A pool warns when it falls back to this thread.
+  const warnings = /** @type {string[]} */ ([]);
+  console.warn = (message) => warnings.push(message);
+  await exercise(pool.rotate, backend);
+  const png = await pool.rotateToBlob({ width: 2, height: 1, data: new Uint8Array(8) }, 90);
+  if ((await pool.rotate(png, 0)).height !== 2) throw new Error('The pool did not turn a PNG.');
+  const refusal = await pool.rotate(png.slice(0, 40), 0).catch((error) => error);
+  if (!(refusal instanceof RotationError)) throw new Error(`The pool refused with ${refusal}.`);
+  if (warnings.length > 0) throw new Error(warnings.join());
+}

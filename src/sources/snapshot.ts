@@ -13,30 +13,24 @@ import {
   type Context2d,
 } from '../platform/canvas.js';
 import { unreadableError } from './browser-source.js';
+import type { Capture } from './capture.js';
 import { bitmapSupport, throughVideoFrame, throughWebGl, type StoredBytes } from './stored-bytes.js';
 
 /** How far, in levels, a canvas's rounding can move a premultiplied channel. */
 const CANVAS_ROUNDING = 2;
 
-interface Alpha {
-  /** The same picture with its bytes never premultiplied, where there is one. */
-  straight?: HTMLImageElement | ImageBitmap;
-  /** Whether it is known to have no translucent pixel. */
-  isOpaque?: boolean;
-}
-
 /**
  * Reads a bitmap of our own a box at a time, and takes it over. A 2-D canvas gives the orientation and the colours that the browser
  * shows, but it rounds translucent pixels. So a translucent pixel takes its stored bytes when the two agree.
  */
-export function snapshotOf(bitmap: ImageBitmap, colorSpace: PredefinedColorSpace, alpha: Alpha = {}): PatchReader {
-  const { straight, isOpaque = false } = alpha;
+export function snapshotOf(captured: Capture & { isOpaque?: boolean }, colorSpace: PredefinedColorSpace): PatchReader {
+  const { bitmap, straight, isOpaque = false } = captured;
   if (!canvasReadbackIsExact()) {
     bitmap.close();
     throw readBlockedError('a canvas', 'pass pixels or a PNG file, which need none');
   }
   if (colorSpace !== 'srgb' && !hasWideCanvas())
-    return convertingReader(snapshotOf(bitmap, 'srgb', alpha), PROFILES.srgb, colorSpace);
+    return convertingReader(snapshotOf(captured, 'srgb'), PROFILES.srgb, colorSpace);
 
   const size = { width: bitmap.width, height: bitmap.height };
   let context: Context2d | undefined;

@@ -7,18 +7,15 @@ import { isPixels } from '../../pixels/pixels.js';
 import { stopIfAborted } from '../../platform/abort.js';
 import { is } from '../../platform/class-of.js';
 import { yieldWhenDue } from '../../platform/timing.js';
-import { capture } from '../../sources/capture.js';
-import { whenLoaded } from '../../sources/image.js';
-import { isFramePending, waitForFrame } from '../../sources/video.js';
+import { snapshotOf } from '../../sources/snapshot.js';
 import type { FrameSource, Raster } from '../../types.js';
-import { checkBrowserSource } from '../checks/browser-source.js';
 import { checkColor } from '../checks/color.js';
 import type { JobRequest } from '../checks/job-options.js';
 import { checkRaster } from '../checks/pixels.js';
 import { checkLimits } from '../checks/values.js';
-import { enlargeVector } from './enlarge-vector.js';
+import { CapturedSource, captureSource } from './capture-source.js';
 
-export type JobSource = FrameSource | Raster | Blob;
+export type JobSource = FrameSource | Raster | Blob | CapturedSource;
 
 export function isFile(source: unknown): source is Blob {
   return is(source, 'Blob', 'File');
@@ -46,10 +43,7 @@ export async function openSource(source: JobSource, request: JobRequest, outputT
     return { ...untagged(readerOf(raster)), pngForm: 'channels' in source ? pngFormOf(raster) : undefined };
   }
 
-  const shown = is(source, 'HTMLImageElement') && !source.complete ? await whenLoaded(source) : source;
-  if (is(shown, 'HTMLVideoElement') && isFramePending(shown)) await waitForFrame(shown).ended;
-  const size = checkBrowserSource(shown);
-  const enlarged = is(shown, 'HTMLImageElement') ? enlargeVector(shown, size, request) : undefined;
-  const captured = await capture(shown, size, request.colorSpace ?? 'srgb');
-  return untagged(enlarged ? Object.assign(captured, { drawnAt: () => enlarged }) : captured);
+  const { capture, enlarged } = source instanceof CapturedSource ? source : await captureSource(source, request);
+  const reader = snapshotOf(capture, request.colorSpace ?? 'srgb');
+  return untagged(enlarged ? { ...reader, drawnAt: () => enlarged } : reader);
 }

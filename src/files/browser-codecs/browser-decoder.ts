@@ -45,7 +45,7 @@ export async function openInBrowser(
     const size = naturalSize(image) ?? refuse(undefined);
     onSize(size);
     const drawnAt = (larger: Size): PatchReader => vectorReader(image, size, larger, colorSpace);
-    return Object.assign(await capture(image, size, colorSpace), { drawnAt });
+    return { ...snapshotOf(await capture(image, size, colorSpace), colorSpace), drawnAt };
   }
 
   // For a format whose header we do not parse, an `<img>` tells us the size.
@@ -58,7 +58,7 @@ export async function openInBrowser(
   const asked = file.exif?.size;
   const isAsAsked = asked && asked.width * asked.height === bitmap.width * bitmap.height && isDensityCorrected(file);
   if (stated && !isAsAsked) checkWhole(bitmap, stated);
-  return snapshotOf(bitmap, colorSpace, isOpaque ? { isOpaque } : { straight: bitmap });
+  return snapshotOf(isOpaque ? { bitmap, isOpaque } : { bitmap, straight: bitmap }, colorSpace);
 }
 
 /** HTML's rule: the size in EXIF is the stored one at 72 dpi over the density in EXIF. */

@@ -78,5 +78,8 @@ async function tryPlanes(planar: Planar): Promise<boolean> {
   if (!fast) return false;
   const pixelsOf = async (reader: PatchReader): Promise<ArrayLike<number>> =>
     (await reader.read(boxOf(reader.size), new PatchMemory()).finally(reader.close)).data;
-  return areEqual(await pixelsOf(fast), await pixelsOf(snapshotOf(await createImageBitmap(new Blob([bytes])), 'srgb')));
+  return areEqual(
+    await pixelsOf(fast),
+    await pixelsOf(snapshotOf({ bitmap: await createImageBitmap(new Blob([bytes])) }, 'srgb')),
+  );
 }

@@ -61,27 +61,32 @@ export interface ImageFile extends Origin {
   parsed: (Header & { bytes: Bytes }) | undefined;
 }
 
-/** Goes by the file's content, whatever its MIME type says. Damaged tags are left out. */
-export async function identify(blob: Blob): Promise<ImageFile> {
-  if (blob.size === 0) throw sourceError('an empty file. Pass an image.');
-  const read = (part: Blob): Promise<Bytes> =>
-    part.arrayBuffer().then(
-      (buffer) => new Uint8Array(buffer),
-      (cause: unknown) =>
-        Promise.reject(sourceError(`a file that could not be read (${String(cause)}). Choose it again.`, { cause })),
-    );
+function read(part: Blob): Promise<Bytes> {
+  return part.arrayBuffer().then(
+    (buffer) => new Uint8Array(buffer),
+    (cause: unknown) =>
+      Promise.reject(sourceError(`a file that could not be read (${String(cause)}). Choose it again.`, { cause })),
+  );
+}
+
+/** Goes by the file's content, whatever its MIME type says. */
+export async function kindOf(blob: Blob): Promise<FileKind | undefined> {
   const head = await read(blob.slice(0, HEAD_BYTES));
   const start = textAt(head, 0, 64);
   const text = new TextDecoder().decode(head);
-  const isSvg = /^\s*</.test(text) && /<(\w{1,40}:)?svg[\s>]/.test(text);
-  const kind = isSvg
-    ? 'SVG'
-    : (Object.keys(SIGNATURES) as (keyof typeof SIGNATURES)[]).find((name) => SIGNATURES[name].test(start));
+  if (/^\s*</.test(text) && /<(\w{1,40}:)?svg[\s>]/.test(text)) return 'SVG';
+  return (Object.keys(SIGNATURES) as (keyof typeof SIGNATURES)[]).find((name) => SIGNATURES[name].test(start));
+}
+
+/** Damaged tags are left out. */
+export async function identify(blob: Blob): Promise<ImageFile> {
+  if (blob.size === 0) throw sourceError('an empty file. Pass an image.');
+  const kind = await kindOf(blob);
   const reader = kind && READERS[kind];
   const isHeif = kind === 'AVIF' || kind === 'HEIC';
   if (!reader && !isHeif) return { ...NO_ORIGIN, blob, kind, parsed: undefined };
 
-  const bytes = blob.size > HEAD_BYTES ? await read(blob) : head;
+  const bytes = await read(blob);
   const parsed = reader ? { bytes, ...reader(bytes) } : undefined;
   const tags = parsed?.tags ?? readHeifTags(bytes);
   const exif = readExif(tags.exif);

@@ -131,7 +131,7 @@ async function openByImageDecoder(
         const size = parsed?.size ?? { width: image.displayWidth, height: image.displayHeight };
         onFrames(count, size);
         const bitmap = checkWhole(await createImageBitmap(image), size);
-        yield { reader: snapshotOf(bitmap, route.colorSpace), milliseconds: (image.duration ?? 0) / 1000 };
+        yield { reader: snapshotOf({ bitmap }, route.colorSpace), milliseconds: (image.duration ?? 0) / 1000 };
       } finally {
         image.close();
       }

@@ -1,0 +1,56 @@
+import { CapturedSource } from '../../api/opening/capture-source.js';
+import { isFile, type JobSource } from '../../api/opening/open-source.js';
+import { toResult } from '../../pixels/pixels.js';
+import { stopIfAborted } from '../../platform/abort.js';
+import { hasCanvas } from '../../platform/canvas.js';
+import type { Crew } from './crew.js';
+import { errorOf, type Call, type Outcome } from './messages.js';
+import type { Result } from './perform.js';
+import type { PoolWorker } from './pool-worker.js';
+import { packSource } from './sending.js';
+
+export interface CallControls {
+  signal: AbortSignal;
+  onProgress(fraction: number): void;
+}
+
+/** Runs a call in a worker, or else on this thread. It takes a captured source over. */
+export async function runCall(crew: Crew, call: Call, held: JobSource, controls: CallControls): Promise<Result> {
+  let source = held;
+  try {
+    const worker = await crew.acquire(controls.signal);
+    const outcome = worker && (await offer(worker, call, source, controls).finally(() => crew.release(worker)));
+    if (outcome?.kind === 'failed') throw errorOf(outcome.failure);
+    if (outcome?.kind === 'done') return isFile(outcome.result) ? outcome.result : toResult(outcome.result, source);
+    if (outcome?.capture) source = new CapturedSource(outcome.capture);
+    return await runHere(call, source, controls);
+  } finally {
+    if (source instanceof CapturedSource) source.capture.bitmap.close();
+  }
+}
+
+export async function runHere(call: Call, source: JobSource, controls: CallControls): Promise<Result> {
+  stopIfAborted(controls.signal);
+  const { perform } = await import('./perform.js');
+  return perform(call, source, controls);
+}
+
+/**
+ * Gives no outcome if the source cannot be sent, as with a cross-origin picture or a file that cannot be read. The root's function
+ * then says why.
+ */
+async function offer(
+  worker: PoolWorker,
+  call: Call,
+  source: JobSource,
+  { signal, onProgress }: CallControls,
+): Promise<Outcome | undefined> {
+  try {
+    const [sent, transfer] = (await packSource(source, signal)) ?? [];
+    if (!sent || signal.aborted) return undefined;
+    // It is not awaited, as a failure after the sending is the job's.
+    return worker.run({ kind: 'job', call, source: sent, pageHasCanvas: hasCanvas() }, transfer!, signal, onProgress);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,76 @@
+import { FILE_OPTION_NAMES, resolveFileOptions } from '../../api/checks/file-options.js';
+import { resolveRequest, type JobRequest } from '../../api/checks/job-options.js';
+import { checkRaster } from '../../api/checks/pixels.js';
+import { CapturedSource, captureSource } from '../../api/opening/capture-source.js';
+import { isFile, type JobSource } from '../../api/opening/open-source.js';
+import { createRaster, encodingOf, isPixels } from '../../pixels/pixels.js';
+import { stopIfAborted } from '../../platform/abort.js';
+import { is } from '../../platform/class-of.js';
+import { nodeModule } from '../../platform/node.js';
+import { yieldWhenDue } from '../../platform/timing.js';
+import { bitmapSupport } from '../../sources/stored-bytes.js';
+import type { BlobOptions, FrameSource, Pixels, Raster, Transform } from '../../types.js';
+import type { Call, FunctionName, SentSource } from './messages.js';
+
+// Takes a call and its source to forms that can be sent to a worker.
+
+/** Pixels are copied so many values at a time, between which the page runs. */
+const COPIED_AT_ONCE = 2 ** 20;
+
+/** Refuses what the root's function would, and copies the rest. An option may be an object that cannot be cloned, such as a proxy. */
+export function checkCall(
+  name: FunctionName,
+  degrees: number | Transform,
+  given: BlobOptions | undefined,
+): { call: Call; request: JobRequest } {
+  const extraNames = name === 'rotateToBlob' ? FILE_OPTION_NAMES : [];
+  const request = resolveRequest(degrees, given, { extraNames });
+  if (name === 'rotateToBlob') resolveFileOptions(given);
+  const asGiven = (given ?? {}) as Record<string, unknown>;
+  const copies: Record<string, unknown> = { ...request.options };
+  for (const option of ['backend', 'colorSpace', ...extraNames]) copies[option] = asGiven[option];
+  // A default is left out, as some options exclude each other even at theirs.
+  const options = Object.fromEntries(Object.entries(copies).filter(([option]) => asGiven[option] !== undefined));
+  return { call: { name, degrees: request.degrees, options }, request };
+}
+
+/** The source as it is at the call. Pixels are not copied until their turn, so that a long queue holds no second copy. */
+export async function holdSource(source: FrameSource | Raster | Blob, request: JobRequest): Promise<JobSource> {
+  if (isFile(source)) return source;
+  if (!isPixels(source)) return captureSource(source, request);
+  const { channels, ...pixels } = checkRaster(source);
+  return 'channels' in source ? { ...pixels, channels } : (pixels as Pixels);
+}
+
+/** The source for a worker, and what is transferred with it. It is undefined if only the page can read the source exactly. */
+export async function packSource(
+  source: JobSource,
+  signal: AbortSignal,
+): Promise<[SentSource, Transferable[]] | undefined> {
+  if (isPixels(source)) {
+    const { data } = await copyOf(source, signal);
+    const pixels = { ...source, data, colorSpace: encodingOf(source).colorSpace } as Pixels;
+    return [{ kind: 'pixels', pixels }, [data.buffer as ArrayBuffer]];
+  }
+  if (isFile(source)) {
+    // Node cannot share a Blob that a file backs with another thread.
+    const file = nodeModule('worker_threads') ? await source.arrayBuffer() : source;
+    return [{ kind: 'file', file }, isFile(file) ? [] : [file]];
+  }
+  if (!(source instanceof CapturedSource) || source.enlarged) return undefined;
+  const { bitmap, straight } = source.capture;
+  // Where every bitmap is premultiplied, only the element still has the colour of faint pixels.
+  if (is(straight, 'HTMLImageElement') && !(await bitmapSupport()).keepsBytes) return undefined;
+  return [{ kind: 'capture', capture: straight ? { bitmap, straight: bitmap } : { bitmap } }, [bitmap]];
+}
+
+/** A clone would copy all of the view's buffer, and in one go. */
+async function copyOf(pixels: Pixels | Raster, signal: AbortSignal): Promise<Raster> {
+  const copy = createRaster(pixels, encodingOf(pixels));
+  for (let start = 0; start < pixels.data.length; start += COPIED_AT_ONCE) {
+    await yieldWhenDue();
+    stopIfAborted(signal);
+    copy.data.set(pixels.data.subarray(start, start + COPIED_AT_ONCE), start);
+  }
+  return copy;
+}

@@ -1,0 +1,102 @@
+import { CapturedSource } from '../../api/opening/capture-source.js';
+import { isFile, type JobSource } from '../../api/opening/open-source.js';
+import { kindOf } from '../../files/inspecting/identify.js';
+import { createContext, destroyContext } from '../../gpu/gl/context.js';
+import { encodingOf } from '../../pixels/pixels.js';
+import { createCanvas, hasCanvas } from '../../platform/canvas.js';
+import { nodeModule } from '../../platform/node.js';
+import type { Pixels, Raster } from '../../types.js';
+import {
+  failureOf,
+  PULSE_MS,
+  type JobOrder,
+  type Order,
+  type Outcome,
+  type Report,
+  type SentSource,
+} from './messages.js';
+import { perform } from './perform.js';
+
+// A worker's side of the pool.
+
+interface Port {
+  postMessage(report: Report, transfer: Transferable[]): void;
+  addEventListener(type: 'message', listener: (event: { data: Order | undefined }) => void): void;
+}
+
+/** Takes jobs from the pool that started this worker. Outside a worker it does nothing. */
+export function serve(): void {
+  const port =
+    'WorkerGlobalScope' in globalThis
+      ? (globalThis as unknown as Port)
+      : nodeModule<{ parentPort: Port | null }>('worker_threads')?.parentPort;
+  if (!port) return;
+  const report = (message: Report, transfer: Transferable[] = []): void => port.postMessage(message, transfer);
+  let running: AbortController | undefined;
+  port.addEventListener('message', async ({ data: order }) => {
+    if (order?.kind === 'abort') running?.abort();
+    if (order?.kind !== 'job') return;
+    const { signal } = (running = new AbortController());
+    const pulse = setInterval(() => report({ kind: 'pulse' }), PULSE_MS);
+    try {
+      report(...(await outcomeOf(order, signal, (fraction) => report({ kind: 'progress', fraction }))));
+    } catch (error) {
+      report({ kind: 'failed', failure: failureOf(error) });
+    }
+    clearInterval(pulse);
+  });
+  void holdLock().then((lock) => report({ kind: 'ready', lock }));
+}
+
+/** A browser tells nobody when a worker ends, but it does hand the worker's locks on. Resolves to undefined where there are none. */
+function holdLock(): Promise<string | undefined> {
+  const name = `shear-rotate ${Math.random()}`;
+  return new Promise<string>((resolve, reject) => {
+    navigator.locks.request(name, () => new Promise(() => resolve(name))).catch(reject);
+  }).catch(() => undefined);
+}
+
+/** It comes with what is to be transferred. */
+async function outcomeOf(
+  order: JobOrder,
+  signal: AbortSignal,
+  onProgress: (fraction: number) => void,
+): Promise<[Outcome, Transferable[]]> {
+  const source = received(order.source);
+  const capture = source instanceof CapturedSource ? source.capture : undefined;
+  if (await needsPage(order, source)) return [{ kind: 'declined', capture }, capture ? [capture.bitmap] : []];
+  const result = await perform(order.call, source, { signal, onProgress }).finally(() => capture?.bitmap.close());
+  if (isFile(result)) return [{ kind: 'done', result }, []];
+  return [{ kind: 'done', result: plainRaster(result) }, [result.data.buffer as ArrayBuffer]];
+}
+
+function received(source: SentSource): JobSource {
+  if (source.kind === 'capture') return new CapturedSource(source.capture);
+  if (source.kind === 'pixels') return source.pixels;
+  return isFile(source.file) ? source.file : new Blob([source.file]);
+}
+
+async function needsPage({ call, pageHasCanvas }: JobOrder, source: JobSource): Promise<boolean> {
+  if (!pageHasCanvas) return false;
+  if (!hasCanvas() || (call.options.backend === 'webgl' && !(hasWebGl ??= tryWebGl()))) return true;
+  // A file that cannot be read is refused by the job.
+  return isFile(source) && (await kindOf(source).catch(() => undefined)) === 'SVG';
+}
+
+let hasWebGl: boolean | undefined;
+
+function tryWebGl(): boolean {
+  try {
+    destroyContext(createContext(createCanvas()));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The page makes its own `ImageData`, as a clone of one would lose its `channels`. */
+function plainRaster(pixels: Pixels | Raster): Raster {
+  const { width, height, data } = pixels;
+  const { channels, colorSpace } = encodingOf(pixels);
+  return { width, height, channels, data, ...(colorSpace !== 'srgb' && { colorSpace }) };
+}
