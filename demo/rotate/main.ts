@@ -2,6 +2,7 @@ import { planRotation, type Filter, type Point, type RotateOptions, type Size } 
 import { CROOKED_SAMPLES, offerSamples } from '../samples/samples.js';
 import { byId, showProblem } from '../shared/site.js';
 import { AngleControls } from './angle.js';
+import { BatchMenu } from './batch.js';
 import { clamp, frameOf, type Edit, type Frame } from './framing.js';
 import { listenForGestures } from './gestures.js';
 import { listenForFiles, openPicture, type Picture } from './picture.js';
@@ -21,6 +22,7 @@ const [zoomSlider, realPixels] = [input('zoom'), input('real')];
 const [sampleMenu, flipMenu] = [byId('sample', HTMLSelectElement), byId('flip', HTMLSelectElement)];
 
 const angle = new AngleControls(drawSoon);
+const batch = new BatchMenu((file) => open(file, file.name, batch.files));
 let isFlipped = false;
 let center: Point = { x: 0, y: 0 };
 let picture: Picture | undefined;
@@ -44,19 +46,29 @@ function stageSize(): Size {
   };
 }
 
-function currentFrame({ pixels }: Picture): Frame {
+/** The edit as it stands. On a photo of another size, its centre keeps its share of each side. */
+function currentFraming({ size: shown }: Picture): (size: Size) => Frame {
   const { degrees } = angle;
   const [width, height] = choice('aspect').split(':').map(Number);
   const edit: Edit = {
     // Mirrored corners need no room, so the crop is that of the upright picture.
-    degrees: choice('corners') === 'mirror' ? 90 * planRotation(pixels, degrees).quarterTurns : degrees,
+    degrees: choice('corners') === 'mirror' ? 90 * planRotation(shown, degrees).quarterTurns : degrees,
     center,
     aspect: width && height ? width / height : undefined,
     fillsCorners: ['zoom', 'mirror'].includes(choice('corners')),
     zoom: 2 ** zoomSlider.valueAsNumber,
     showsRealPixels: realPixels.checked,
   };
-  return frameOf(pixels, edit, stageSize());
+  const room = stageSize();
+  return (size) => frameOf(size, { ...edit, center: moved(edit.center, shown, size) }, room);
+}
+
+function moved({ x, y }: Point, from: Size, to: Size): Point {
+  return { x: x * (to.width / from.width), y: y * (to.height / from.height) };
+}
+
+function currentFrame(shown: Picture): Frame {
+  return currentFraming(shown)(shown.size);
 }
 
 function draw(): void {
@@ -130,24 +142,39 @@ function startOver({ pixels }: Picture): void {
   angle.set(0);
 }
 
-async function open(source: Blob | HTMLCanvasElement, name: string): Promise<void> {
+/** `files` are all that came together with it. Going from one of them to another keeps the edit. */
+async function open(source: Blob | HTMLCanvasElement, name: string, files: File[] = []): Promise<boolean> {
   const opening = ++latestOpening;
   try {
     const opened = await openPicture(source, name);
-    if (opening !== latestOpening) return;
+    if (opening !== latestOpening) return true;
     showProblem();
     if (source instanceof Blob) sampleMenu.value = '';
     byId('jpeg', HTMLButtonElement).classList.toggle('primary', opened.isJpeg);
     byId('png', HTMLButtonElement).classList.toggle('primary', !opened.isJpeg);
-    startOver((picture = opened));
+    if (picture && files === batch.files) center = moved(center, picture.size, opened.size);
+    else startOver(opened);
+    batch.show(files, source);
+    picture = opened;
+    drawSoon();
+    return true;
   } catch (error) {
+    if (opening !== latestOpening) return true;
     showProblem(`${name}: ${(error as Error).message}`);
+    return false;
   }
+}
+
+/** Shows the first that opens. */
+async function openFiles(files: File[]): Promise<void> {
+  for (const file of files) if (await open(file, file.name, files)) return;
 }
 
 for (const format of ['png', 'jpeg']) {
   byId(format, HTMLButtonElement).addEventListener('click', () => {
-    if (picture) void save(picture, angle.degrees, currentFrame(picture), look(), format);
+    if (!picture) return;
+    const treatment = { degrees: angle.degrees, frameFor: currentFraming(picture), look: look(), format };
+    void save(batch.files.length > 1 ? batch.files : [picture], treatment);
   });
 }
 // The library flips before it turns. Reversing the angle keeps a straightened picture straight.
@@ -165,6 +192,6 @@ addEventListener('resize', drawSoon);
 // With no filter chosen, the screen gets the library's default, which is faster.
 byId('filter', HTMLSelectElement).prepend(new Option('automatic: saves with finest', '', true, true));
 listenForGestures({ turnBy: (turn) => angle.turnTo(angle.degrees + turn), move });
-listenForFiles((file) => open(file, file.name));
+listenForFiles(openFiles);
 offerSamples(sampleMenu, open, CROOKED_SAMPLES);
 sampleMenu.append(Object.assign(new Option('none', ''), { disabled: true, hidden: true }));

@@ -1,26 +1,55 @@
-import { rotate } from 'shear-rotate';
+import { rotate, type Size } from 'shear-rotate';
+import { RotationPool } from 'shear-rotate/pool';
 import { byId } from '../shared/site.js';
 
-export interface Picture {
+/** Files are decoded and saved in workers, so the page answers meanwhile. */
+export const pool = new RotationPool();
+
+/** What it takes to save a photo. */
+export interface Photo {
   name: string;
-  pixels: ImageData;
-  /** What is saved from. A file brings its profile, depth, density and tags along. */
+  size: Size;
+  /** A file brings its profile, depth, density and tags along. */
   source: Blob | ImageData;
   isJpeg: boolean;
 }
 
-/** A turn of 0° decodes any file to its exact pixels. */
-export async function openPicture(source: Blob | HTMLCanvasElement, name: string): Promise<Picture> {
-  const pixels = await rotate(source, 0);
-  if (!(source instanceof Blob)) return { name, pixels, source: pixels, isJpeg: false };
-  // By its first bytes, as a file's type is only a guess from its name.
-  const [first, second] = new Uint8Array(await source.slice(0, 2).arrayBuffer());
-  return { name, pixels, source, isJpeg: first === 0xff && second === 0xd8 };
+/** The photo that is on the stage. */
+export interface Picture extends Photo {
+  pixels: ImageData;
 }
 
-/** Calls `open` with each file that is chosen, dropped or pasted. */
-export function listenForFiles(open: (file: File) => void): void {
-  const take = (files?: FileList | null): void => void (files?.[0] && open(files[0]));
+/** By its first bytes, as a file's type is only a guess from its name. */
+async function isJpeg(file: Blob): Promise<boolean> {
+  const [first, second] = new Uint8Array(await file.slice(0, 2).arrayBuffer());
+  return first === 0xff && second === 0xd8;
+}
+
+/** A turn of 0° decodes any file to its exact pixels. */
+export async function openPicture(source: Blob | HTMLCanvasElement, name: string): Promise<Picture> {
+  if (source instanceof HTMLCanvasElement) {
+    const pixels = await rotate(source, 0);
+    return { name, pixels, size: pixels, source: pixels, isJpeg: false };
+  }
+  const pixels = await pool.rotate(source, 0);
+  return { name, pixels, size: pixels, source, isJpeg: await isJpeg(source) };
+}
+
+/** An `<img>` tells a JPEG's upright size without decoding it. Any other file is decoded, as browsers differ over its orientation. */
+export async function inspect(file: File, signal: AbortSignal): Promise<Photo> {
+  const image = Object.assign(new Image(), { src: URL.createObjectURL(file) });
+  await new Promise((resolve) => (image.onload = image.onerror = resolve));
+  URL.revokeObjectURL(image.src);
+  const isSized = image.naturalWidth > 0 && (await isJpeg(file));
+  const { width, height } = isSized
+    ? { width: image.naturalWidth, height: image.naturalHeight }
+    : await pool.rotate(file, 0, { signal });
+  return { name: file.name, size: { width, height }, source: file, isJpeg: await isJpeg(file) };
+}
+
+/** Calls `open` with the files that are chosen, dropped or pasted together. */
+export function listenForFiles(open: (files: File[]) => void): void {
+  const take = (files?: FileList | null): void => void (files?.length && open([...files]));
   const chooser = byId('file', HTMLInputElement);
   byId('open', HTMLButtonElement).addEventListener('click', () => chooser.click());
   chooser.addEventListener('change', () => {

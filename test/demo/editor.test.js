@@ -2,6 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import axe from 'axe-core';
 import { encode } from 'fast-png';
+import { unzipSync } from 'fflate';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { rotatePixels } from '../../src/index.ts';
@@ -212,6 +213,48 @@ test('a pasted image opens, and its save can be cancelled', async () => {
   await page.waitForSelector('#saving[hidden]');
   await saved(page, '#jpeg', 'pasted-rotated.jpeg');
   expect([existsSync(join(folder, 'pasted-rotated.png')), await textOf(page, '#problem')]).toEqual([false, '']);
+});
+
+test('several dropped photos are turned alike into one archive, a bad one is named, and all can be cancelled', async () => {
+  const jpeg = (width, height, orientation) =>
+    sharp({ create: { width, height, channels: 3, background: 'teal' } })
+      .withMetadata({ orientation })
+      .jpeg()
+      .toBuffer();
+  const files = [
+    ['notes.txt', Buffer.from('no picture')],
+    ['wide.jpg', await jpeg(300, 200, 1)],
+    ['sideways.jpg', await jpeg(240, 120, 6)],
+    ['wide.png', Buffer.from(encode(noise(90, 60)))],
+  ].map(([name, bytes]) => [name, [...bytes]]);
+  const page = await open('index.html');
+  await page.evaluate((given) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, bytes] of given) dataTransfer.items.add(new File([Uint8Array.from(bytes)], name));
+    dispatchEvent(new DragEvent('drop', { dataTransfer }));
+  }, files);
+  await waitForText(page, '#name', 'wide.jpg');
+  await page.click('#right');
+  await page.$eval('#photos', (menu) => Object.assign(menu, { selectedIndex: 2 }).dispatchEvent(new Event('change')));
+  await waitForText(page, '#output', '240 × 120');
+
+  const count = await page.evaluate(() => {
+    for (const id of ['png', 'cancel']) document.getElementById(id).click();
+    return document.getElementById('count').textContent;
+  });
+  await page.waitForSelector('#saving', { hidden: true });
+  expect([count, existsSync(join(folder, 'rotated-photos.zip'))]).toEqual(['0 of 4', false]);
+
+  const sizes = {};
+  for (const [name, bytes] of Object.entries(unzipSync(await saved(page, '#jpeg', 'rotated-photos.zip'))))
+    sizes[name] = (await sharp(bytes).metadata()).autoOrient;
+  expect(sizes).toEqual({
+    'wide-rotated.jpeg': { width: 200, height: 300 },
+    'sideways-rotated.jpeg': { width: 240, height: 120 },
+    'wide-rotated-2.jpeg': { width: 60, height: 90 },
+  });
+  expect(await textOf(page, '#problem')).toMatch(/^notes.txt: /);
+  expect(page.workers().length).toBeGreaterThan(0);
 });
 
 test('a saved photo keeps its profile and density, and its camera data only when that is asked for', async () => {
