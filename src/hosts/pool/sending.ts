@@ -37,8 +37,11 @@ export function checkCall(
 /** The source as it is at the call. Pixels are not copied until their turn, so that a long queue holds no second copy. */
 export async function holdSource(source: FrameSource | Raster | Blob, request: JobRequest): Promise<JobSource> {
   if (isFile(source)) return source;
-  if (!isPixels(source)) return captureSource(source, request);
-  const { channels, ...pixels } = checkRaster(source);
+  return isPixels(source) ? shapedLike(source, checkRaster(source)) : captureSource(source, request);
+}
+
+/** Whether a source states its `channels` decides the form of the result. */
+function shapedLike(source: Pixels | Raster, { channels, ...pixels }: Raster): Pixels | Raster {
   return 'channels' in source ? { ...pixels, channels } : (pixels as Pixels);
 }
 
@@ -48,9 +51,8 @@ export async function packSource(
   signal: AbortSignal,
 ): Promise<[SentSource, Transferable[]] | undefined> {
   if (isPixels(source)) {
-    const { data } = await copyOf(source, signal);
-    const pixels = { ...source, data, colorSpace: encodingOf(source).colorSpace } as Pixels;
-    return [{ kind: 'pixels', pixels }, [data.buffer as ArrayBuffer]];
+    const pixels = shapedLike(source, await copyOf(source, signal));
+    return [{ kind: 'pixels', pixels }, [pixels.data.buffer as ArrayBuffer]];
   }
   if (isFile(source)) {
     // Node cannot share a Blob that a file backs with another thread.

@@ -5,6 +5,7 @@ import { createContext, destroyContext } from '../../gpu/gl/context.js';
 import { encodingOf } from '../../pixels/pixels.js';
 import { createCanvas, hasCanvas } from '../../platform/canvas.js';
 import { nodeModule } from '../../platform/node.js';
+import { bitmapSupport } from '../../sources/stored-bytes.js';
 import type { Pixels, Raster } from '../../types.js';
 import {
   failureOf,
@@ -78,9 +79,13 @@ function received(source: SentSource): JobSource {
 
 async function needsPage({ call, pageHasCanvas }: JobOrder, source: JobSource): Promise<boolean> {
   if (!pageHasCanvas) return false;
-  if (!hasCanvas() || (call.options.backend === 'webgl' && !(hasWebGl ??= tryWebGl()))) return true;
+  if (!hasCanvas()) return true;
   // A file that cannot be read is refused by the job.
-  return isFile(source) && (await kindOf(source).catch(() => undefined)) === 'SVG';
+  const kind = isFile(source) ? await kindOf(source).catch(() => undefined) : undefined;
+  const mayBeFaint = source instanceof CapturedSource ? !!source.capture.straight : isFile(source) && kind !== 'JPEG';
+  // Where no VideoFrame gives the stored bytes of faint pixels, WebGL does.
+  const needsWebGl = call.options.backend === 'webgl' || (mayBeFaint && !(await bitmapSupport()).keepsBytes);
+  return kind === 'SVG' || (needsWebGl && !(hasWebGl ??= tryWebGl()));
 }
 
 let hasWebGl: boolean | undefined;
