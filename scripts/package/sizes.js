@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { build } from 'vite';
@@ -53,6 +53,18 @@ const PROGRAMS = [
 ];
 
 /**
+ * The entry and what it imports, but not what it loads later.
+ * @param {import('vite').Rolldown.RolldownOutput[]} built
+ */
+function codeLoadedAtOnce(built) {
+  const chunks = built.flatMap(({ output }) => output).filter((file) => file.type === 'chunk');
+  const names = new Set(chunks.filter(({ isEntry }) => isEntry).map(({ fileName }) => fileName));
+  const named = (/** @type {string} */ name) => chunks.find(({ fileName }) => fileName === name);
+  for (const name of names) for (const imported of named(name)?.imports ?? []) names.add(imported);
+  return [...names].map((name) => named(name)?.code ?? '').join('');
+}
+
+/**
  * Bundles and minifies programs against the installed package, with its dependencies but not its hosts.
  * @param {string} app
  */
@@ -60,7 +72,7 @@ export async function checkSizes(app) {
   const entry = join(app, 'program.js');
   for (const { name, program, ceiling, carries = [] } of PROGRAMS) {
     writeFileSync(entry, program);
-    await build({
+    const built = await build({
       root: app,
       configFile: false,
       logLevel: 'error',
@@ -72,7 +84,7 @@ export async function checkSizes(app) {
         },
       },
     });
-    const bundle = readFileSync(join(app, 'dist/bundle.js'), 'utf8');
+    const bundle = codeLoadedAtOnce(/** @type {import('vite').Rolldown.RolldownOutput[]} */ (built));
     const size = gzipSync(bundle).length / 1000;
     console.log(`${name}: ${size.toFixed(2)} kB gzipped, of at most ${ceiling}`);
     assert.ok(size <= ceiling, `${name} is over its ceiling.`);

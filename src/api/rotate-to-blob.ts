@@ -2,7 +2,7 @@ import { stopIfAborted } from '../platform/abort.js';
 import type { BlobOptions, FrameSource, Raster, Transform } from '../types.js';
 import { FILE_OPTION_NAMES, resolveFileOptions } from './checks/file-options.js';
 import { resolveRequest } from './checks/job-options.js';
-import type { JobSource } from './opening/open-source.js';
+import type { JobSource } from './opening/job-source.js';
 import { saveLossless } from './saving/save-lossless.js';
 import { savePixels } from './saving/save-pixels.js';
 

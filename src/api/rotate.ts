@@ -2,7 +2,8 @@ import { intoRaster, runJob, type Job } from '../job/run-job.js';
 import { toResult } from '../pixels/pixels.js';
 import type { BytePixels, FloatPixels, FrameSource, JobOptions, Pixels, Raster, Transform } from '../types.js';
 import { resolveRequest } from './checks/job-options.js';
-import { isFile, openSource, type JobSource } from './opening/open-source.js';
+import { isFile, type JobSource } from './opening/job-source.js';
+import { openSource } from './opening/open-source.js';
 import { planJob } from './planning/job.js';
 import type { ByteRasterOf, RasterOf } from './rotate-pixels.js';
 

@@ -1,6 +1,6 @@
 import { checkNames } from '../api/checks/options.js';
 import { mustBe } from '../api/checks/values.js';
-import { isFile } from '../api/opening/open-source.js';
+import { isFile } from '../api/opening/job-source.js';
 import type { rotateToBlob } from '../api/rotate-to-blob.js';
 import type { rotate } from '../api/rotate.js';
 import { disposedError } from '../errors.js';

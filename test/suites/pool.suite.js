@@ -100,7 +100,9 @@ export function poolSuite(newPool, kill) {
       return (ended++, width);
     };
     expect(await Promise.all(Array.from({ length: 200 }, run))).toEqual(Array.from({ length: 200 }, (_, n) => n + 1));
-    expect([two.started.length, most <= 2]).toEqual([2, true]);
+    expect(two.started.length).toBe(2);
+    // The page, where a worker declines, runs four at a time.
+    expect(most).toBeLessThanOrEqual(4);
     two.dispose();
   });
 

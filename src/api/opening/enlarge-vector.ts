@@ -10,7 +10,7 @@ import { isVector } from '../../sources/vector-image.js';
 import { captureVector } from '../../sources/vector-reader.js';
 import type { Size } from '../../types.js';
 import type { JobRequest } from '../checks/job-options.js';
-import { enlargementFor } from '../planning/job.js';
+import { enlargementFor } from '../planning/enlargement.js';
 import { resolveLayout } from '../planning/layout.js';
 
 /** In pixels of the output: more than any filter reaches. */

@@ -5,21 +5,14 @@ import { pngFormOf } from '../../files/png-codec/png-packing.js';
 import { readerOf, type PatchReader } from '../../pixels/patch-reader.js';
 import { isPixels } from '../../pixels/pixels.js';
 import { stopIfAborted } from '../../platform/abort.js';
-import { is } from '../../platform/class-of.js';
 import { yieldWhenDue } from '../../platform/timing.js';
 import { snapshotOf } from '../../sources/snapshot.js';
-import type { FrameSource, Raster } from '../../types.js';
 import { checkColor } from '../checks/color.js';
 import type { JobRequest } from '../checks/job-options.js';
 import { checkRaster } from '../checks/pixels.js';
 import { checkLimits } from '../checks/values.js';
 import { CapturedSource, captureSource } from './capture-source.js';
-
-export type JobSource = FrameSource | Raster | Blob | CapturedSource;
-
-export function isFile(source: unknown): source is Blob {
-  return is(source, 'Blob', 'File');
-}
+import { isFile, type JobSource } from './job-source.js';
 
 /** `outputType` is the MIME type of the file that the picture is going to, if it is going to one. */
 export function decodeOptionsOf({ colorSpace, options, signal }: JobRequest, outputType?: string): DecodeOptions {

@@ -12,7 +12,7 @@ import type { Layout } from '../../plan/layout.js';
 import { abortable } from '../../platform/abort.js';
 import type { JobRequest } from '../checks/job-options.js';
 import { checkLimits } from '../checks/values.js';
-import { isFile, type JobSource } from '../opening/open-source.js';
+import { isFile, type JobSource } from '../opening/job-source.js';
 import { resolveLayout } from '../planning/layout.js';
 
 function refusal(problem: string): RotationError {

@@ -16,10 +16,11 @@ import { activeKernel } from '../../plan/rotation.js';
 import { stopIfAborted } from '../../platform/abort.js';
 import { yieldWhenDue } from '../../platform/timing.js';
 import type { Raster, Size } from '../../types.js';
-import { checkEncodedSize, refusalToEncode } from '../checks/file-options.js';
+import { checkEncodedSize, refusalToEncode } from '../checks/encoder.js';
 import type { JobRequest } from '../checks/job-options.js';
 import { checkFrames } from '../checks/values.js';
-import { decodeOptionsOf, isFile, openSource, type JobSource } from '../opening/open-source.js';
+import { isFile, type JobSource } from '../opening/job-source.js';
+import { decodeOptionsOf, openSource } from '../opening/open-source.js';
 import { planJob } from '../planning/job.js';
 import { contentAfter, fromHalvedPlanes, inFewestChannels } from './lighter-plans.js';
 

@@ -1,4 +1,4 @@
-import type { JobSource } from '../../api/opening/open-source.js';
+import type { JobSource } from '../../api/opening/job-source.js';
 import { rotateToBlob } from '../../api/rotate-to-blob.js';
 import { rotate } from '../../api/rotate.js';
 import type { JobOptions, Pixels, Raster } from '../../types.js';

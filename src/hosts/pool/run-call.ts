@@ -1,5 +1,5 @@
 import { CapturedSource } from '../../api/opening/capture-source.js';
-import { isFile, type JobSource } from '../../api/opening/open-source.js';
+import { isFile, type JobSource } from '../../api/opening/job-source.js';
 import { toResult } from '../../pixels/pixels.js';
 import { stopIfAborted } from '../../platform/abort.js';
 import { hasCanvas } from '../../platform/canvas.js';

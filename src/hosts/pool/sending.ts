@@ -2,7 +2,7 @@ import { FILE_OPTION_NAMES, resolveFileOptions } from '../../api/checks/file-opt
 import { resolveRequest, type JobRequest } from '../../api/checks/job-options.js';
 import { checkRaster } from '../../api/checks/pixels.js';
 import { CapturedSource, captureSource } from '../../api/opening/capture-source.js';
-import { isFile, type JobSource } from '../../api/opening/open-source.js';
+import { isFile, type JobSource } from '../../api/opening/job-source.js';
 import { createRaster, encodingOf, isPixels } from '../../pixels/pixels.js';
 import { stopIfAborted } from '../../platform/abort.js';
 import { is } from '../../platform/class-of.js';

@@ -1,5 +1,5 @@
 import { CapturedSource } from '../../api/opening/capture-source.js';
-import { isFile, type JobSource } from '../../api/opening/open-source.js';
+import { isFile, type JobSource } from '../../api/opening/job-source.js';
 import { kindOf } from '../../files/inspecting/identify.js';
 import { createContext, destroyContext } from '../../gpu/gl/context.js';
 import { encodingOf } from '../../pixels/pixels.js';
