@@ -25,7 +25,7 @@ export async function measure(): Promise<Table> {
       return turnAll(fresh.rotate, source).finally(() => fresh.dispose());
     },
   };
-  const rows = await raceJobs('eight', contenders, opaquePattern(1600, 1200, 4), 7);
+  const rows = await raceJobs('eight', contenders, opaquePattern(1600, 1200, 4), 15);
   pool.dispose();
   return {
     title: `In Node ${process.version}, eight finest turns of 1600×1200 on ${availableParallelism()} cores`,

@@ -25,17 +25,24 @@ async function lateShareOf(work: () => Promise<unknown>): Promise<number> {
   return late / (performance.now() - start);
 }
 
+/** The built worker, as the dev server would have each one load two hundred modules. */
+const newPool = (): RotationPool =>
+  new RotationPool({
+    createWorker: () =>
+      new Worker(new URL('../../dist/shear-rotate-worker.min.js', import.meta.url), { type: 'module' }),
+  });
+
 export async function measure(photos: Photo[]): Promise<Table> {
   const files = Array<Blob>(PHOTOS).fill(await photoFile(photos, PHONE_PHOTO));
   const resizer = pica({ features: ['js', 'wasm', 'ww'] });
-  const pool = new RotationPool();
+  const pool = newPool();
   const all = (reduce: (file: Blob) => Promise<Blob>) => () => Promise.all(files.map(reduce));
   const contenders = {
     pool: all((file) => pool.rotateToBlob(file, 0, OPTIONS)),
     'pica with workers': all((file) => reducedByPica(resizer, file, WIDTH)),
     root: all((file) => rotateToBlob(file, 0, OPTIONS)),
     'a new pool'() {
-      const fresh = new RotationPool();
+      const fresh = newPool();
       return all((file) => fresh.rotateToBlob(file, 0, OPTIONS))().finally(() => fresh.dispose());
     },
   };

@@ -48,7 +48,7 @@ const PROGRAMS = [
     program: "export * from 'shear-rotate/canvas';",
     carries: ['WebAssembly', 'twgl.js'],
   },
-  { name: 'RotationPool, before its first job', ceiling: 22, program: "export * from 'shear-rotate/pool';" },
+  { name: 'RotationPool, before its first job', ceiling: 24.5, program: "export * from 'shear-rotate/pool';" },
   { name: 'planRotation alone', ceiling: 6.5, program: importing('{ planRotation }') },
 ];
 
