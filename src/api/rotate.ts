@@ -11,7 +11,7 @@ import type { ByteRasterOf, RasterOf } from './rotate-pixels.js';
  * Rotates an 8-bit raster clockwise, or maps it by a matrix. The result has the same channels. For RGBA it is an `ImageData`, or a
  * plain object of that shape.
  *
- * It works in tiles, on the GPU or the CPU, whichever is faster. The page keeps running meanwhile.
+ * It works in tiles, on the GPU or the CPU, whichever is faster. It yields to the page, and a `RotationPool` leaves that free.
  *
  * @throws Rejects with a `RotationError` whose code is `invalid-source`, `invalid-angle`, `invalid-option`, `too-large` or
  * `read-blocked`. With `backend: 'webgl'` it can also be `no-webgl2` or `context-lost`. An abort rejects with the signal's reason.
@@ -27,7 +27,7 @@ export function rotate<Channels extends Raster['channels']>(
 /**
  * Rotates a raster clockwise, or maps it by a matrix. The result has the same channels and depth.
  *
- * It works in tiles, on the GPU or the CPU, whichever is faster. The page keeps running meanwhile.
+ * It works in tiles, on the GPU or the CPU, whichever is faster. It yields to the page, and a `RotationPool` leaves that free.
  *
  * @throws Rejects with a `RotationError` whose code is `invalid-source`, `invalid-angle`, `invalid-option`, `too-large` or
  * `read-blocked`. With `backend: 'webgl'` it can also be `no-webgl2` or `context-lost`. An abort rejects with the signal's reason.
@@ -42,7 +42,7 @@ export function rotate<Data extends Raster['data']>(
 /**
  * Rotates RGBA floats clockwise, or maps them by a matrix. The result is floats too, and its colour is not clamped.
  *
- * It works in tiles, on the GPU or the CPU, whichever is faster. The page keeps running meanwhile.
+ * It works in tiles, on the GPU or the CPU, whichever is faster. It yields to the page, and a `RotationPool` leaves that free.
  *
  * @throws Rejects with a `RotationError` whose code is `invalid-source`, `invalid-angle`, `invalid-option`, `too-large` or
  * `read-blocked`. With `backend: 'webgl'` it can also be `no-webgl2` or `context-lost`. An abort rejects with the signal's reason.
@@ -54,7 +54,7 @@ export function rotate(source: FloatPixels, degrees: number | Transform, options
  * Rotates a file, an image or pixels clockwise, or maps them by a matrix. A file's EXIF orientation is applied first. The result is
  * an `ImageData`, or a plain object of that shape where the class does not exist.
  *
- * It works in tiles, on the GPU or the CPU, whichever is faster. The page keeps running meanwhile.
+ * It works in tiles, on the GPU or the CPU, whichever is faster. It yields to the page, and a `RotationPool` leaves that free.
  *
  * @throws Rejects with a `RotationError` whose code is `invalid-source`, `invalid-angle`, `invalid-option`, `too-large` or
  * `read-blocked`. With `backend: 'webgl'` it can also be `no-webgl2` or `context-lost`. An abort rejects with the signal's reason.
@@ -69,7 +69,7 @@ export function rotate(
 /**
  * Rotates any picture clockwise, or maps it by a matrix. Floats give floats, and anything else gives bytes.
  *
- * It works in tiles, on the GPU or the CPU, whichever is faster. The page keeps running meanwhile.
+ * It works in tiles, on the GPU or the CPU, whichever is faster. It yields to the page, and a `RotationPool` leaves that free.
  *
  * @throws Rejects with a `RotationError` whose code is `invalid-source`, `invalid-angle`, `invalid-option`, `too-large` or
  * `read-blocked`. With `backend: 'webgl'` it can also be `no-webgl2` or `context-lost`. An abort rejects with the signal's reason.

@@ -56,9 +56,14 @@ export function allocate<T>({ width, height }: Size, make: () => T): T {
   }
 }
 
-/** Its data starts as zeros. */
-export function createRaster({ width, height }: Size, { depth, channels, colorSpace }: Encoding): Raster {
-  const data = allocate({ width, height }, () => new ARRAY_CLASSES[depth](channels * width * height));
+/** Its data starts as zeros, unless it is given `memory` of just its size. */
+export function createRaster(
+  { width, height }: Size,
+  { depth, channels, colorSpace }: Encoding,
+  memory?: ArrayBuffer,
+): Raster {
+  const Data = ARRAY_CLASSES[depth];
+  const data = memory ? new Data(memory) : allocate({ width, height }, () => new Data(channels * width * height));
   return { width, height, channels, data, ...(colorSpace !== 'srgb' && { colorSpace }) };
 }
 

@@ -29,7 +29,8 @@ export type Order = JobOrder | { kind: 'abort' };
 
 /** How a job ends. A worker declines what only the page can do, and hands a capture back. */
 export type Outcome =
-  | { kind: 'done'; result: Blob | Raster }
+  /** `spare` is the memory in which its pixels came. */
+  | { kind: 'done'; result: Blob | Raster; spare: ArrayBuffer | undefined }
   | { kind: 'failed'; failure: Failure }
   | { kind: 'declined'; capture: Capture | undefined };
 

@@ -23,6 +23,8 @@ interface Running {
 /** The pool's side of one worker, in a browser or in Node. */
 export class PoolWorker {
   isReady = false;
+  /** Memory for the next job's pixels, as first touching new memory takes longer than the copy. */
+  spare: ArrayBuffer | undefined;
   readonly #worker: Worker | NodeWorker;
   readonly #events: WorkerEvents;
   #job: Running | undefined;
@@ -99,6 +101,8 @@ export class PoolWorker {
       case 'progress':
         return this.#job?.onProgress(report.fraction);
       case 'done':
+        this.spare = report.spare;
+        return this.#job?.resolve(report);
       case 'failed':
       case 'declined':
         return this.#job?.resolve(report);

@@ -46,7 +46,7 @@ async function offer(
   { signal, onProgress }: CallControls,
 ): Promise<Outcome | undefined> {
   try {
-    const [sent, transfer] = (await packSource(source, signal)) ?? [];
+    const [sent, transfer] = (await packSource(source, signal, worker.spare)) ?? [];
     if (!sent || signal.aborted) return undefined;
     // It is not awaited, as a failure after the sending is the job's.
     return worker.run({ kind: 'job', call, source: sent, pageHasCanvas: hasCanvas() }, transfer!, signal, onProgress);

@@ -49,9 +49,10 @@ function shapedLike(source: Pixels | Raster, { channels, ...pixels }: Raster): P
 export async function packSource(
   source: JobSource,
   signal: AbortSignal,
+  spare: ArrayBuffer | undefined,
 ): Promise<[SentSource, Transferable[]] | undefined> {
   if (isPixels(source)) {
-    const pixels = shapedLike(source, await copyOf(source, signal));
+    const pixels = shapedLike(source, await copyOf(source, signal, spare));
     return [{ kind: 'pixels', pixels }, [pixels.data.buffer as ArrayBuffer]];
   }
   if (isFile(source)) {
@@ -67,8 +68,9 @@ export async function packSource(
 }
 
 /** A clone would copy all of the view's buffer, and in one go. */
-async function copyOf(pixels: Pixels | Raster, signal: AbortSignal): Promise<Raster> {
-  const copy = createRaster(pixels, encodingOf(pixels));
+async function copyOf(pixels: Pixels | Raster, signal: AbortSignal, spare: ArrayBuffer | undefined): Promise<Raster> {
+  const fits = spare?.byteLength === pixels.data.byteLength;
+  const copy = createRaster(pixels, encodingOf(pixels), fits ? spare : undefined);
   for (let start = 0; start < pixels.data.length; start += COPIED_AT_ONCE) {
     await yieldWhenDue();
     stopIfAborted(signal);

@@ -2,7 +2,7 @@ import { CapturedSource } from '../../api/opening/capture-source.js';
 import { isFile, type JobSource } from '../../api/opening/job-source.js';
 import { kindOf } from '../../files/inspecting/identify.js';
 import { createContext, destroyContext } from '../../gpu/gl/context.js';
-import { encodingOf } from '../../pixels/pixels.js';
+import { encodingOf, isPixels } from '../../pixels/pixels.js';
 import { createCanvas, hasCanvas } from '../../platform/canvas.js';
 import { nodeModule } from '../../platform/node.js';
 import { bitmapSupport } from '../../sources/stored-bytes.js';
@@ -67,8 +67,10 @@ async function outcomeOf(
   const capture = source instanceof CapturedSource ? source.capture : undefined;
   if (await needsPage(order, source)) return [{ kind: 'declined', capture }, capture ? [capture.bitmap] : []];
   const result = await perform(order.call, source, { signal, onProgress }).finally(() => capture?.bitmap.close());
-  if (isFile(result)) return [{ kind: 'done', result }, []];
-  return [{ kind: 'done', result: plainRaster(result) }, [result.data.buffer as ArrayBuffer]];
+  const spare = isPixels(source) ? (source.data.buffer as ArrayBuffer) : undefined;
+  const transfer = spare ? [spare] : [];
+  if (isFile(result)) return [{ kind: 'done', result, spare }, transfer];
+  return [{ kind: 'done', result: plainRaster(result), spare }, [...transfer, result.data.buffer as ArrayBuffer]];
 }
 
 function received(source: SentSource): JobSource {
