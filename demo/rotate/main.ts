@@ -161,6 +161,7 @@ async function open(source: Blob | HTMLCanvasElement, name: string, files: File[
   } catch (error) {
     if (opening !== latestOpening) return true;
     showProblem(`${name}: ${(error as Error).message}`);
+    batch.show(batch.files, picture?.source);
     return false;
   }
 }

@@ -79,15 +79,21 @@ export class RotationPool {
         reject(error);
         work.abort();
       };
+      const report = (fraction: number): void => {
+        try {
+          if (!work.signal.aborted && !request.signal?.aborted) request.onProgress(fraction);
+        } catch (error) {
+          fail(error);
+        }
+      };
+      // The last report comes with the result, so that an abort cannot fall between them.
       const controls: CallControls = {
         signal: work.signal,
-        onProgress(fraction) {
-          try {
-            if (!work.signal.aborted && !request.signal?.aborted) request.onProgress(fraction);
-          } catch (error) {
-            fail(error);
-          }
-        },
+        onProgress: (fraction) => fraction < 1 && report(fraction),
+      };
+      const succeed = (result: Result): void => {
+        report(1);
+        resolve(result);
       };
       // The root's function refuses this before it looks at the source.
       const isRefused = call.options.lossless && !isFile(source);
@@ -96,7 +102,7 @@ export class RotationPool {
         : holdSource(source, request).then((held) => runCall(this.#crew, call, held, controls));
       this.#jobs.add(fail);
       void abortable(running, request.signal)
-        .then(resolve, fail)
+        .then(succeed, fail)
         .finally(() => this.#jobs.delete(fail));
     });
   }

@@ -47,7 +47,7 @@ export function intoRaster(plan: JobPlan): JobPlan & { writer: BandWriter<Raster
 export async function runJob<Result>(job: Job<Result>, controls: Controls): Promise<Result> {
   // The source is closed by now, so an encoder has its memory.
   const writer = await render(job, controls);
-  return abortable(writer.finish(), controls.signal).finally(() => writer.close());
+  return writer.finish().finally(() => writer.close());
 }
 
 async function render<Result>(job: Job<Result>, controls: Controls): Promise<BandWriter<Result>> {

@@ -50,3 +50,12 @@ function eagerCopy(image: HTMLImageElement): HTMLImageElement {
   if (isInPicture) image.ownerDocument.createElement('picture').append(...copies);
   return Object.assign(copies[originals.indexOf(image)] as HTMLImageElement, { loading: 'eager' });
 }
+
+/** An `<img>` of a file, which has loaded or failed. */
+export async function loadImage(blob: Blob): Promise<HTMLImageElement> {
+  const image = new Image();
+  image.src = URL.createObjectURL(blob);
+  await whenLoaded(image);
+  URL.revokeObjectURL(image.src);
+  return image;
+}

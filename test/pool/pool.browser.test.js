@@ -5,6 +5,7 @@ import { factsOf, poolSuite } from '../suites/pool.suite.js';
 import { refusal } from '../support/cases.js';
 import { imageOf } from '../support/files.js';
 import { noise } from '../support/pictures.js';
+import { words } from '../support/png-files.js';
 import { poolsOf } from '../support/pools.js';
 
 const poolsNamed = (name) =>
@@ -22,6 +23,13 @@ const png = await rotateToBlob(picture, 0);
 const svg = new Blob(['<svg xmlns="http://www.w3.org/2000/svg" width="20" height="9"><circle r="8"/></svg>'], {
   type: 'image/svg+xml',
 });
+
+/** One red pixel. Its fields are little-endian. */
+const BMP = [
+  66,
+  77,
+  ...[58, 0, 54, 40, 1, 1, 0x18_0001, 0, 4, 0, 0, 0, 0, 0xff_0000].flatMap((n) => words(n).reverse()),
+];
 
 function painted(canvas = document.createElement('canvas')) {
   const context = Object.assign(canvas, { width: 40, height: 30 }).getContext('2d');
@@ -61,11 +69,18 @@ describe('with its own workers', () => {
     expect(warn).not.toHaveBeenCalled();
   });
 
-  test('a file is not decoded on the page', async () => {
+  test('a JPEG is not worked on the page', async () => {
     const jpeg = await rotateToBlob(picture, 0, { type: 'image/jpeg' });
-    const reads = vi.spyOn(Blob.prototype, 'arrayBuffer');
-    await pool.rotateToBlob(jpeg, 3);
-    expect(reads).not.toHaveBeenCalled();
+    const writes = vi.spyOn(OffscreenCanvasRenderingContext2D.prototype, 'putImageData');
+    await pool.rotateToBlob(jpeg, 3, { type: 'image/jpeg' });
+    expect(writes).not.toHaveBeenCalled();
+  });
+
+  test('a file whose size only an <img> tells is held to the limits', async () => {
+    const bmp = new Blob([Uint8Array.from(BMP)]);
+    expect(await factsOf(await pool.rotate(bmp, 90))).toEqual(await factsOf(await rotate(bmp, 90)));
+    vi.spyOn(HTMLImageElement.prototype, 'naturalWidth', 'get').mockReturnValue(70_000);
+    await expect(pool.rotate(bmp, 0)).rejects.toEqual(refusal('too-large', '70000×1'));
   });
 
   test("a canvas is captured at the call, and the caller's bitmap stays open", async () => {

@@ -76,6 +76,30 @@ export function poolSuite(newPool, kill) {
     await expect(pool.rotate(picture, 5, { onProgress })).rejects.toBe('mine');
   });
 
+  test('an abort at the last report comes too late, as at the root', async () => {
+    for (const run of [rotate, rotateToBlob, pool.rotate, pool.rotateToBlob]) {
+      const controller = new AbortController();
+      const onProgress = (fraction) => fraction === 1 && controller.abort();
+      await run(picture, 5, { signal: controller.signal, onProgress });
+      expect(controller.signal.aborted).toBe(true);
+    }
+  });
+
+  test('a pool whose workers have started before tries again some time after one cannot', async () => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    const flaky = newPool({ workers: 1 });
+    const onProgress = vi.fn().mockImplementationOnce(() => kill(flaky.started[0]));
+    await flaky.rotate(SLOW[0], 30, { ...SLOW[2], onProgress }).catch(() => {});
+    flaky.failsOnce = true;
+    for (const _ of [0, 1]) await flaky.rotate(picture, 1);
+    expect([flaky.started.length, warn.mock.calls.length]).toEqual([1, 1]);
+    const clock = vi.spyOn(performance, 'now').mockReturnValue(performance.now() + 31_000);
+    await flaky.rotate(picture, 1);
+    for (const spy of [warn, clock]) spy.mockRestore();
+    expect(flaky.started.length).toBe(2);
+    flaky.dispose();
+  });
+
   test('an abort stops a running job and a waiting one, and their worker takes the next', async () => {
     const single = newPool({ workers: 1 });
     const controller = new AbortController();

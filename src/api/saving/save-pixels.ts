@@ -13,7 +13,7 @@ import type { Controls } from '../../job/render-job.js';
 import { intoRaster, runJob, type Job } from '../../job/run-job.js';
 import type { Color } from '../../plan/edges.js';
 import { activeKernel } from '../../plan/rotation.js';
-import { stopIfAborted } from '../../platform/abort.js';
+import { abortable, stopIfAborted } from '../../platform/abort.js';
 import { yieldWhenDue } from '../../platform/timing.js';
 import type { Raster, Size } from '../../types.js';
 import { checkEncodedSize, refusalToEncode } from '../checks/encoder.js';
@@ -110,7 +110,8 @@ function saveStill(source: JobSource, request: JobRequest, file: FileOptions, id
       return { ...plan, writer: fileWriter(outgoing, file, onRowsOf(size)) };
     },
   };
-  return runJob(job, controls);
+  // The browser's encoder cannot be stopped.
+  return abortable(runJob(job, controls), request.signal);
 }
 
 /** Files are planned as RGBA. A fill value goes into alpha only where that is known to be a channel of the data. */

@@ -4,7 +4,7 @@ import type { PatchReader } from '../../pixels/patch-reader.js';
 import { hasCanvas } from '../../platform/canvas.js';
 import { checkWhole } from '../../sources/browser-source.js';
 import { capture } from '../../sources/capture.js';
-import { naturalSize, whenLoaded } from '../../sources/image.js';
+import { loadImage, naturalSize } from '../../sources/image.js';
 import { snapshotOf } from '../../sources/snapshot.js';
 import { vectorReader } from '../../sources/vector-reader.js';
 import type { Size } from '../../types.js';
@@ -70,14 +70,6 @@ function isDensityCorrected({ parsed, exif }: ImageFile): boolean {
 function isShownAtOtherSize(file: ImageFile): boolean {
   const [asked, stored] = [file.exif?.size, file.parsed?.size];
   return isDensityCorrected(file) && (asked?.width !== stored?.width || asked?.height !== stored?.height);
-}
-
-async function loadImage(blob: Blob): Promise<HTMLImageElement> {
-  const image = new Image();
-  image.src = URL.createObjectURL(blob);
-  await whenLoaded(image);
-  URL.revokeObjectURL(image.src);
-  return image;
 }
 
 function whyUndecodable({ kind, parsed, blob }: ImageFile): string {

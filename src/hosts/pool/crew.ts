@@ -4,6 +4,8 @@ import type { NodeWorker } from './threads.js';
 /** A worker that has had no job for so long ends, and gives its memory back. */
 const IDLE_MS = 10_000;
 
+const RETRY_MS = 30_000;
+
 /** A pool's workers, and the jobs that wait for one. */
 export class Crew {
   readonly #start: () => Worker | NodeWorker;
@@ -11,11 +13,16 @@ export class Crew {
   /** Each with the timer that ends it. */
   readonly #idle = new Map<PoolWorker, ReturnType<typeof setTimeout>>();
   readonly #waiting = new Set<(worker: PoolWorker | undefined) => void>();
+  readonly #asked: number;
   /** It falls when a worker cannot start. */
   #most: number;
+  /** When that was, if one had started before. Then the cause may pass, as a lost connection does. */
+  #failedAt = Infinity;
+  #hasStarted = false;
+  #hasWarned = false;
 
   constructor(most: number, start: () => Worker | NodeWorker) {
-    this.#most = most;
+    this.#most = this.#asked = most;
     this.#start = start;
   }
 
@@ -30,6 +37,7 @@ export class Crew {
       const leave = (): void => take();
       if (signal.aborted) return leave();
       signal.addEventListener('abort', leave);
+      if (performance.now() > this.#failedAt + RETRY_MS) [this.#most, this.#failedAt] = [this.#asked, Infinity];
       this.#waiting.add(take);
       this.#dispatch();
     });
@@ -68,7 +76,10 @@ export class Crew {
   #hire(): void {
     try {
       const worker: PoolWorker = new PoolWorker(this.#start(), {
-        onReady: () => this.release(worker),
+        onReady: () => {
+          this.#hasStarted = true;
+          this.release(worker);
+        },
         onLost: (reason) => {
           this.#dismiss(worker);
           if (!worker.isReady) this.#startNoMore(reason);
@@ -83,7 +94,9 @@ export class Crew {
 
   #startNoMore(reason: string): void {
     this.#most = this.#all.size;
-    if (this.#most > 0) return;
+    if (this.#hasStarted) this.#failedAt = performance.now();
+    if (this.#most > 0 || this.#hasWarned) return;
+    this.#hasWarned = true;
     console.warn(
       `RotationPool could not start a worker, so it works on this thread: ${reason}. Allow the worker's script, or pass createWorker.`,
     );

@@ -14,7 +14,7 @@ export interface Call {
 }
 
 export type SentSource =
-  | { kind: 'file'; file: Blob | ArrayBuffer }
+  | { kind: 'file'; file: Blob | ArrayBuffer; isOpaque: boolean }
   | { kind: 'pixels'; pixels: Pixels | Raster }
   | { kind: 'capture'; capture: Capture };
 

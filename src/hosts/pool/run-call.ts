@@ -1,5 +1,6 @@
 import { CapturedSource } from '../../api/opening/capture-source.js';
 import { isFile, type JobSource } from '../../api/opening/job-source.js';
+import { RotationError } from '../../errors.js';
 import { toResult } from '../../pixels/pixels.js';
 import { stopIfAborted } from '../../platform/abort.js';
 import { hasCanvas } from '../../platform/canvas.js';
@@ -31,12 +32,15 @@ export async function runCall(crew: Crew, call: Call, held: JobSource, controls:
 
 export async function runHere(call: Call, source: JobSource, controls: CallControls): Promise<Result> {
   stopIfAborted(controls.signal);
-  const { perform } = await import('./perform.js');
+  const { perform } = await import('./perform.js').catch((cause: unknown) => {
+    const problem = `No worker could take this job, and the code to do it here did not load (${String(cause)}).`;
+    throw new RotationError('worker-lost', `${problem} Check the connection, or reload the page.`, { cause });
+  });
   return perform(call, source, controls);
 }
 
 /**
- * Gives no outcome if the source cannot be sent, as with a cross-origin picture or a file that cannot be read. The root's function
+ * Gives no outcome if the source cannot be sent, as with a cross-origin picture or a file that is refused. The root's function
  * then says why.
  */
 async function offer(

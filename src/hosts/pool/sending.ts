@@ -1,13 +1,16 @@
 import { FILE_OPTION_NAMES, resolveFileOptions } from '../../api/checks/file-options.js';
 import { resolveRequest, type JobRequest } from '../../api/checks/job-options.js';
 import { checkRaster } from '../../api/checks/pixels.js';
+import { checkLimits } from '../../api/checks/values.js';
 import { CapturedSource, captureSource } from '../../api/opening/capture-source.js';
 import { isFile, type JobSource } from '../../api/opening/job-source.js';
+import { kindOf, type FileKind } from '../../files/inspecting/file-kind.js';
 import { createRaster, encodingOf, isPixels } from '../../pixels/pixels.js';
 import { stopIfAborted } from '../../platform/abort.js';
 import { is } from '../../platform/class-of.js';
 import { nodeModule } from '../../platform/node.js';
 import { yieldWhenDue } from '../../platform/timing.js';
+import { loadImage, naturalSize } from '../../sources/image.js';
 import { bitmapSupport } from '../../sources/stored-bytes.js';
 import type { BlobOptions, FrameSource, Pixels, Raster, Transform } from '../../types.js';
 import type { Call, FunctionName, SentSource } from './messages.js';
@@ -55,16 +58,28 @@ export async function packSource(
     const pixels = shapedLike(source, await copyOf(source, signal, spare));
     return [{ kind: 'pixels', pixels }, [pixels.data.buffer as ArrayBuffer]];
   }
-  if (isFile(source)) {
-    // Node cannot share a Blob that a file backs with another thread.
-    const file = nodeModule('worker_threads') ? await source.arrayBuffer() : source;
-    return [{ kind: 'file', file }, isFile(file) ? [] : [file]];
-  }
+  if (isFile(source)) return packFile(source);
   if (!(source instanceof CapturedSource) || source.enlarged) return undefined;
   const { bitmap, straight } = source.capture;
   // Where every bitmap is premultiplied, only the element still has the colour of faint pixels.
   if (is(straight, 'HTMLImageElement') && !(await bitmapSupport()).keepsBytes) return undefined;
   return [{ kind: 'capture', capture: straight ? { bitmap, straight: bitmap } : { bitmap } }, [bitmap]];
+}
+
+/** The formats whose size the library reads by itself. */
+const PARSED: (FileKind | undefined)[] = ['PNG', 'JPEG', 'GIF', 'WebP'];
+
+async function packFile(file: Blob): Promise<[SentSource, Transferable[]] | undefined> {
+  const kind = await kindOf(file);
+  if (kind === 'SVG') return undefined;
+  // Only an `<img>` tells the size of any other before it is decoded, and a worker has none.
+  const size = !PARSED.includes(kind) && typeof Image !== 'undefined' && naturalSize(await loadImage(file.slice()));
+  if (size) checkLimits('source', size);
+  const isOpaque = kind === 'JPEG';
+  if (!nodeModule('worker_threads')) return [{ kind: 'file', file, isOpaque }, []];
+  // Node cannot share a Blob that a file backs with another thread.
+  const bytes = await file.arrayBuffer();
+  return [{ kind: 'file', file: bytes, isOpaque }, [bytes]];
 }
 
 /** A clone would copy all of the view's buffer, and in one go. */

@@ -1,6 +1,5 @@
 import { CapturedSource } from '../../api/opening/capture-source.js';
 import { isFile, type JobSource } from '../../api/opening/job-source.js';
-import { kindOf } from '../../files/inspecting/identify.js';
 import { createContext, destroyContext } from '../../gpu/gl/context.js';
 import { encodingOf, isPixels } from '../../pixels/pixels.js';
 import { createCanvas, hasCanvas } from '../../platform/canvas.js';
@@ -65,7 +64,7 @@ async function outcomeOf(
 ): Promise<[Outcome, Transferable[]]> {
   const source = received(order.source);
   const capture = source instanceof CapturedSource ? source.capture : undefined;
-  if (await needsPage(order, source)) return [{ kind: 'declined', capture }, capture ? [capture.bitmap] : []];
+  if (await needsPage(order)) return [{ kind: 'declined', capture }, capture ? [capture.bitmap] : []];
   const result = await perform(order.call, source, { signal, onProgress }).finally(() => capture?.bitmap.close());
   const spare = isPixels(source) ? (source.data.buffer as ArrayBuffer) : undefined;
   const transfer = spare ? [spare] : [];
@@ -79,15 +78,13 @@ function received(source: SentSource): JobSource {
   return isFile(source.file) ? source.file : new Blob([source.file]);
 }
 
-async function needsPage({ call, pageHasCanvas }: JobOrder, source: JobSource): Promise<boolean> {
+async function needsPage({ call, source, pageHasCanvas }: JobOrder): Promise<boolean> {
   if (!pageHasCanvas) return false;
   if (!hasCanvas()) return true;
-  // A file that cannot be read is refused by the job.
-  const kind = isFile(source) ? await kindOf(source).catch(() => undefined) : undefined;
-  const mayBeFaint = source instanceof CapturedSource ? !!source.capture.straight : isFile(source) && kind !== 'JPEG';
+  const mayBeFaint = source.kind === 'capture' ? !!source.capture.straight : source.kind === 'file' && !source.isOpaque;
   // Where no VideoFrame gives the stored bytes of faint pixels, WebGL does.
   const needsWebGl = call.options.backend === 'webgl' || (mayBeFaint && !(await bitmapSupport()).keepsBytes);
-  return kind === 'SVG' || (needsWebGl && !(hasWebGl ??= tryWebGl()));
+  return needsWebGl && !(hasWebGl ??= tryWebGl());
 }
 
 let hasWebGl: boolean | undefined;
