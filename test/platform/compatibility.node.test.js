@@ -75,7 +75,7 @@ function lateNames(owners, lowest) {
 
 test("every API in the package is in the lowest browsers, by MDN's data, or is guarded", () => {
   const ours =
-    /^(Abort|Blob|Canvas|Compression|Decompression|Document$|Element$|Event|HTML(Canvas|Image|Media|Video)|Image|Message|Offscreen|Performance$|Readable|Text[DE]|Transform|URL$|Video|WebGL|Window$|Writable|structuredClone|KHR|OES|EXT)/;
+    /^(Abort|Blob|Canvas|Compression|Decompression|Document$|Element$|Event|HTML(Canvas|Image|Media|Video)|Image|Message|Offscreen|Performance$|Readable|Text[DE]|Transform|URL$|Video|WebGL|Window$|Worker$|Writable|structuredClone|KHR|OES|EXT)/;
   const owners = [
     ...Object.entries(data.api).filter(([name]) => ours.test(name)),
     ...Object.entries(data.javascript.builtins).filter(([name]) => name !== 'Temporal'),
