@@ -1,7 +1,7 @@
 import { decode, encode } from 'fast-png';
 import sharp from 'sharp';
 import { rotate, rotatePixels, rotateToBlob } from 'shear-rotate';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { PatchMemory } from '../../src/pixels/patch-memory.js';
 import { stripReader } from '../../src/pixels/strip-reader.js';
 import { forFramings, refusal } from '../support/cases.js';
@@ -86,6 +86,15 @@ test.each([
   const file = await rotateToBlob({ width, height, data }, 0);
   expect((await decoded(file)).channels).toBe(channels);
   expect(Buffer.from((await rotate(file, 0)).data).equals(Buffer.from(data))).toBe(true);
+});
+
+test("a PNG is still saved where asking for Node's modules throws", async () => {
+  const grey = raster(30, 20, 1, Uint8Array);
+  const asking = vi.spyOn(process, 'getBuiltinModule').mockImplementation(() => {
+    throw new Error('Not in this sandbox.');
+  });
+  const file = await rotateToBlob(grey, 0).finally(() => asking.mockRestore());
+  expect(rasterGap(await decoded(file), grey)).toBe(0);
 });
 
 test('strips that have been passed give their memory to later ones, and cannot be read', async () => {
