@@ -1,6 +1,7 @@
 // Shortcuts in integers for 8-bit pictures. src/cpu/byte-kernels.ts says what each one does. All rest on the dot product, which
 // weighs two taps of four channels in one instruction, where floats take two for each tap.
 
+import { lowBytePairs, lowPairs } from './pairs';
 import { GROUP, RUN } from './runs';
 
 /** As in src/cpu/byte-kernels.ts. */
@@ -9,10 +10,6 @@ const WEIGHT_BITS = 14;
 /** A short is a quarter of colour times alpha, counted from mid-grey. So it holds overshoot from −1.5 to 2.5, as on the GPU. */
 const FULL_SHORT: f32 = (255 * 255) / 4.0;
 const MID_SHORT = 8128;
-
-function lowPairs(a: v128, b: v128): v128 {
-  return i16x8.shuffle(a, b, 0, 8, 1, 9, 2, 10, 3, 11);
-}
 
 function weighedPair(sum: v128, pairs: v128, weights: v128): v128 {
   return i32x4.add(sum, i32x4.dot_i16x8_s(pairs, weights));
@@ -125,26 +122,7 @@ const COLUMN_SHIFT = 7;
 
 /** Eight bytes of two rows, as the pairs that lie above each other. */
 function rowPairs(upper: usize, lower: usize): v128 {
-  return i8x16.shuffle(
-    v128.load64_zero(upper),
-    v128.load64_zero(lower),
-    0,
-    16,
-    1,
-    17,
-    2,
-    18,
-    3,
-    19,
-    4,
-    20,
-    5,
-    21,
-    6,
-    22,
-    7,
-    23,
-  );
+  return inline.always(lowBytePairs(v128.load64_zero(upper), v128.load64_zero(lower)));
 }
 
 /** Eight bytes of six rows. Their weights are small whole numbers in mirrored pairs, so the sums fit shorts all the way. */

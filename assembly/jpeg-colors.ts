@@ -1,6 +1,8 @@
 // The last steps of decoding a JPEG, with libjpeg's arithmetic. src/files/browser-codecs/jpeg-kernels.ts says what each one
 // does. This is a module of its own, so that only a program which reads files carries it.
 
+import { highBytePairs, highPairs, lowBytePairs, lowPairs } from './pairs';
+
 /** Three parts of the nearer sample, and one of the other. */
 function blend(near: v128, far: v128): v128 {
   return i16x8.add(i16x8.add(near, far), i16x8.shl(near, 1));
@@ -63,22 +65,6 @@ function greenShift(pairs: v128): v128 {
 /** Luma, plus chroma times 1 and a `fraction` of 15 bits. */
 function shifted(luma: v128, chroma: v128, fraction: i16): v128 {
   return i16x8.add(i16x8.add(luma, chroma), i16x8.q15mulr_sat_s(chroma, i16x8.splat(fraction)));
-}
-
-function lowBytePairs(a: v128, b: v128): v128 {
-  return i8x16.shuffle(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-}
-
-function highBytePairs(a: v128, b: v128): v128 {
-  return i8x16.shuffle(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
-}
-
-function lowPairs(a: v128, b: v128): v128 {
-  return i16x8.shuffle(a, b, 0, 8, 1, 9, 2, 10, 3, 11);
-}
-
-function highPairs(a: v128, b: v128): v128 {
-  return i16x8.shuffle(a, b, 4, 12, 5, 13, 6, 14, 7, 15);
 }
 
 export function toRgba(lumas: usize, blues: usize, reds: usize, count: i32, to: usize): void {

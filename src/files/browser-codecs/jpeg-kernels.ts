@@ -8,7 +8,7 @@ interface JpegKernels {
    * sixteenths of a level before they are cut off.
    */
   doubleChroma(near: number, far: number, count: number, evenBias: number, oddBias: number, to: number): void;
-  /** Weighs by 1, 2 and 1 along both axes. That is within 2% of each weight of doubling the chroma and halving it again. */
+  /** Weighs by 1, 2 and 1 along both axes. Doubling the chroma and halving it again would weigh by nearly the same. */
   smoothChroma(above: number, row: number, below: number, count: number, to: number): void;
   toRgba(lumas: number, blues: number, reds: number, count: number, to: number): void;
   /** Copies exactly `count` pixels to places that are `stride` apart. */
