@@ -24,6 +24,15 @@ const SIGNATURES = {
 
 export type FileKind = keyof typeof SIGNATURES | 'SVG';
 
+/** The kinds whose header the library reads by itself. */
+const PARSED = ['PNG', 'JPEG', 'GIF', 'WebP'] as const;
+
+export type ParsedKind = (typeof PARSED)[number];
+
+export function isParsed(kind: FileKind | undefined): kind is ParsedKind {
+  return PARSED.includes(kind as ParsedKind);
+}
+
 export function readBytes(part: Blob): Promise<Bytes> {
   return part.arrayBuffer().then(
     (buffer) => new Uint8Array(buffer),

@@ -8,9 +8,9 @@ import { readJpeg } from '../../formats/jpeg.js';
 import { readPng } from '../../formats/png.js';
 import { readWebp } from '../../formats/webp.js';
 import { isSoundProfile } from './colors.js';
-import { kindOf, readBytes, type FileKind } from './file-kind.js';
+import { isParsed, kindOf, readBytes, type FileKind, type ParsedKind } from './file-kind.js';
 
-const READERS: Partial<Record<FileKind, (file: Bytes) => Header & { bytes?: Bytes }>> = {
+const READERS: Record<ParsedKind, (file: Bytes) => Header & { bytes?: Bytes }> = {
   PNG: readPng,
   JPEG: readJpeg,
   GIF: readGif,
@@ -43,7 +43,7 @@ export interface ImageFile extends Origin {
 export async function identify(blob: Blob): Promise<ImageFile> {
   if (blob.size === 0) throw sourceError('an empty file. Pass an image.');
   const kind = await kindOf(blob);
-  const reader = kind && READERS[kind];
+  const reader = isParsed(kind) ? READERS[kind] : undefined;
   const isHeif = kind === 'AVIF' || kind === 'HEIC';
   if (!reader && !isHeif) return { ...NO_ORIGIN, blob, kind, parsed: undefined };
 

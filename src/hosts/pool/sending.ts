@@ -4,7 +4,7 @@ import { checkRaster } from '../../api/checks/pixels.js';
 import { checkLimits } from '../../api/checks/values.js';
 import { CapturedSource, captureSource } from '../../api/opening/capture-source.js';
 import { isFile, type JobSource } from '../../api/opening/job-source.js';
-import { kindOf, type FileKind } from '../../files/inspecting/file-kind.js';
+import { isParsed, kindOf } from '../../files/inspecting/file-kind.js';
 import { createRaster, encodingOf, isPixels } from '../../pixels/pixels.js';
 import { stopIfAborted } from '../../platform/abort.js';
 import { is } from '../../platform/class-of.js';
@@ -66,14 +66,11 @@ export async function packSource(
   return [{ kind: 'capture', capture: straight ? { bitmap, straight: bitmap } : { bitmap } }, [bitmap]];
 }
 
-/** The formats whose size the library reads by itself. */
-const PARSED: (FileKind | undefined)[] = ['PNG', 'JPEG', 'GIF', 'WebP'];
-
 async function packFile(file: Blob): Promise<[SentSource, Transferable[]] | undefined> {
   const kind = await kindOf(file);
   if (kind === 'SVG') return undefined;
   // Only an `<img>` tells the size of any other before it is decoded, and a worker has none.
-  const size = !PARSED.includes(kind) && typeof Image !== 'undefined' && naturalSize(await loadImage(file.slice()));
+  const size = !isParsed(kind) && typeof Image !== 'undefined' && naturalSize(await loadImage(file.slice()));
   if (size) checkLimits('source', size);
   const isOpaque = kind === 'JPEG';
   if (!nodeModule('worker_threads')) return [{ kind: 'file', file, isOpaque }, []];
