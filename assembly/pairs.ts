@@ -1,4 +1,8 @@
-// Each interleaves the low or the high halves of two vectors, as bytes or as shorts.
+export function weighedPair(sum: v128, pairs: v128, weights: v128): v128 {
+  return i32x4.add(sum, i32x4.dot_i16x8_s(pairs, weights));
+}
+
+// Each of the rest interleaves the low or the high halves of two vectors, as bytes or as shorts.
 
 export function lowBytePairs(a: v128, b: v128): v128 {
   return i8x16.shuffle(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);

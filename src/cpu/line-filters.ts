@@ -1,11 +1,14 @@
-import { firstLobeTap, PHASES, type Kernel } from '../plan/filters/kernels.js';
+import { PHASES, type Kernel } from '../plan/filters/kernels.js';
 import { RUN, type ScaledKernel } from '../plan/filters/scaled-kernel.js';
+import { across, SIDES, type Axis } from '../plan/geometry/axis.js';
+import { spanOf } from '../plan/geometry/region.js';
 import { centredShift, positionOf, type Shear } from '../plan/shear.js';
-import { shortWeightsOf } from './byte-kernels.js';
-import { GROUP, lanesOf } from './line-kernels.js';
-import type { FilterStaging, Unpacking } from './staging.js';
+import type { Stage } from '../plan/tile.js';
+import type { Arithmetic } from './arithmetic.js';
+import { SHORTS_A_VECTOR } from './byte-kernels.js';
+import { GROUP } from './line-kernels.js';
 
-// One line of one shear: where it reads, and which kernel filters it.
+// The lines of one shear: where each reads, and where it is written.
 
 /** Gives the address of `count` pixels of a line, from `start` on. They last until the next call. */
 export type Lines = (line: number, start: number, count: number) => number;
@@ -13,88 +16,20 @@ export type Lines = (line: number, start: number, count: number) => number;
 /** Makes the pixels from `start` up to `end` of a line, and writes them `stride` apart. */
 export type LineFilter = (line: number, start: number, end: number, to: number, stride: number) => void;
 
-/** A scaled kernel's starts, ends, phases and window. */
-export const SCALED_HEADER_BYTES = 4 * (2 * RUN + 2);
-
-/** A `resample` kernel with all but the line filled in, and the weights that it takes. */
-interface Resampler {
-  weights: Float32Array | Int16Array;
-  /** Of a pixel that it makes. */
-  pixelBytes: number;
-  resample(
-    position: number,
-    step: number,
-    pixel: number,
-    from: number,
-    count: number,
-    to: number,
-    stride: number,
-  ): void;
-}
-
-export function shiftingLines(
-  shear: Shear,
-  kernel: Kernel,
-  { memory, kernels, at, input, isLimited }: FilterStaging<'weights'>,
-  read: Lines,
-): LineFilter {
-  const { taps, weights } = kernel;
-  const [table, lanes, lobeTaps] = [at.weights, lanesOf(input), isLimited ? kernel.lobeTaps : 0];
-  new Float32Array(memory, table).set(weights);
+export function shiftingLines(shear: Shear, kernel: Kernel, arithmetic: Arithmetic, read: Lines): LineFilter {
+  const [{ taps }, { pixelBytes }, convolve] = [kernel, arithmetic, arithmetic.convolverOf(kernel)];
   return (line, start, end, to, stride) => {
     const shift = centredShift(shear, line);
     const whole = Math.floor(shift);
-    const phase = Math.round((shift - whole) * PHASES);
-    const row = table + 4 * taps * phase;
     // The plain kernel reads two more either side of four taps.
-    const from = read(line, start - shear.offset - whole - taps / 2 - 2, end - start + taps + 3) + 8 * lanes;
-    kernels.convolve(row, taps, firstLobeTap(kernel, phase), lobeTaps, from, end - start, lanes, to, stride);
-  };
-}
-
-/** `slack` is this pass's share of the limiter's, if the light is limited. */
-export function floatResampler(
-  { weights }: ScaledKernel,
-  slack: number,
-  { kernels, at, input, isLimited }: FilterStaging<'weights'>,
-): Resampler {
-  const lanes = lanesOf(input);
-  return {
-    weights,
-    pixelBytes: 4 * lanes,
-    resample: (position, step, pixel, from, count, to, stride) =>
-      kernels.resample(at.weights, isLimited ? slack : 0, position, step, pixel, from, count, lanes, to, stride),
-  };
-}
-
-/** The passes that scale, in 16-bit integers. Returns undefined if one of them cannot be done so. The last must leave floats. */
-export function inShorts(
-  kernels: readonly (Kernel | ScaledKernel)[],
-  { byteKernels, at, input }: FilterStaging<'weights'>,
-): (Unpacking & { resamplerFor(kernel: ScaledKernel, makesFloats: boolean): Resampler }) | undefined {
-  if (!byteKernels || kernels.some((kernel) => 'window' in kernel && !shortWeightsOf(kernel))) return undefined;
-  return {
-    pixelBytes: 8,
-    unpack: (from, stride, count, to) => byteKernels.unpackShorts(from, stride, count, input.channels, to),
-    resamplerFor: (kernel, makesFloats) => ({
-      weights: shortWeightsOf(kernel)!,
-      pixelBytes: makesFloats ? 16 : 8,
-      resample: (position, step, pixel, from, count, to, stride) =>
-        byteKernels.resampleShorts(at.weights, makesFloats, position, step, pixel, from, count, to, stride),
-    }),
+    const from = read(line, start - shear.offset - whole - taps / 2 - 2, end - start + taps + 3) + 2 * pixelBytes;
+    convolve(Math.round((shift - whole) * PHASES), from, end - start, to, stride);
   };
 }
 
 /** The CPU's twin of shaders/smooth/scaled-shear.frag. */
-export function scalingLines(
-  shear: Shear,
-  { phases, window, lead, starts, ends }: ScaledKernel,
-  { memory, at }: FilterStaging<'weights'>,
-  read: Lines,
-  { weights, resample }: Resampler,
-): LineFilter {
-  new Int32Array(memory, at.weights).set([...starts, ...ends, phases, window]);
-  new Uint8Array(memory, at.weights + SCALED_HEADER_BYTES).set(new Uint8Array(weights.buffer));
+export function scalingLines(shear: Shear, kernel: ScaledKernel, arithmetic: Arithmetic, read: Lines): LineFilter {
+  const [{ lead }, resample] = [kernel, arithmetic.resamplerOf(kernel)];
   return (line, start, end, to, stride) => {
     const before = start & (GROUP - 1);
     const pixel = (start - before) & (RUN - 1);
@@ -103,4 +38,49 @@ export function scalingLines(
     const position = positionOf(shear, line, start - before - pixel) - lead - first;
     resample(position, shear.step, pixel, from, end - start + before, to - before * stride, stride);
   };
+}
+
+/** Filters the lines that a stage needs, and stores the result at `address` in lines along `storeAlong`. */
+export function filterLines(
+  { shear: { axis }, needed, box }: Stage,
+  filter: LineFilter,
+  address: number,
+  storeAlong: Axis,
+  { pixelBytes, transposing }: Arithmetic,
+): Lines {
+  const pitch = pixelBytes * pitchOf(box[SIDES[storeAlong]], transposing ? SHORTS_A_VECTOR : 1);
+  const [firstStored, firstPixel] = [box[across(storeAlong)], box[storeAlong]];
+  const addressOf = (line: number, pixel: number): number =>
+    address + (line - firstStored) * pitch + (pixel - firstPixel) * pixelBytes;
+  const firstLine = box[across(axis)];
+  const lastLine = firstLine + box[SIDES[across(axis)]];
+
+  if (!transposing || axis === storeAlong) {
+    for (let line = firstLine; line < lastLine; line++) {
+      const { start, end } = spanOf(needed, axis, line);
+      if (start >= end) continue;
+      if (axis === storeAlong) filter(line, start, end, addressOf(line, start), pixelBytes);
+      else filter(line, start, end, addressOf(start, line), pitch);
+    }
+    return addressOf;
+  }
+  const stripPitch = pixelBytes * pitchOf(box[SIDES[axis]], SHORTS_A_VECTOR);
+  const inStrip = (pixel: number): number => transposing.strip + (pixel - firstStored) * pixelBytes;
+  for (let top = firstLine; top < lastLine; top += SHORTS_A_VECTOR) {
+    let [least, most] = [firstStored + box[SIDES[axis]], firstStored];
+    for (let line = top; line < Math.min(top + SHORTS_A_VECTOR, lastLine); line++) {
+      const { start, end } = spanOf(needed, axis, line);
+      if (start >= end) continue;
+      filter(line, start, end, inStrip(start) + (line - top) * stripPitch, pixelBytes);
+      least = Math.min(least, start);
+      most = Math.max(most, end);
+    }
+    transposing.transpose(inStrip(least), stripPitch, most - least, addressOf(least, top), pitch);
+  }
+  return addressOf;
+}
+
+/** In pixels. An odd number of units keeps writes across the lines from all falling in the same few sets of the cache. */
+function pitchOf(length: number, unit: number): number {
+  return unit * (Math.ceil(length / unit) | 1);
 }

@@ -111,8 +111,5 @@ export function lanesOf({ channels }: { channels: number }): number {
   return channels === 3 ? 4 : channels;
 }
 
-/** A kernel may run this far past a line's end. */
-export const OVERRUN = 4;
-
 /** `resample` may make this many pixels at once, from all that any of them reads. */
 export const GROUP = 4;

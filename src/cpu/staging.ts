@@ -116,6 +116,8 @@ export function addressesOf(patch: Patch, toPatchFrame: Matrix): Strides {
 /** Takes `count` of the input's pixels, `stride` apart, to the form that a pass reads, in which each has `pixelBytes`. */
 export interface Unpacking {
   pixelBytes: number;
+  /** Where channels are kept apart, how far each one's line lies after the first's. */
+  planeOffsets: number[];
   unpack(from: number, stride: number, count: number, to: number): void;
 }
 
@@ -123,6 +125,7 @@ export function toFloats({ kernels, input, curves }: FilterStaging<string>): Unp
   const [{ channels }, depth] = [input, depthOf(input)];
   return {
     pixelBytes: 4 * lanesOf(input),
+    planeOffsets: [0],
     unpack: (from, stride, count, to) => kernels.unpack(from, stride, count, channels, depth, curves, to),
   };
 }
@@ -136,7 +139,7 @@ export function lineUnpacker(
   { size, wrap }: Wrapping,
   turn: Matrix,
   axis: Axis,
-  { pixelBytes, unpack }: Unpacking,
+  { pixelBytes, planeOffsets, unpack }: Unpacking,
 ): (line: number, start: number, count: number, to: number) => void {
   const toLines = axis === 'x' ? turn : chain(turn, [0, 1, 1, 0, 0, 0]);
   const { x: left, y: top, width, height } = transformBox(toLines, wrap === 'mirror' ? boxOf(size) : input);
@@ -149,8 +152,10 @@ export function lineUnpacker(
     forEachRun(start - left, period, width, wrap, (offset, first, direction, length) =>
       unpack(row + (left + first) * stepX, direction * stepX, length, to + offset * pixelBytes),
     );
-    for (let done = period; done < count; done *= 2)
-      bytes.copyWithin(to + done * pixelBytes, to, to + Math.min(done, count - done) * pixelBytes);
+    for (let done = period; done < count; done *= 2) {
+      for (const first of planeOffsets.map((offset) => to + offset))
+        bytes.copyWithin(first + done * pixelBytes, first, first + Math.min(done, count - done) * pixelBytes);
+    }
   };
 }
 

@@ -19,8 +19,10 @@ const REDUCING_TILE = { width: 512, height: 384 };
 /** Up to this many pixels, the CPU is done before a picture has been to the GPU and back. */
 export const FEW_PIXELS = 256 ** 2;
 
-export function cpuTileFor({ layout }: Rotation): Size {
-  return tileForSkew(meanScale(layout.stretch) < 1 ? REDUCING_TILE : CPU_TILE, layout);
+/** One channel has four times the pixels in the same memory, and needs the longer lines to pay for setting each up. */
+export function cpuTileFor({ layout }: Rotation, { channels }: Pick<Patch, 'channels'>): Size {
+  const { width, height } = meanScale(layout.stretch) < 1 ? REDUCING_TILE : CPU_TILE;
+  return tileForSkew(channels === 1 ? { width: 3 * width, height: 2 * height } : { width, height }, layout);
 }
 
 /** `source` is resized already, and the tile's box of `output` is still zeros. */
@@ -41,7 +43,7 @@ export function renderOnCpu(rotation: Rotation, source: Patch, output: Patch, wo
   const read = resizedReader(rotation.resizes, source, workspace);
   const shared = sharedReads(rotation);
   const resized = shared && read(shared);
-  for (const box of tilesOf(boxOf(output), cpuTileFor(rotation), rotation)) {
+  for (const box of tilesOf(boxOf(output), cpuTileFor(rotation, source), rotation)) {
     const tile = planTile(rotation, box);
     if (tile) drawTileOnCpu(rotation, tile, resized ?? read(tile.reads), output, workspace);
     else fillNewBox(output, box, rotation.background);

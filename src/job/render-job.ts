@@ -51,7 +51,7 @@ export async function renderJob(
   const workspace = fastestWorkspace();
   if (backend === 'auto') onGpu = await fasterOnGpu(rotation, gpu);
   const gpuTile = onGpu.shears && (await gpu.tileSizeFor(rotation, createRaster(NO_SIZE, encoding)).catch(fallBack));
-  const bands = bandsOf(rotation, gpuTile || cpuTileFor(rotation), writer.bandPixels);
+  const bands = bandsOf(rotation, gpuTile || cpuTileFor(rotation, encoding), writer.bandPixels);
   const total = bands.reduce((sum, { tiles }) => sum + tiles.length, 0);
   let [tilesDone, tilesResized] = [0, 0];
   const report = (): void => {
