@@ -22,8 +22,11 @@ const OTHER_HOSTS: Record<string, { find: RegExp; replacement: string }[]> = {
  * What a stack leaves out, unless the mode is `whole`. The GPU's suites run on llvmpipe, which Firefox and WebKit draw with too.
  * That stack is Chromium again, so it leaves out what no driver can change.
  */
-const LEFT_OUT =
-  stack === 'llvmpipe' ? ['test/files/**', 'test/sources/vector.*', 'test/api/coming-from.*'] : ['test/gpu/suites.*'];
+const LEFT_OUT = {
+  llvmpipe: ['test/files/**', 'test/video/{planes,export}.*', 'test/sources/vector.*', 'test/api/coming-from.*'],
+  // Mediabunny finds no decoder in WebKitGTK.
+  webkit: ['test/gpu/suites.*', 'test/video/export.*'],
+}[stack as string] ?? ['test/gpu/suites.*'];
 
 /** Vite must know of these before a page loads, or it reloads the page in the middle of a test. */
 const DEPENDENCIES = ['color-name', 'fflate', 'twgl.js', 'fast-check', 'fast-png', 'mediabunny'];

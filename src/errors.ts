@@ -41,6 +41,11 @@ export function hasCode(error: unknown, ...codes: RotationErrorCode[]): boolean 
   return error instanceof RotationError && codes.includes(error.code);
 }
 
+/** Whether another back end may still do the work. */
+export function isBackendFault(error: unknown): boolean {
+  return hasCode(error, 'no-webgl2', 'context-lost', 'read-blocked', 'too-large');
+}
+
 export function disposedError(className: string): RotationError {
   return new RotationError('disposed', `This ${className} has been disposed of. Make a new one.`);
 }

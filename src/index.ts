@@ -1,6 +1,7 @@
 export { normalizePoints } from './api/normalize-points.js';
 export { planRotation } from './api/plan-rotation.js';
 export { rotate } from './api/rotate.js';
+export { rotateFrame } from './api/rotate-frame.js';
 export { rotatePixels } from './api/rotate-pixels.js';
 export { rotatePoint } from './api/rotate-point.js';
 export { rotateToBlob } from './api/rotate-to-blob.js';

@@ -1,53 +1,45 @@
-import { planRotation, RotationStream, Rotator } from 'shear-rotate';
-import { race, round, type Table } from '../measure.js';
-import { contextFor, drawRotated } from '../peers/canvas.js';
+import { planRotation, RotationStream } from 'shear-rotate';
+import { raceJobs, type Table } from '../measure.js';
 
-const FRAMES = 4;
-const SAME = { size: 'same' } as const;
+const DEGREES = 3;
+const COVER = { size: 'same', scale: 'cover' } as const;
 
-async function measureAt(width: number, height: number): Promise<Table['rows'][string]> {
-  const planes = new Uint8Array(1.5 * width * height).map((_, index) => index);
-  const nextFrame = (): VideoFrame =>
-    new VideoFrame(planes, { format: 'I420', codedWidth: width, codedHeight: height, timestamp: 0 });
-  const loop = (turn: (frame: VideoFrame) => Promise<VideoFrame>) => async (): Promise<void> => {
-    for (let n = 0; n < FRAMES; n++) {
-      const result = await turn(nextFrame());
-      // Reading forces the work to finish.
-      await result.copyTo(new Uint8Array(16), { rect: { x: 0, y: 0, width: 2, height: 2 } });
-      result.close();
-    }
-  };
-  const captured = (canvas: CanvasImageSource, draw: (frame: VideoFrame) => void): (() => Promise<void>) =>
-    loop(async (frame) => {
-      draw(frame);
-      frame.close();
-      return new VideoFrame(canvas, { timestamp: 0 });
-    });
+type Turn = (frame: VideoFrame) => Promise<VideoFrame>;
 
-  const plan = planRotation({ width, height }, 30, SAME);
-  const [context, rotator, stream] = [contextFor(plan), new Rotator(), new RotationStream(30)];
+function through(stream: RotationStream): Turn {
   const [writer, reader] = [stream.writable.getWriter(), stream.readable.getReader()];
-  const times = await race(
-    {
-      canvas: captured(context.canvas, (frame) => drawRotated(context, frame, plan)),
-      bare: captured(rotator.canvas, (frame) => {
-        rotator.setSource(frame);
-        rotator.draw(30, SAME);
-      }),
-      stream: loop(async (frame) => (await Promise.all([reader.read(), writer.write(frame)]))[0].value!),
-    },
-    5,
-  );
-  const rate = (name: string): number => round((1000 * FRAMES) / times[name]!);
-  return {
-    'Canvas 2D': rate('canvas'),
-    'bare Rotator': rate('bare'),
-    RotationStream: rate('stream'),
-    'stream time over bare': round(times.stream! / times.bare!, 2),
+  return async (frame) => (await Promise.all([reader.read(), writer.write(frame)]))[0].value!;
+}
+
+async function measureAt(name: string, width: number, height: number): Promise<Table['rows']> {
+  const planes = new Uint8Array(1.5 * width * height).map((_, index) => index);
+  const source = new VideoFrame(planes, { format: 'I420', codedWidth: width, codedHeight: height, timestamp: 0 });
+  const result = new Uint8Array(4 * width * height);
+  const readBack = (turn: Turn) => async (): Promise<void> => {
+    const turned = await turn(source.clone());
+    await turned.copyTo(result);
+    turned.close();
   };
+
+  // This setting keeps a canvas in software.
+  const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true })!;
+  context.setTransform(...planRotation({ width, height }, DEGREES, COVER).matrix);
+  const contenders = {
+    "'yuv'": readBack(through(new RotationStream(DEGREES, { ...COVER, output: 'yuv' }))),
+    'Canvas 2D': readBack(async (frame) => {
+      context.drawImage(frame, 0, 0);
+      frame.close();
+      return new VideoFrame(context.canvas, { timestamp: 0 });
+    }),
+    "'rgb'": readBack(through(new RotationStream(DEGREES, COVER))),
+  };
+  const onGpu = readBack(through(new RotationStream(DEGREES, { ...COVER, backend: 'webgl' })));
+  const rows = await raceJobs(name, { ...contenders, "'rgb' on 'webgl'": onGpu }, undefined, 25);
+  source.close();
+  return rows;
 }
 
 export async function measure(): Promise<Table> {
-  const rows = { '720p': await measureAt(1280, 720), '1080p': await measureAt(1920, 1080) };
-  return { title: 'Frames a second, I420 VideoFrame to VideoFrame, lanczos at 30°', rows };
+  const rows = { ...(await measureAt('720p', 1280, 720)), ...(await measureAt('1080p', 1920, 1080)) };
+  return { title: "An I420 frame through a RotationStream and into memory, lanczos at 3° with 'cover'", rows };
 }

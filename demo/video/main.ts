@@ -51,7 +51,7 @@ async function exportCurrent(): Promise<void> {
   progress.value = 0;
   showProblem();
   showState();
-  video.pause(); // Leaves the GPU to the export.
+  video.pause(); // Leaves the processor to the export.
   try {
     // Mediabunny is most of this page's code, so it loads only when needed.
     const { exportFile } = await import('./export-file.ts');

@@ -1,13 +1,23 @@
-import { hasCode, RotationError } from '../errors.js';
-import { createFramePipe } from '../job/frame-pipe.js';
-import { is } from '../platform/class-of.js';
-import { CanvasFrames, PROBE_PICTURE } from '../sources/canvas-frames.js';
-import type { RotateOptions, Transform } from '../types.js';
+import { RotationError } from '../errors.js';
+import type { JobOptions, RotateOptions, Transform } from '../types.js';
+import { createFramePipe } from '../video/frame-pipe.js';
 import { checkColor } from './checks/color.js';
-import { resolveOptions } from './checks/options.js';
+import { resolveOptions, type ResolvedOptions } from './checks/options.js';
 import { resolveTransform } from './checks/transform.js';
-import { mustBe } from './checks/values.js';
+import { checkFrame, resolveStreamWay } from './checks/video.js';
 import { Rotator } from './rotator.js';
+import { cpuFrames } from './video/cpu-frames.js';
+import { fasterFrames } from './video/faster-frames.js';
+import type { FrameRenderer } from './video/frame-renderer.js';
+import { gpuFrames } from './video/gpu-frames.js';
+import { turnInPlanes } from './video/planar-frames.js';
+
+interface StreamOptions extends RotateOptions {
+  /** `'rgb'`, the default, suits a screen. `'yuv'` gives what `rotateFrame` does, and suits an encoder. */
+  output?: 'rgb' | 'yuv' | undefined;
+  /** For `'rgb'`, as in `rotate`. `'yuv'` always runs on the CPU, and excludes `'webgl'`. */
+  backend?: JobOptions['backend'];
+}
 
 /** The rest of the package must load where there are no streams. */
 const Base: typeof TransformStream = /* @__PURE__ */ (() =>
@@ -30,52 +40,30 @@ function refuseStreams(): never {
  */
 export class RotationStream extends Base<VideoFrame, VideoFrame> {
   /** `degrees` is an angle or a matrix: fixed, or a function of each frame. Here `size` defaults to `'same'`. */
-  constructor(degrees: number | Transform | ((frame: VideoFrame) => number | Transform), options?: RotateOptions) {
-    const resolved = resolveOptions(options, { defaultSize: 'same' });
+  constructor(degrees: number | Transform | ((frame: VideoFrame) => number | Transform), options?: StreamOptions) {
+    const resolved = resolveOptions(options, { defaultSize: 'same', extraNames: ['output', 'backend'] });
     const given = typeof degrees === 'function' ? degrees : resolveTransform(degrees, resolved);
     checkColor(resolved.background);
-    // The default background would pass for one that was given, which `edges` and `fillValue` exclude.
-    const drawOptions = { ...resolved, background: options?.background && resolved.background };
+    const renderer = rendererFor(options ?? {}, resolved);
     super();
 
-    // Made at the first frame, so that a stream which is never used holds no context.
-    let renderer: { rotator: Rotator; frames?: CanvasFrames } | undefined;
-    const end = (): void => {
-      renderer?.rotator.dispose();
-      renderer?.frames?.dispose();
-      renderer = undefined;
+    const transform = async (frame: VideoFrame): Promise<VideoFrame> => {
+      checkFrame('Each chunk', frame);
+      return renderer.render(frame, typeof given === 'function' ? given(frame) : given);
     };
-    const draw = (frame: VideoFrame, angle: number | Transform): VideoFrame => {
-      const { rotator } = (renderer ??= { rotator: new Rotator() });
-      if (!renderer.frames) {
-        rotator.setSource(PROBE_PICTURE);
-        rotator.draw(0, { filter: resolved.filter, light: resolved.light, edges: resolved.edges });
-        renderer.frames = new CanvasFrames(rotator.canvas);
-      }
-      rotator.setSource(frame);
-      rotator.draw(angle, drawOptions);
-      return renderer.frames.take({ timestamp: frame.timestamp, duration: frame.duration ?? undefined });
-    };
-    const transform = (frame: VideoFrame): VideoFrame => {
-      if (!is(frame, 'VideoFrame')) {
-        const lacking =
-          typeof VideoFrame === 'undefined' ? ', which this browser lacks: draw with a Rotator instead' : '';
-        throw mustBe('invalid-source', 'Each chunk', `a VideoFrame${lacking}`, frame);
-      }
-      const angle = typeof given === 'function' ? given(frame) : given;
-      try {
-        return draw(frame, angle);
-      } catch (error) {
-        if (!hasCode(error, 'context-lost')) throw error;
-        end();
-        return draw(frame, angle);
-      }
-    };
-
     // The inherited ends are replaced. Locking one makes a transfer of this object fail, where it would
     // otherwise hand over those ends and pass frames through unrotated.
     this.writable.getWriter();
-    const { readable, writable } = createFramePipe({ transform, end });
+    const { readable, writable } = createFramePipe({ transform, end: renderer.release });
     Object.defineProperties(this, { readable: { value: readable }, writable: { value: writable } });
   }
+}
+
+function rendererFor(given: StreamOptions, options: ResolvedOptions): FrameRenderer {
+  const way = resolveStreamWay(given, options);
+  if (way === 'yuv') return { render: (frame, degrees) => turnInPlanes(frame, degrees, options), release() {} };
+  // The default background would pass for one that was given, which `edges` and `fillValue` exclude.
+  const webgl = gpuFrames(() => new Rotator(), { ...options, background: given.background && options.background });
+  const cpu = cpuFrames(options);
+  return { webgl, cpu, auto: fasterFrames(webgl, cpu) }[way];
 }

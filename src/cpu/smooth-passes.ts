@@ -40,14 +40,21 @@ export function drawSmoothTile(
   });
   const start = staging.at.scratch;
   // Unscaled colour stays in floats, which keep the hue of the faintest pixels.
-  const shorts = scaling || lanes === 1 ? inShorts(staging, allKernels, start + 2 * scratch.strip, 2 * scratch.end) : undefined;
+  const shorts =
+    scaling || lanes === 1 ? inShorts(staging, allKernels, start + 2 * scratch.strip, 2 * scratch.end) : undefined;
   const arithmetic = shorts ?? inFloats(staging, fineGrid ? FINE_SLACK : 1);
   const [ping, pong] = [start + arithmetic.pixelBytes * scratch.ping, start + arithmetic.pixelBytes * scratch.pong];
 
   const { axis } = (addedRows ?? first).shear;
   const unpackLine = lineUnpacker(staging.input, rotation.wrapping!, layout.turnBefore, axis, arithmetic);
   const sourceLines: Lines = (line, from, count) => (unpackLine(line, from, count, start), start);
-  const pass = (stage: Stage, weights: Kernel | ScaledKernel, lines: Lines, address: number, storeAlong: Axis): Lines => {
+  const pass = (
+    stage: Stage,
+    weights: Kernel | ScaledKernel,
+    lines: Lines,
+    address: number,
+    storeAlong: Axis,
+  ): Lines => {
     const filter =
       'window' in weights
         ? scalingLines(stage.shear, weights, arithmetic, lines)
@@ -121,8 +128,7 @@ function finishTile(
     const solid = within(spanOf(interior, 'x', y), start, end);
     finishEdge(y, start, solid.start);
     const count = solid.end - solid.start;
-    if (count > 0)
-      pack(rows(y, solid.start, count), count, origin + solid.start * stepX + y * stepY, stepX);
+    if (count > 0) pack(rows(y, solid.start, count), count, origin + solid.start * stepX + y * stepY, stepX);
     finishEdge(y, solid.end, end);
   }
 }

@@ -4,6 +4,7 @@ import { activeKernel, type Rotation } from '../plan/rotation.js';
 import { meanScale } from '../plan/stretch.js';
 import { planTile, type Tile } from '../plan/tile.js';
 import { sharedReads, tileForSkew, tilesOf } from '../plan/tiling.js';
+import { yieldWhenDue } from '../platform/timing.js';
 import type { Size } from '../types.js';
 import type { Workspace } from './line-kernels.js';
 import { drawNearestTile } from './nearest-passes.js';
@@ -16,13 +17,15 @@ const CPU_TILE = { width: 384, height: 256 };
 /** A widened filter has wider margins. */
 const REDUCING_TILE = { width: 512, height: 384 };
 
+/** One channel has so little work in a line that it needs long ones, to pay for setting each up. */
+const ONE_CHANNEL_TILE = { width: 1024, height: 576 };
+
 /** Up to this many pixels, the CPU is done before a picture has been to the GPU and back. */
 export const FEW_PIXELS = 256 ** 2;
 
-/** One channel has four times the pixels in the same memory, and needs the longer lines to pay for setting each up. */
 export function cpuTileFor({ layout }: Rotation, { channels }: Pick<Patch, 'channels'>): Size {
-  const { width, height } = meanScale(layout.stretch) < 1 ? REDUCING_TILE : CPU_TILE;
-  return tileForSkew(channels === 1 ? { width: 3 * width, height: 2 * height } : { width, height }, layout);
+  const ofColor = meanScale(layout.stretch) < 1 ? REDUCING_TILE : CPU_TILE;
+  return tileForSkew(channels === 1 ? ONE_CHANNEL_TILE : ofColor, layout);
 }
 
 /** `source` is resized already, and the tile's box of `output` is still zeros. */
@@ -39,7 +42,16 @@ export function drawTileOnCpu(
 }
 
 /** Renders all of a rotation into zeros, in one go. */
-export function renderOnCpu(rotation: Rotation, source: Patch, output: Patch, workspace: Workspace): void {
+export function renderOnCpu(...work: Parameters<typeof renderTiles>): void {
+  Array.from(renderTiles(...work));
+}
+
+/** The same, but it yields to the page between tiles. */
+export async function renderInSlices(...work: Parameters<typeof renderTiles>): Promise<void> {
+  for (const tiles = renderTiles(...work); !tiles.next().done;) await yieldWhenDue();
+}
+
+function* renderTiles(rotation: Rotation, source: Patch, output: Patch, workspace: Workspace): Generator<void> {
   const read = resizedReader(rotation.resizes, source, workspace);
   const shared = sharedReads(rotation);
   const resized = shared && read(shared);
@@ -47,5 +59,6 @@ export function renderOnCpu(rotation: Rotation, source: Patch, output: Patch, wo
     const tile = planTile(rotation, box);
     if (tile) drawTileOnCpu(rotation, tile, resized ?? read(tile.reads), output, workspace);
     else fillNewBox(output, box, rotation.background);
+    yield;
   }
 }

@@ -1,7 +1,7 @@
 import { drawResized } from '../cpu/resize-passes.js';
 import { fastestWorkspace } from '../cpu/simd-kernels.js';
 import { cpuTileFor, drawTileOnCpu } from '../cpu/tile-renderer.js';
-import { hasCode } from '../errors.js';
+import { isBackendFault } from '../errors.js';
 import type { BandWriter } from '../pixels/band-writer.js';
 import { PatchMemory } from '../pixels/patch-memory.js';
 import type { PatchReader } from '../pixels/patch-reader.js';
@@ -43,7 +43,7 @@ export async function renderJob(
   const { backend, signal, onProgress } = controls;
   let onGpu = { halving: backend !== 'cpu', shears: backend !== 'cpu' };
   const fallBack = (error: unknown): void => {
-    if (backend === 'webgl' || !hasCode(error, 'no-webgl2', 'context-lost', 'read-blocked', 'too-large')) throw error;
+    if (backend === 'webgl' || !isBackendFault(error)) throw error;
     onGpu = { halving: false, shears: false };
   };
 

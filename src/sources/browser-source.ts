@@ -2,6 +2,7 @@ import { RotationError } from '../errors.js';
 import { createContext2d, resizeCanvas, type Context2d } from '../platform/canvas.js';
 import { is } from '../platform/class-of.js';
 import type { FrameSource, Pixels, Size } from '../types.js';
+import { isRgb, showsAsStored } from './video-frame.js';
 
 /** A picture that the browser holds. */
 export type BrowserSource = Exclude<FrameSource, Pixels>;
@@ -26,11 +27,7 @@ export function isVideo(source: unknown): source is HTMLVideoElement | VideoFram
  * chroma, for an SVG it takes the element's size, and for an ImageBitmap it hides whether alpha is premultiplied.
  */
 export function uploadsAsShown(source: BrowserSource, { width, height }: Size): boolean {
-  if (is(source, 'VideoFrame')) {
-    const { format, visibleRect, rotation, flip } = source as VideoFrame & { rotation?: number; flip?: boolean };
-    const isUnscaled = visibleRect?.width === width && visibleRect.height === height;
-    return /^(RGB|BGR)/.test(format ?? '') && isUnscaled && !rotation && !flip;
-  }
+  if (is(source, 'VideoFrame')) return isRgb(source) && showsAsStored(source);
   if (is(source, 'HTMLImageElement')) {
     return source.width === width && source.height === height && source.naturalWidth === width && !isResponsive(source);
   }

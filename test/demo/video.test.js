@@ -107,10 +107,26 @@ test('a spinning export turns with time, at a size that holds every angle', asyn
 test('a small file with no colour tags keeps its BT.601 colours', async () => {
   const page = await openPaused();
   const red = [81, 90, 240];
-  await chooseFile(page, 'untagged.webm', await page.evaluate((yuv) => clips.makeUntaggedClip(64, 48, yuv), red));
+  await chooseFile(page, 'untagged.webm', await page.evaluate((yuv) => clips.makeFlatClip(64, 48, yuv), red));
   await setControls(page, { angle: 0 });
   const { frames } = await exportAndDecode(page, 'untagged-rotated.webm', [[32, 24]]);
   expect(frames[0].colors).toEqual([[255, 0, 0].map((value) => expect.closeTo(value, -1))]);
+});
+
+test('an export of HDR says so if the browser gives no planes', async () => {
+  const page = await openPaused();
+  const hlg = { primaries: 'bt2020', transfer: 'hlg', matrix: 'bt2020-ncl', fullRange: false };
+  await chooseFile(
+    page,
+    'hlg.webm',
+    await page.evaluate((tags) => clips.makeFlatClip(64, 48, [120, 128, 128], tags), hlg),
+  );
+  await exportAndDecode(page, 'hlg-rotated.webm', []);
+  await page.evaluate(() => {
+    VideoFrame.prototype.copyTo = () => Promise.reject(new DOMException('', 'NotSupportedError'));
+  });
+  await page.click('#export');
+  await waitForText(page, '#problem', 'The export is not HDR');
 });
 
 test('a cancelled export saves nothing', async () => {

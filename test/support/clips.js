@@ -29,30 +29,48 @@ export async function makeClip(width, height, frames) {
   return [...new Uint8Array(output.target.buffer)];
 }
 
-/** A WebM of one flat frame with these Y, Cb and Cr bytes, which says nothing of what they mean. */
-export async function makeUntaggedClip(width, height, [y, cb, cr]) {
-  const video = new media.EncodedVideoPacketSource('vp8');
-  const output = new media.Output({ format: new media.WebMOutputFormat(), target: new media.BufferTarget() });
-  output.addVideoTrack(video);
+/** A file of one frame, scaled to the size in the encoder's `config`. `tags` are its track's. */
+export async function clipOf(
+  frame,
+  config,
+  tags = {},
+  { format = new media.Mp4OutputFormat(), isUntagged = false } = {},
+) {
+  const video = new media.EncodedVideoPacketSource(config.codec === 'vp8' ? 'vp8' : 'vp9');
+  const output = new media.Output({ format, target: new media.BufferTarget() });
+  output.addVideoTrack(video, tags);
   await output.start();
 
+  const chunk = await new Promise((resolve, error) => {
+    const encoder = new VideoEncoder({ output: resolve, error });
+    encoder.configure({ bitrateMode: 'constant', bitrate: 2e7, ...config });
+    encoder.encode(frame);
+    void encoder.flush();
+  });
+  const colorSpace = isUntagged ? undefined : frame.colorSpace.toJSON();
+  const decoderConfig = { codec: config.codec, codedWidth: config.width, codedHeight: config.height, colorSpace };
+  await video.add(media.EncodedPacket.fromEncodedChunk(chunk).clone({ duration: 0.5 }), { decoderConfig });
+  await output.finalize();
+  return new Blob([output.target.buffer]);
+}
+
+/** A WebM of one flat frame with these Y, Cb and Cr bytes. With no `colorSpace`, it says nothing of what they mean. */
+export async function makeFlatClip(width, height, [y, cb, cr], colorSpace) {
   const area = width * height;
   const planes = new Uint8Array(1.5 * area)
     .fill(y)
     .fill(cb, area)
     .fill(cr, 1.25 * area);
-  const size = { codedWidth: width, codedHeight: height };
-  const frame = new VideoFrame(planes, { ...size, format: 'I420', timestamp: 0, duration: 500_000 });
-  const chunk = await new Promise((resolve, error) => {
-    const encoder = new VideoEncoder({ output: resolve, error });
-    encoder.configure({ codec: 'vp8', width, height });
-    encoder.encode(frame);
-    void encoder.flush();
+  const frame = new VideoFrame(planes, {
+    codedWidth: width,
+    codedHeight: height,
+    format: 'I420',
+    timestamp: 0,
+    colorSpace,
   });
-  frame.close();
-  await video.add(media.EncodedPacket.fromEncodedChunk(chunk), { decoderConfig: { codec: 'vp8', ...size } });
-  await output.finalize();
-  return [...new Uint8Array(output.target.buffer)];
+  const file = { format: new media.WebMOutputFormat(), isUntagged: !colorSpace };
+  const clip = await clipOf(frame, { codec: 'vp8', width, height }, {}, file).finally(() => frame.close());
+  return [...new Uint8Array(await clip.arrayBuffer())];
 }
 
 /** Decodes a file, and samples each frame at these points. */

@@ -2,6 +2,7 @@ import { sourceError } from '../../errors.js';
 import { is } from '../../platform/class-of.js';
 import type { BrowserSource } from '../../sources/browser-source.js';
 import { naturalSize } from '../../sources/image.js';
+import { shownSizeOf } from '../../sources/video-frame.js';
 import { hasFrame } from '../../sources/video.js';
 import type { Size } from '../../types.js';
 import { checkSize, mustBe } from './values.js';
@@ -19,7 +20,7 @@ function shownSize(source: BrowserSource): Size {
   }
   if (is(source, 'VideoFrame')) {
     if (source.codedWidth === 0) throw sourceError('a closed VideoFrame. Close it afterwards, or pass a clone().');
-    return { width: source.displayWidth, height: source.displayHeight };
+    return shownSizeOf(source);
   }
   if (is(source, 'ImageBitmap') && source.width === 0) throw sourceError('a closed ImageBitmap. Close it afterwards.');
   if (is(source, 'ImageBitmap', 'HTMLCanvasElement', 'OffscreenCanvas')) return source;

@@ -3,11 +3,9 @@ import { stopIfAborted } from '../../platform/abort.js';
 import { classOf } from '../../platform/class-of.js';
 import type { JobOptions, Transform } from '../../types.js';
 import { checkColor } from './color.js';
-import { resolveOptions, type OptionRules, type ResolvedOptions } from './options.js';
+import { BACKENDS, resolveOptions, type OptionRules, type ResolvedOptions } from './options.js';
 import { resolveTransform, type ResolvedTransform } from './transform.js';
 import { checkChoice, mustBe } from './values.js';
-
-const BACKENDS = ['auto', 'webgl', 'cpu'] as const;
 
 export interface JobRequest extends Controls {
   degrees: ResolvedTransform;

@@ -6,6 +6,7 @@ import { classOf } from '../../platform/class-of.js';
 import type { Filter, RotateOptions, Size } from '../../types.js';
 import { checkChoice, checkPoint, checkSide, checkSize, describe, isObject, mustBe } from './values.js';
 
+export const BACKENDS = ['auto', 'webgl', 'cpu'] as const;
 const FILTERS: readonly Filter[] = ['nearest', 'linear', 'cubic', 'lanczos', 'sinc', 'finest'];
 const LIGHTS: readonly Light[] = ['stored', 'linear'];
 const EDGES = ['background', 'mirror', 'clamp'] as const;

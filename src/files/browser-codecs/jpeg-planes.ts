@@ -4,9 +4,9 @@ import { appOf } from '../../formats/jpeg.js';
 import { PatchMemory } from '../../pixels/patch-memory.js';
 import type { PatchReader } from '../../pixels/patch-reader.js';
 import { boxOf } from '../../plan/geometry/box.js';
-import { chain, horizontalFlip, IDENTITY, quarterTurn } from '../../plan/geometry/matrix.js';
 import { canvasReadbackIsExact } from '../../platform/canvas.js';
 import { areEqual } from '../../platform/known-bytes.js';
+import { ownTurnOf } from '../../sources/video-frame.js';
 import { snapshotOf } from '../../sources/snapshot.js';
 import type { Point, Size } from '../../types.js';
 import { orientationOf } from '../inspecting/orientation.js';
@@ -61,12 +61,11 @@ function planarOf(bytes: Bytes): Planar | undefined {
 async function decodePlanes(data: Bytes, size: Size, { format, sampling }: Planar): Promise<PatchReader | undefined> {
   const decoder = new ImageDecoder({ data, type: 'image/jpeg' });
   const { image } = await decoder.decode().finally(() => decoder.close());
-  const { visibleRect, rotation = 0, flip } = image as VideoFrame & { rotation?: number; flip?: boolean };
+  const { visibleRect } = image;
   if (image.format !== format || visibleRect?.width !== size.width || visibleRect.height !== size.height)
     return void image.close();
   // The browser's reading of the EXIF, which a damaged block may make differ from ours.
-  const turn = chain(quarterTurn(size, rotation / 90), flip ? horizontalFlip(0) : IDENTITY);
-  return planesReader(image, size, sampling, orientationOf(turn));
+  return planesReader(image, size, sampling, orientationOf(ownTurnOf(image)));
 }
 
 /** Whether this browser gives such planes, and whether they come out as its bitmap does. */

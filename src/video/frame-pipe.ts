@@ -1,7 +1,7 @@
 export interface FrameTransformer {
   /** Makes a new frame, and leaves its argument open. */
-  transform(frame: VideoFrame): VideoFrame;
-  /** Called once the pipe has ended, in whatever way. */
+  transform(frame: VideoFrame): Promise<VideoFrame>;
+  /** Called once the pipe has ended, in whatever way, and no frame is being made. */
   end(): void;
 }
 
@@ -15,13 +15,14 @@ export function createFramePipe(transformer: FrameTransformer): ReadableWritable
   let ready: VideoFrame | undefined;
   let isWanted = false;
   let isClosing = false;
+  let isWorking = false;
   let failure: { reason: unknown } | undefined;
   let wake: (() => void) | undefined;
   let input: WritableStreamDefaultController;
   let output: ReadableStreamDefaultController<VideoFrame>;
 
   const deliver = (): void => {
-    if (ready && isWanted) {
+    if (ready && isWanted && !failure) {
       const frame = ready;
       ready = undefined;
       isWanted = false;
@@ -38,11 +39,21 @@ export function createFramePipe(transformer: FrameTransformer): ReadableWritable
     failure = { reason };
     for (const frame of taken) frame.close();
     ready?.close();
-    transformer.end();
+    if (!isWorking) transformer.end();
     output.error(reason);
     // An abort is erroring the writable side already, and must not be re-entered.
     if (!input.signal?.aborted) input.error(reason);
     wake?.();
+  };
+  /** The pipe may end while this waits. */
+  const transform = async (frame: VideoFrame): Promise<void> => {
+    isWorking = true;
+    ready = (await transformer.transform(frame).catch(fail)) ?? undefined;
+    isWorking = false;
+    if (!failure) return;
+    ready?.close();
+    transformer.end();
+    throw failure.reason;
   };
 
   const readable = new ReadableStream<VideoFrame>(
@@ -67,12 +78,7 @@ export function createFramePipe(transformer: FrameTransformer): ReadableWritable
       async write(frame) {
         if (ready && !failure) await new Promise<void>((resolve) => (wake = resolve));
         if (failure) throw failure.reason;
-        try {
-          ready = transformer.transform(frame);
-        } catch (error) {
-          fail(error);
-          throw error;
-        }
+        await transform(frame);
         frame.close();
         taken.delete(frame);
         deliver();
