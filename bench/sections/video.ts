@@ -24,17 +24,28 @@ async function measureAt(name: string, width: number, height: number): Promise<T
   // This setting keeps a canvas in software.
   const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true })!;
   context.setTransform(...planRotation({ width, height }, DEGREES, COVER).matrix);
-  const contenders = {
-    "'yuv'": readBack(through(new RotationStream(DEGREES, { ...COVER, output: 'yuv' }))),
-    'Canvas 2D': readBack(async (frame) => {
-      context.drawImage(frame, 0, 0);
-      frame.close();
-      return new VideoFrame(context.canvas, { timestamp: 0 });
-    }),
-    "'rgb'": readBack(through(new RotationStream(DEGREES, COVER))),
+  const canvas = readBack(async (frame) => {
+    context.drawImage(frame, 0, 0);
+    frame.close();
+    return new VideoFrame(context.canvas, { timestamp: 0 });
+  });
+  const streamed = (options: ConstructorParameters<typeof RotationStream>[1]): (() => Promise<void>) =>
+    readBack(through(new RotationStream(DEGREES, { ...COVER, ...options })));
+  const rows = {
+    ...(await raceJobs(
+      name,
+      { "'yuv'": streamed({ output: 'yuv' }), 'Canvas 2D': canvas, "'rgb'": streamed({}) },
+      undefined,
+      41,
+    )),
+    // Apart from the rest, as a software renderer's threads work on into the next contender's time.
+    ...(await raceJobs(
+      name,
+      { "'webgl'": streamed({ backend: 'webgl' }), 'Canvas 2D beside that': canvas },
+      undefined,
+      9,
+    )),
   };
-  const onGpu = readBack(through(new RotationStream(DEGREES, { ...COVER, backend: 'webgl' })));
-  const rows = await raceJobs(name, { ...contenders, "'rgb' on 'webgl'": onGpu }, undefined, 25);
   source.close();
   return rows;
 }

@@ -40,6 +40,7 @@ const PROGRAMS = [
     program: importing('{ rotatePixels }'),
     carries: ['WebAssembly'],
   },
+  { name: 'rotateFrame alone', ceiling: 38.0, program: importing('{ rotateFrame }'), carries: ['WebAssembly'] },
   { name: 'Rotator alone', ceiling: 57.3, program: importing('{ Rotator }'), carries: ['twgl.js'] },
   { name: 'RotationPass alone', ceiling: 45.3, program: importing('{ RotationPass }'), carries: ['twgl.js'] },
   {

@@ -32,11 +32,11 @@ function refuseStreams(): never {
 
 /**
  * Rotates a stream of video frames, and keeps their timestamps and durations. It closes each frame that it takes, and you close those
- * that you read. The frames keep their size unless you set `size`.
+ * that you read. The frames keep their size unless you set `size`. It needs no WebGL2. For an encoder, set `output: 'yuv'`.
  *
  * @throws A `RotationError` with the code `invalid-angle` or `invalid-option`. A fault in a frame errors the stream instead.
  * @example
- * await camera.pipeThrough(new RotationStream(-3.5, { scale: 'cover' })).pipeTo(encoder);
+ * await camera.pipeThrough(new RotationStream(-3.5, { scale: 'cover', output: 'yuv' })).pipeTo(encoder);
  */
 export class RotationStream extends Base<VideoFrame, VideoFrame> {
   /** `degrees` is an angle or a matrix: fixed, or a function of each frame. Here `size` defaults to `'same'`. */

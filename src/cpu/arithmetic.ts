@@ -6,8 +6,11 @@ import { SHORTS_A_VECTOR, shortWeightsOf, type ByteKernels } from './byte-kernel
 import { lanesOf } from './line-kernels.js';
 import { toFloats, type FilterStaging, type Unpacking } from './staging.js';
 
-/** A scaled kernel's starts, ends, phases and window. */
-export const SCALED_HEADER_BYTES = 4 * (2 * RUN + 2);
+/** A scaled kernel's starts, ends, phases and window, which come just before its weights. */
+const HEADER_BYTES = 4 * (2 * RUN + 2);
+
+/** Where weights start in their block. It leaves room for that header, and lays their rows on the cache's lines. */
+export const WEIGHTS_OFFSET = 128;
 
 /** The numbers that a tile's shears work in, with the kernels for them. A line kernel's arguments mean the same here. */
 export interface Arithmetic extends Unpacking {
@@ -20,38 +23,48 @@ export interface Arithmetic extends Unpacking {
   transposing?: { strip: number; transpose: ByteKernels['transposeShorts'] };
   /** The address of these pixels as the line kernels' floats. They last until the next call. */
   floatsOf(from: number, count: number): number;
+  /** In levels, added before a pixel is rounded. */
+  bias: number;
   pack(from: number, count: number, to: number, stride: number): void;
 }
 
 type Staging = FilterStaging<'weights' | 'floats'>;
 
-function loadWeights({ memory, at }: Staging, kernel: Kernel | ScaledKernel, weights: Float32Array | Int16Array): void {
-  const header = 'window' in kernel ? [...kernel.starts, ...kernel.ends, kernel.phases, kernel.window] : [];
-  new Int32Array(memory, at.weights).set(header);
-  new Uint8Array(memory, at.weights + 4 * header.length).set(new Uint8Array(weights.buffer));
+/** Returns the address that the kernel's own function takes. */
+function loadWeights(
+  { memory, at }: Staging,
+  kernel: Kernel | ScaledKernel,
+  weights: Float32Array | Int16Array,
+): number {
+  const start = at.weights + WEIGHTS_OFFSET;
+  new Uint8Array(memory, start).set(new Uint8Array(weights.buffer));
+  if (!('window' in kernel)) return start;
+  new Int32Array(memory, start - HEADER_BYTES).set([...kernel.starts, ...kernel.ends, kernel.phases, kernel.window]);
+  return start - HEADER_BYTES;
 }
 
 /** `slack` is a scaling pass's share of the limiter's, if the light is limited. */
 export function inFloats(staging: Staging, slack: number): Arithmetic {
-  const { kernels, at, input, isLimited, curves } = staging;
+  const { kernels, input, isLimited, curves } = staging;
   const [{ channels }, depth, lanes] = [input, depthOf(input), lanesOf(input)];
   const minAlpha = minVisibleAlpha(depth > 8);
   return {
     ...toFloats(staging),
     convolverOf(kernel) {
-      loadWeights(staging, kernel, kernel.weights);
+      const table = loadWeights(staging, kernel, kernel.weights);
       const [{ taps }, lobeTaps] = [kernel, isLimited ? kernel.lobeTaps : 0];
       return (phase, from, count, to, stride) => {
-        const row = at.weights + 4 * taps * phase;
+        const row = table + 4 * taps * phase;
         kernels.convolve(row, taps, firstLobeTap(kernel, phase), lobeTaps, from, count, lanes, to, stride);
       };
     },
     resamplerOf(kernel) {
-      loadWeights(staging, kernel, kernel.weights);
+      const table = loadWeights(staging, kernel, kernel.weights);
       return (position, step, pixel, from, count, to, stride) =>
-        kernels.resample(at.weights, isLimited ? slack : 0, position, step, pixel, from, count, lanes, to, stride);
+        kernels.resample(table, isLimited ? slack : 0, position, step, pixel, from, count, lanes, to, stride);
     },
     floatsOf: (from) => from,
+    bias: 0,
     pack: (from, count, to, stride) => kernels.pack(from, count, channels, depth, curves, minAlpha, 0, to, stride),
   };
 }
@@ -80,18 +93,18 @@ export function inShorts(
     planeOffsets: Array.from({ length: planes }, (_, plane) => plane * gap),
     unpack: (from, stride, count, to) => byteKernels.unpackShorts(from, stride, count, planes, to, gap),
     convolverOf(kernel) {
-      loadWeights(staging, kernel, shortWeightsOf(kernel)!);
+      const table = loadWeights(staging, kernel, shortWeightsOf(kernel)!);
       const { taps } = kernel;
       return (phase, from, count, to) => {
         for (let offset = 0; offset < end; offset += gap)
-          byteKernels.convolveShorts(at.weights + 2 * taps * phase, taps, from + offset, count, to + offset);
+          byteKernels.convolveShorts(table + 2 * taps * phase, taps, from + offset, count, to + offset);
       };
     },
     resamplerOf(kernel) {
-      loadWeights(staging, kernel, shortWeightsOf(kernel)!);
+      const table = loadWeights(staging, kernel, shortWeightsOf(kernel)!);
       return (position, step, pixel, from, count, to) => {
         for (let offset = 0; offset < end; offset += gap)
-          byteKernels.resampleShorts(at.weights, position, step, from + offset, count + pixel, to + offset - 2 * pixel);
+          byteKernels.resampleShorts(table, position, step, from + offset, count + pixel, to + offset - 2 * pixel);
       };
     },
     transposing: {
@@ -102,6 +115,7 @@ export function inShorts(
       },
     },
     floatsOf,
+    bias: TIE_BIAS,
     pack(from, count, to, stride) {
       const isPlainRow = planes < 4 && channels !== 3 && stride === channels && count >= SHORTS_A_VECTOR;
       if (isPlainRow) byteKernels.packShorts(from, gap, count, channels, to);

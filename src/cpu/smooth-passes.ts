@@ -9,7 +9,7 @@ import { spanOf, widen, within } from '../plan/geometry/region.js';
 import { isUpright } from '../plan/layout.js';
 import { minVisibleAlpha, type Rotation } from '../plan/rotation.js';
 import { edgesIn, type Stage, type Tile } from '../plan/tile.js';
-import { inFloats, inShorts, SCALED_HEADER_BYTES, type Arithmetic } from './arithmetic.js';
+import { inFloats, inShorts, WEIGHTS_OFFSET, type Arithmetic } from './arithmetic.js';
 import { SHORTS_A_VECTOR } from './byte-kernels.js';
 import { coverage } from './coverage.js';
 import { pixelFinisher } from './finish-pixel.js';
@@ -36,7 +36,7 @@ export function drawSmoothTile(
   const staging = stageForFilter(rotation.light, workspace, source, tile.reads, tile.box, {
     scratch: 4 * lanes * scratch.end,
     floats: 4 * lanes * third.box.width,
-    weights: SCALED_HEADER_BYTES + Math.max(...allKernels.map(({ weights }) => weights.byteLength)),
+    weights: WEIGHTS_OFFSET + Math.max(...allKernels.map(({ weights }) => weights.byteLength)),
   });
   const start = staging.at.scratch;
   // Unscaled colour stays in floats, which keep the hue of the faintest pixels.
@@ -97,7 +97,7 @@ function finishTile(
   tile: Tile,
   rows: Lines,
   { memory, output, curves }: FilterStaging<string>,
-  { floatsOf, pack }: Arithmetic,
+  { floatsOf, bias, pack }: Arithmetic,
 ): void {
   const { layout, background } = rotation;
   const edges = edgesIn(layout.turnAfter, rotation);
@@ -106,7 +106,7 @@ function finishTile(
   const { origin, stepX, stepY } = addressesOf(output, layout.turnAfter);
   const { channels, data } = output;
   const minAlpha = minVisibleAlpha(depthOf(output) > 8);
-  const finish = pixelFinisher(new Float32Array(memory), data, channels, curves !== 0, minAlpha);
+  const finish = pixelFinisher(new Float32Array(memory), data, channels, curves !== 0, minAlpha, bias);
   const backdrop = curves ? decodedColor(background) : background;
   const finishEdge = (y: number, start: number, end: number): void => {
     for (let x = start; isBlended && x < end; x++) {

@@ -24,8 +24,8 @@ const ONE_CHANNEL_TILE = { width: 1024, height: 576 };
 export const FEW_PIXELS = 256 ** 2;
 
 export function cpuTileFor({ layout }: Rotation, { channels }: Pick<Patch, 'channels'>): Size {
-  const ofColor = meanScale(layout.stretch) < 1 ? REDUCING_TILE : CPU_TILE;
-  return tileForSkew(channels === 1 ? ONE_CHANNEL_TILE : ofColor, layout);
+  const unreduced = channels === 1 ? ONE_CHANNEL_TILE : CPU_TILE;
+  return tileForSkew(meanScale(layout.stretch) < 1 ? REDUCING_TILE : unreduced, layout);
 }
 
 /** `source` is resized already, and the tile's box of `output` is still zeros. */

@@ -4,7 +4,7 @@ import { expect, test, vi } from 'vitest';
 import { plainWorkspace } from '../../src/cpu/plain-kernels.ts';
 import { simdWorkspace } from '../../src/cpu/simd-kernels.ts';
 import { FILTERS, SMOOTH } from '../support/cases.js';
-import { difference, noise, raster } from '../support/pictures.js';
+import { difference, noise, raster, rasterGap } from '../support/pictures.js';
 import { testRasterPromises } from '../suites/rasters.suite.js';
 import { reference } from '../support/reference.js';
 
@@ -79,6 +79,29 @@ test.each([
     }
   }
 });
+
+test.each([1, 3, 4])(
+  'the shears of bytes in %d channels read nothing that is left in the working memory',
+  (channels) => {
+    const source = raster(53, 41, channels, Uint8Array);
+    for (const filter of SMOOTH) {
+      for (const [degrees, scale] of [
+        [45, 1],
+        [-110, 0.6],
+        [3, 1.5],
+        [0, 0.7],
+      ]) {
+        const options = { filter, scale, edges: 'mirror' };
+        const [clean, spoilt] = [0, 99].map((leftover) => {
+          new Uint8Array(simdWorkspace().reserve(2 ** 21).memory, 0, 2 ** 21).fill(leftover);
+          return rotatePixels(source, degrees, options);
+        });
+        expect(rasterGap(spoilt, clean), `${filter} at ${degrees}°`).toBe(0);
+        expect(rasterGap(clean, reference(source, degrees, options))).toBeLessThanOrEqual(1 / 255);
+      }
+    }
+  },
+);
 
 test('the working memory does not grow with the picture', () => {
   const reserve = vi.spyOn(simdWorkspace(), 'reserve');

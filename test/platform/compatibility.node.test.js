@@ -12,7 +12,8 @@ const LOWEST = { chrome: 85, firefox: 93, safari: 15, safari_ios: 15 };
 const GUARDED =
   `CompressionStream WritableStream getWriter pipeTo writable ready TransformStream WritableStreamDefaultWriter
   ImageDecoder completed isTypeSupported selectedTrack tracks OffscreenCanvas convertToBlob
-  VideoFrame codedWidth copyTo displayHeight displayWidth format timestamp requestVideoFrameCallback cancelVideoFrameCallback
+  VideoFrame allocationSize clone codedWidth copyTo displayHeight displayWidth format fullRange visibleRect
+  requestVideoFrameCallback cancelVideoFrameCallback
   blendEquationSeparateiOES blendFuncSeparateiOES colorMaskiOES disableiOES enableiOES clipControlEXT drawingBufferFormat
   colorSpace drawingBufferColorSpace unpackColorSpace loading reason structuredClone captureStackTrace`.split(/\s+/);
 

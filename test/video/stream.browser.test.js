@@ -9,7 +9,6 @@ import { closedLater, planarFrame, planesOf } from '../support/planes.js';
 const makeFrames = (length) =>
   Array.from({ length }, (_, i) => makeFrame({ timestamp: 40_000 * i, duration: 100 + i }));
 const isOpen = (frame) => frame.codedWidth > 0;
-const closeFrame = VideoFrame.prototype.close;
 const nextTask = () => new Promise((resolve) => setTimeout(resolve));
 
 const WEBGL = { backend: 'webgl' };
@@ -88,18 +87,17 @@ describe.each([WEBGL, { backend: 'cpu' }, { output: 'yuv' }])('a stream with %o'
   });
 
   test('closes the frame that it was making when it is cancelled', async () => {
-    const close = vi.spyOn(VideoFrame.prototype, 'close');
-    onTestFinished(() => close.mockRestore());
-    const frame = makeFrame({ format: 'I420' });
-    const cancelSoon = () => (queueMicrotask(() => void readable.cancel('stop')), 90);
-    const { readable, writable } = new RotationStream(cancelSoon, { ...way, size: 'expand' });
-    const widths = [];
-    close.mockImplementation(function () {
-      widths.push(this.displayWidth);
-      closeFrame.call(this);
-    });
-    await expect(writable.getWriter().write(frame)).rejects.toBe('stop');
-    expect([isOpen(frame), widths]).toEqual([false, expect.arrayContaining([12])]);
+    const frames = [makeFrame({ format: 'I420' })];
+    const { readable, writable } = new RotationStream(90, { ...way, size: 'expand' });
+    const construct = (Class, args) => {
+      const made = new Class(...args);
+      if (made.displayWidth === 12 && frames.push(made)) void readable.cancel('stop');
+      return made;
+    };
+    vi.stubGlobal('VideoFrame', new Proxy(VideoFrame, { construct }));
+    onTestFinished(() => vi.unstubAllGlobals());
+    await expect(writable.getWriter().write(frames[0])).rejects.toBe('stop');
+    expect(frames.map(isOpen)).toEqual([false, false]);
   });
 });
 
