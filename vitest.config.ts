@@ -23,14 +23,20 @@ const OTHER_HOSTS: Record<string, { find: RegExp; replacement: string }[]> = {
  * That stack is Chromium again, so it leaves out what no driver can change.
  */
 const LEFT_OUT = {
-  llvmpipe: ['test/files/**', 'test/video/{planes,export}.*', 'test/sources/vector.*', 'test/api/coming-from.*'],
+  llvmpipe: [
+    'test/files/**',
+    'test/video/{planes,export}.*',
+    'test/sources/vector.*',
+    'test/api/{coming-from,react}.*',
+    'test/pool/**',
+  ],
   // Mediabunny finds no decoder in WebKitGTK.
   webkit: ['test/gpu/suites.*', 'test/video/export.*'],
 }[stack as string] ?? ['test/gpu/suites.*'];
 
 /** Vite must know of these before a page loads, or it reloads the page in the middle of a test. */
 const DEPENDENCIES = ['color-name', 'fflate', 'twgl.js', 'fast-check', 'fast-png', 'mediabunny'];
-const CANVAS_LIBRARIES = ['cropperjs', 'fabric', 'konva', 'openseadragon'];
+const APP_LIBRARIES = ['cropperjs', 'fabric', 'konva', 'openseadragon', 'react', 'react-dom', 'react-dom/client'];
 const ENGINES = [
   'pixi.js',
   'postprocessing',
@@ -78,7 +84,7 @@ export default defineConfig(({ mode }) => ({
         : [
             // These share one page, and so the shaders that it has compiled.
             inBrowser('gl', mode, ENGINES, false),
-            inBrowser('browser', mode, CANVAS_LIBRARIES, true),
+            inBrowser('browser', mode, APP_LIBRARIES, true),
             {
               resolve,
               plugins: [...plugins, manualModules],

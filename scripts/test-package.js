@@ -8,6 +8,7 @@ import { installStack } from './browser.js';
 import { checkBundlers, checkInBrowser, checkInNode } from './package/consumers.js';
 import { checkReleased } from './package/released.js';
 import { checkSizes } from './package/sizes.js';
+import { checkJest, checkTypesWithoutDom } from './package/toolchains.js';
 import { PROJECT, run } from './run.js';
 
 const { devDependencies } = JSON.parse(readFileSync(join(PROJECT, 'package.json'), 'utf8'));
@@ -45,7 +46,7 @@ async function checkRotation(app) {
 try {
   const tarball = pack();
   run(PROJECT, 'npx', '--no', '--', 'publint', 'run', tarball, '--strict');
-  run(PROJECT, 'npx', '--no', '--', 'attw', tarball, '--profile', 'esm-only');
+  run(PROJECT, 'npx', '--no', '--', 'attw', tarball, '--ignore-rules', 'cjs-resolves-to-esm');
 
   const packed = install('tarball', tarball);
   await checkSizes(packed);
@@ -56,6 +57,8 @@ try {
     [],
     'The hosts are optional.',
   );
+  checkTypesWithoutDom(packed);
+  checkJest(install('tarball-with-jest', tarball, 'jest@30', '@babel/plugin-transform-modules-commonjs@7'));
   await checkReleased(
     install(
       'tarball-with-hosts',

@@ -1,3 +1,13 @@
+import type {
+  HTMLCanvasElement,
+  HTMLImageElement,
+  HTMLVideoElement,
+  ImageBitmap,
+  OffscreenCanvas,
+  VideoFrame,
+  WebGLTexture,
+} from './web-types.js';
+
 /**
  * A width and a height, in pixels.
  *
@@ -201,12 +211,15 @@ export interface JobOptions extends RotateOptions {
  * const options: BlobOptions = { type: 'image/jpeg', quality: 0.9, metadata: 'keep' };
  */
 export interface BlobOptions extends JobOptions {
-  /** The file's MIME type. Default `'image/png'`, and `'image/jpeg'` with `lossless`. */
+  /**
+   * The file's MIME type. Default `'image/png'`, and the source's with `lossless`. `'source'` keeps a JPEG, a PNG or a WebP what
+   * it is, where that can be written. An opaque AVIF or HEIC then becomes a JPEG, and all else a PNG.
+   */
   type?: string | undefined;
   /** From 0 to 1, for lossy types. Default 0.92 for JPEG, and 0.85 for WebP. */
   quality?: number | undefined;
   /**
-   * Whether a file's EXIF, XMP, IPTC and PNG text are carried over. Default `'strip'`, as they can hold a place. `'keep'` leaves out
+   * Whether a file's EXIF, XMP, IPTC, comments and PNG text are carried over. Default `'strip'`, as they can hold a place. `'keep'` leaves out
    * whatever shows or describes the old pixels, such as thumbnails, makers' notes and face regions.
    */
   metadata?: 'strip' | 'keep' | undefined;
@@ -216,10 +229,20 @@ export interface BlobOptions extends JobOptions {
    * Turns a JPEG file by a multiple of 90°, or flips it, with no loss: the compressed picture is copied, and only its orientation
    * tag changes. A reader that ignores EXIF will not see the turn. Anything that would need new pixels is `invalid-option`.
    *
+   * `'auto'` copies whenever `true` could, and otherwise encodes as without it. `quality` counts only then.
+   *
    * @example
    * const turned = await rotateToBlob(file, 90, { lossless: true, metadata: 'keep' });
    */
-  lossless?: boolean | undefined;
+  lossless?: boolean | 'auto' | undefined;
+  /**
+   * Pixels an inch, from 1 to 65,535. `'scaled'` follows the scale, so that the picture prints as large as before. By default it is
+   * the source's.
+   *
+   * @example
+   * const half = await rotateToBlob(file, 0, { scale: 0.5, density: 'scaled' });
+   */
+  density?: number | 'scaled' | undefined;
 }
 
 /**

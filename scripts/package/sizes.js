@@ -23,14 +23,14 @@ const importing = (names) => `export ${names} from 'shear-rotate';`;
 const PROGRAMS = [
   {
     name: 'Everything and the adapters',
-    ceiling: 106.8,
+    ceiling: 110.5,
     program: `${importing('*')} export * from 'shear-rotate/three'; export * from 'shear-rotate/pixi';
       export { RotatePass as PmndrsPass } from 'shear-rotate/postprocessing';`,
     carries: ['WebAssembly', 'the code for files', 'twgl.js', 'a host'],
   },
   {
     name: 'Everything',
-    ceiling: 102.1,
+    ceiling: 106.5,
     program: importing('*'),
     carries: ['WebAssembly', 'the code for files', 'twgl.js'],
   },

@@ -1,4 +1,5 @@
 import type { RotateOptions, Transform } from '../types.js';
+import type { VideoFrame } from '../web-types.js';
 import { checkColor } from './checks/color.js';
 import { resolveOptions } from './checks/options.js';
 import { checkSuitsPlanes } from './checks/video.js';

@@ -3,6 +3,7 @@ import { renderOnCpu } from '../cpu/tile-renderer.js';
 import { patchOf } from '../pixels/patch.js';
 import { createRaster, encodingOf, toResult } from '../pixels/pixels.js';
 import type { BytePixels, FloatPixels, Pixels, Raster, RotateOptions, Transform } from '../types.js';
+import type { ImageData } from '../web-types.js';
 import { resolveOptions } from './checks/options.js';
 import { checkRaster } from './checks/pixels.js';
 import { resolveRotation } from './planning/rotation.js';

@@ -1,8 +1,8 @@
 import { stopIfAborted } from '../platform/abort.js';
 import type { BlobOptions, FrameSource, Raster, Transform } from '../types.js';
-import { FILE_OPTION_NAMES, resolveFileOptions } from './checks/file-options.js';
+import { FILE_OPTION_NAMES, mayGive, resolveFileOptions } from './checks/file-options.js';
 import { resolveRequest } from './checks/job-options.js';
-import type { JobSource } from './opening/job-source.js';
+import { isFile, type JobSource } from './opening/job-source.js';
 import { saveLossless } from './saving/save-lossless.js';
 import { savePixels } from './saving/save-pixels.js';
 
@@ -18,7 +18,8 @@ import { savePixels } from './saving/save-pixels.js';
 export function rotateToBlob(source: Raster, degrees: number | Transform, options?: BlobOptions): Promise<Blob>;
 /**
  * Rotates a file, an image or pixels clockwise, or maps them by a matrix, and saves the result as a file. That is a PNG unless you
- * set `type`, even if the source is a JPEG. A JPEG is white where the picture is transparent.
+ * set `type`, even if the source is a JPEG: `type: 'source'` keeps that a JPEG. A JPEG shows `background`, or else white, where the
+ * picture is transparent.
  *
  * A source file's colour profile and density are kept. Its camera data is dropped unless you set `metadata: 'keep'`.
  *
@@ -38,8 +39,9 @@ export async function rotateToBlob(
   options?: BlobOptions,
 ): Promise<Blob> {
   const request = resolveRequest(degrees, options, { extraNames: FILE_OPTION_NAMES });
-  const { animated, lossless, ...file } = resolveFileOptions(options);
-  const blob = await (lossless ? saveLossless(source, request, file) : savePixels(source, request, file, animated));
+  const file = resolveFileOptions(options);
+  const mayCopy = file.lossless === true || (file.lossless === 'auto' && isFile(source) && mayGive('image/jpeg', file));
+  const blob = (mayCopy && (await saveLossless(source, request, file))) || (await savePixels(source, request, file));
   stopIfAborted(request.signal);
   request.onProgress(1);
   return blob;

@@ -1,6 +1,7 @@
 import { intoRaster, runJob, type Job } from '../job/run-job.js';
 import { toResult } from '../pixels/pixels.js';
 import type { BytePixels, FloatPixels, FrameSource, JobOptions, Pixels, Raster, Transform } from '../types.js';
+import type { ImageData } from '../web-types.js';
 import { resolveRequest } from './checks/job-options.js';
 import { isFile, type JobSource } from './opening/job-source.js';
 import { openSource } from './opening/open-source.js';

@@ -1,4 +1,5 @@
 import type { Point, RotateOptions, RotationPlan, TextureSource, Transform } from '../types.js';
+import type { WebGL2RenderingContext, WebGLFramebuffer } from '../web-types.js';
 import { resolveOptions } from './checks/options.js';
 import { mustBe } from './checks/values.js';
 import { TextureRenderer } from './rendering/texture-renderer.js';

@@ -1,6 +1,7 @@
 import { RotationError } from '../errors.js';
 import type { JobOptions, RotateOptions, Transform } from '../types.js';
 import { createFramePipe } from '../video/frame-pipe.js';
+import type { VideoFrame } from '../web-types.js';
 import { checkColor } from './checks/color.js';
 import { resolveOptions, type ResolvedOptions } from './checks/options.js';
 import { resolveTransform } from './checks/transform.js';

@@ -22,6 +22,7 @@ import { allOf } from '../platform/timing.js';
 import { SourceTextures, type Upload } from '../sources/source-textures.js';
 import { isBetweenFrames, isFramePending, waitForFrame, type FrameWait } from '../sources/video.js';
 import type { FrameSource, Pixels, RotateOptions, RotationPlan, Transform } from '../types.js';
+import type { HTMLCanvasElement, OffscreenCanvas } from '../web-types.js';
 import { checkBrowserSource } from './checks/browser-source.js';
 import { checkFits } from './checks/device.js';
 import { toPlan } from './planning/layout.js';
@@ -187,7 +188,12 @@ export class Rotator {
     return toResult(pixels) as Pixels;
   }
 
-  /** Frees its GL objects, and the context too if it made the canvas. A canvas of yours can take a new Rotator. */
+  /**
+   * Frees its GL objects, and the context too if it made the canvas.
+   *
+   * A canvas of yours keeps its context, so that it can take a new Rotator. Browsers allow about 16 contexts, and then take the
+   * oldest away, even one that is in use. So in a component that mounts many times, give no canvas, and show `rotator.canvas`.
+   */
   dispose(): void {
     this.#isDisposed = true;
     this.canvas.removeEventListener('webglcontextlost', this.#onContextLost);

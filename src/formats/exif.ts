@@ -1,7 +1,7 @@
 import type { Size } from '../types.js';
 import { hasText, join, type Bytes } from './bytes.js';
 import { densityOf, type Density } from './header.js';
-import { RATIONAL, SHORT, Tiff, type Directory, type Field } from './tiff.js';
+import { FIELD_BYTES, RATIONAL, SHORT, Tiff, type Directory, type Field } from './tiff.js';
 
 export const TAG = {
   interopIndex: 1,
@@ -11,12 +11,16 @@ export const TAG = {
   xResolution: 282,
   yResolution: 283,
   resolutionUnit: 296,
+  chromaPosition: 531,
   photoDirectory: 34_665,
   gpsDirectory: 34_853,
+  components: 37_121,
   colorSpace: 40_961,
   pixelWidth: 40_962,
   pixelHeight: 40_963,
   interopDirectory: 40_965,
+  focalPlaneX: 41_486,
+  focalPlaneY: 41_487,
 };
 
 /** The values of the colour space tag. */
@@ -39,7 +43,10 @@ export interface Exif {
   saysAdobeRgb: boolean;
 }
 
-export function fieldIn(directory: Directory | undefined, tag: number): Directory['fields'][number] | undefined {
+export function fieldIn(
+  directory: Pick<Directory, 'fields'> | undefined,
+  tag: number,
+): Directory['fields'][number] | undefined {
   return directory?.fields.find((field) => field.tag === tag);
 }
 
@@ -94,21 +101,30 @@ export function exifOfDensity(density: Density): Bytes {
 }
 
 /**
- * The same block with another orientation. Nothing in it moves, as makers' notes hold offsets. So where the tag is missing, the
- * main directory is written again at the end.
+ * The same block with these fields in its main directory. Nothing in it moves, as makers' notes hold offsets. So what has no place
+ * is written at the end, and the main directory too if it lacks one of the tags.
  */
-export function withOrientation({ block, tiff, main }: Exif, orientation: number): Bytes {
-  const head = tiff.headOf(tiff.field(TAG.orientation, SHORT, orientation));
+export function withFields({ block, tiff, main }: Exif, fields: Field[]): Bytes {
   const copy = block.slice();
-  for (const directory of [main, tiff.directoryAt(block, block.subarray(main.end))]) {
-    const field = fieldIn(directory, TAG.orientation);
-    if (field) copy.set(head, field.at);
+  const added: ArrayLike<number>[] = [block.length % 2 ? [0] : []];
+  const end = (): number => added.reduce((sum, { length }) => sum + length, block.length);
+  const thumbnail = tiff.directoryAt(block, block.subarray(main.end));
+  const missing: { tag: number; head: Bytes }[] = [];
+  for (const field of fields) {
+    const head = tiff.headOf(field, end());
+    if (field.value.length > 4) added.push(field.value);
+    // A tag may stand twice, and readers differ over which counts. The thumbnail turns with the picture.
+    const copies = [...main.fields, ...(field.tag === TAG.orientation ? (thumbnail?.fields ?? []) : [])];
+    for (const { tag, at } of copies) if (tag === field.tag) copy.set(head, at);
+    if (!fieldIn(main, field.tag)) missing.push({ tag: field.tag, head });
   }
-  if (fieldIn(main, TAG.orientation)) return copy;
+  if (missing.length === 0) return added.length > 1 ? join([copy, ...added]) : copy;
 
-  const split = main.fields.find(({ tag }) => tag > TAG.orientation)?.at ?? main.end;
-  const padding = block.length % 2 ? [0] : [];
-  copy.set(tiff.bytesOf(block.length + padding.length, 4), 4);
-  const count = tiff.bytesOf(tiff.numberAt(block, main.start, 2) + 1, 2);
-  return join([copy, padding, count, block.subarray(main.start + 2, split), head, block.subarray(split, main.end + 4)]);
+  const kept = Array.from({ length: tiff.numberAt(block, main.start, 2) }, (_, n) => {
+    const head = copy.subarray(main.start + 2 + FIELD_BYTES * n).subarray(0, FIELD_BYTES);
+    return { tag: tiff.numberAt(head, 0, 2), head };
+  });
+  const heads = [...missing, ...kept].sort((a, b) => a.tag - b.tag).map(({ head }) => head);
+  copy.set(tiff.bytesOf(end(), 4), 4);
+  return join([copy, ...added, tiff.bytesOf(heads.length, 2), ...heads, block.subarray(main.end, main.end + 4)]);
 }

@@ -16,10 +16,12 @@ export interface Tags {
   /** From its TIFF header on. */
   exif?: Bytes | undefined;
   xmp?: Bytes | undefined;
-  /** A JPEG's Photoshop resources, among which is its IPTC. */
+  /** Photoshop's resources, among which is the IPTC. */
   photoshop?: Bytes | undefined;
-  /** A PNG's `cICP`, `gAMA` and `cHRM`, by those names. Only a PNG can take them. */
+  /** A PNG's `cICP` with its `mDCV` and `cLLI`, and its `gAMA` and `cHRM`, by those names. Only a PNG can take them. */
   pngColor?: Record<string, Bytes> | undefined;
+  /** A JPEG's. */
+  comments?: Bytes[] | undefined;
   /** A PNG's text chunks, whole. */
   pngText?: Bytes[] | undefined;
 }
@@ -36,6 +38,8 @@ export interface Header {
   hidesStill?: boolean;
   /** Whether the checksum of a PNG's `tRNS` is wrong. */
   hasDamagedTransparency?: boolean;
+  /** What followed the pixels of a JPEG that had no end marker. */
+  trailer?: Bytes;
   tags: Tags;
 }
 

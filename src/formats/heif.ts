@@ -1,5 +1,6 @@
 import { numberAt, textAt, type Bytes } from './bytes.js';
 import { MOST_TAG_BYTES, type Tags } from './header.js';
+import { fromTiffHeader, Tiff } from './tiff.js';
 
 // AVIF and HEIC hold their pictures and their tags as numbered items, which a tree of boxes describes.
 
@@ -53,7 +54,12 @@ export function readHeifTags(file: Bytes): Tags {
     return item && contentOf(item.id, locations, [file, inline]);
   };
   const exif = itemLike(/^Exif/);
-  return { exif: exif?.subarray(4 + numberAt(exif, 0, 4)), xmp: itemLike(/^mime.*application\/rdf\+xml/s) };
+  // The item starts with the offset of its header.
+  const stated = exif?.subarray(4 + numberAt(exif, 0, 4));
+  return {
+    exif: stated && (Tiff.of(stated) ? stated : fromTiffHeader(exif!)),
+    xmp: itemLike(/^mime.*application\/rdf\+xml/s),
+  };
 }
 
 /** `stores` are what an item's offsets may count in. An item in several pieces is left out, as no writer cuts up its tags. */

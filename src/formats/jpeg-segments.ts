@@ -2,6 +2,7 @@ import { numberAt, type Bytes } from './bytes.js';
 
 export const END_OF_IMAGE = 0xd9;
 export const START_OF_SCAN = 0xda;
+export const COMMENT = 0xfe;
 
 export interface Segment {
   marker: number;

@@ -1,5 +1,6 @@
 import { bytesOf, hasText, join, numberAt, where, without, type Bytes } from './bytes.js';
 import { densityOf, MOST_TAG_BYTES, type Header, type Tags } from './header.js';
+import { writeRawProfile } from './raw-profiles.js';
 import { inflateWhole, storingDeflater } from './zlib.js';
 
 export const PNG_SIGNATURE = '\x89PNG\r\n\x1a\n';
@@ -12,7 +13,7 @@ export const HAS_ALPHA = 4;
 const XMP_KEYWORD = 'XML:com.adobe.xmp\0';
 const METRES_AN_INCH = 0.0254;
 
-const KNOWN_CHUNKS = new Set('IDAT IEND acTL fdAT XMP eXIf pHYs iCCP sRGB cICP gAMA cHRM'.split(' '));
+const KNOWN_CHUNKS = new Set('IDAT IEND acTL fdAT XMP eXIf pHYs iCCP sRGB cICP mDCV cLLI gAMA cHRM'.split(' '));
 const TEXT_CHUNKS = new Set(['tEXt', 'zTXt', 'iTXt']);
 const MOST_TEXT_CHUNKS = 1000;
 const FRAME_CONTROL_BYTES = 38;
@@ -127,9 +128,14 @@ export function readPng(file: Bytes): Header {
   const bodyIn = (kind: string): Bytes | undefined => (firsts.has(kind) ? bodyOf(file, firsts.get(kind)!) : undefined);
   const [xmp, exif, density] = ['XMP', 'eXIf', 'pHYs'].map(bodyIn);
   const icc = isLate('iCCP') ? undefined : bodyIn('iCCP');
-  // With an sRGB chunk, the last two only say sRGB again, roughly.
-  const colorChunks = Object.entries(firsts.has('sRGB') ? { cICP: 4 } : { cICP: 4, gAMA: 4, cHRM: 32 })
-    .filter(([name, length]) => !isLate(name) && bodyIn(name)?.length === length)
+  const isSound = ([name, length]: [string, number]): boolean => !isLate(name) && bodyIn(name)?.length === length;
+  const colorChunks = Object.entries({
+    // The two after it give the light levels of HDR.
+    ...(isSound(['cICP', 4]) && { cICP: 4, mDCV: 24, cLLI: 8 }),
+    // With an sRGB chunk, these only say sRGB again, roughly.
+    ...(!firsts.has('sRGB') && { gAMA: 4, cHRM: 32 }),
+  })
+    .filter(isSound)
     .map(([name]) => [name, bodyIn(name)!]);
   const hidesStill = frames > 0 && !isStillAFrame && firsts.has('fdAT');
   return {
@@ -168,7 +174,16 @@ export function pngWithoutExif(file: Bytes): Bytes {
 }
 
 /** The chunks that come before the palette and the pixels. */
-export function pngTagChunks({ icc, density, exif, xmp, pngColor = {}, pngText = [] }: Tags): Bytes[] {
+export function pngTagChunks({
+  icc,
+  density,
+  exif,
+  xmp,
+  photoshop,
+  comments = [],
+  pngColor = {},
+  pngText = [],
+}: Tags): Bytes[] {
   const chunks = Object.entries(pngColor).map(([name, body]) => pngChunk(name, body));
   if (icc) {
     // Most profiles are under a kilobyte.
@@ -186,5 +201,12 @@ export function pngTagChunks({ icc, density, exif, xmp, pngColor = {}, pngText =
   }
   if (exif) chunks.push(pngChunk('eXIf', exif));
   if (xmp) chunks.push(pngChunk('iTXt', XMP_KEYWORD, [0, 0, 0, 0], xmp));
-  return chunks.concat(pngText);
+  if (photoshop) chunks.push(pngChunk('tEXt', writeRawProfile('iptc', photoshop)));
+  return chunks.concat(comments.map(commentChunk), pngText);
+}
+
+/** A JPEG does not say how its comment is encoded. What is not UTF-8 is taken to be Latin-1. */
+function commentChunk(comment: Bytes): Bytes {
+  const isUtf8 = !new TextDecoder().decode(comment).includes('\ufffd');
+  return isUtf8 ? pngChunk('iTXt', 'Comment\0', [0, 0, 0, 0], comment) : pngChunk('tEXt', 'Comment\0', comment);
 }

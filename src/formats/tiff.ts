@@ -1,13 +1,13 @@
-import { bytesOf, hasText, join, numberAt, type Bytes } from './bytes.js';
+import { bytesOf, hasText, join, numberAt, textAt, type Bytes } from './bytes.js';
 
 // The structure of an EXIF block: directories of tagged values, some of which point to other directories.
 
-export const [ASCII, SHORT, LONG, RATIONAL, UTF8] = [2, 3, 4, 5, 129];
+export const [ASCII, SHORT, LONG, RATIONAL, UNDEFINED, UTF8] = [2, 3, 4, 5, 7, 129];
 
 /** Bytes a value, by its type's number. */
 const TYPE_BYTES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4];
 
-const FIELD_BYTES = 12;
+export const FIELD_BYTES = 12;
 
 function bytesPerValue(type: number): number {
   return type === UTF8 ? 1 : (TYPE_BYTES[type] ?? 0);
@@ -33,6 +33,11 @@ export interface Directory {
   start: number;
   /** Where the offset of the next directory lies. */
   end: number;
+}
+
+/** Writers differ over what comes before a block's header, and some state its offset wrongly. */
+export function fromTiffHeader(bytes: Bytes): Bytes {
+  return bytes.subarray(Math.max(textAt(bytes, 0, 64).search(/II\*\0|MM\0\*/), 0));
 }
 
 /** Reads and writes in one byte order. */
@@ -78,9 +83,11 @@ export class Tiff {
     return field.type === RATIONAL ? first / this.numberAt(field.value, 4, 4) : first;
   }
 
-  /** A rational is rounded to hundredths. */
+  /** A rational is rounded to ten-thousandths, or as finely as its 32 bits allow. */
   field(tag: number, type: number, value: number): Field {
-    const numbers = type === RATIONAL ? [Math.round(100 * value), 100] : [value];
+    const parts =
+      [1, 100].find((each) => Number.isInteger(each * value)) ?? Math.min(10_000, Math.floor(2 ** 31 / value));
+    const numbers = type === RATIONAL ? [Math.round(parts * value), parts] : [value];
     return { tag, type, value: join(numbers.map((each) => this.bytesOf(each, type === SHORT ? 2 : 4))) };
   }
 

@@ -1,6 +1,7 @@
 import type { Size } from '../types.js';
-import { bytesOf, hasText, join, numberAt, textAt, where, type Bytes } from './bytes.js';
+import { bytesOf, join, numberAt, textAt, where, type Bytes } from './bytes.js';
 import type { FramePlacement, Header, Tags } from './header.js';
+import { fromTiffHeader } from './tiff.js';
 
 const FIRST_CHUNK = 12;
 
@@ -39,7 +40,7 @@ export function readWebp(file: Bytes): Header {
     else if (name === 'VP8L')
       header.size ??= { width: (lossless & 0x3fff) + 1, height: ((lossless >> 14) & 0x3fff) + 1 };
     else if (name === 'ICCP') header.tags.icc ??= body;
-    else if (name === 'EXIF') header.tags.exif ??= body.subarray(hasText(body, 0, 'Exif\0\0') ? 6 : 0);
+    else if (name === 'EXIF') header.tags.exif ??= fromTiffHeader(body);
     else if (name === 'XMP ') header.tags.xmp ??= body;
     if (['VP8 ', 'VP8L', 'ANMF'].includes(name)) header.frames++;
   }

@@ -11,13 +11,13 @@ import type { FunctionName } from './pool/messages.js';
 import type { Result } from './pool/perform.js';
 import { runCall, runHere, type CallControls } from './pool/run-call.js';
 import { checkCall, holdSource } from './pool/sending.js';
-import { defaultWorkers, startWorker, type NodeWorker } from './pool/threads.js';
+import { defaultWorkers, startWorker, type AnyWorker } from './pool/threads.js';
 
 interface PoolOptions {
   /** The most that run at once. By default there is one for each core, as far as the device's memory allows. */
   workers?: number | undefined;
   /** For a bundler or a policy under which the pool cannot start its own. The worker's script imports `'shear-rotate/worker'`. */
-  createWorker?: (() => Worker | NodeWorker) | undefined;
+  createWorker?: (() => AnyWorker) | undefined;
 }
 
 type Arguments = [source: FrameSource | Raster | Blob, degrees: number | Transform, options?: BlobOptions];
@@ -96,7 +96,7 @@ export class RotationPool {
         resolve(result);
       };
       // The root's function refuses this before it looks at the source.
-      const isRefused = call.options.lossless && !isFile(source);
+      const isRefused = call.options.lossless === true && !isFile(source);
       const running = isRefused
         ? runHere(call, source, controls)
         : holdSource(source, request).then((held) => runCall(this.#crew, call, held, controls));

@@ -69,3 +69,9 @@ export function asRgbaBytes(patch: Patch, memory: PatchMemory): Patch {
   else widenToRgba(patch, patch, bytes.data as Uint8ClampedArray, { full: 255 });
   return bytes;
 }
+
+/** Of RGBA bytes. */
+export function hasTranslucent(data: ArrayLike<number>): boolean {
+  for (let i = 3; i < data.length; i += 4) if (data[i] !== 255) return true;
+  return false;
+}

@@ -3,6 +3,7 @@ import { PROFILES } from '../pixels/color-profile.js';
 import { convertingReader } from '../pixels/convert-colors.js';
 import type { PatchReader } from '../pixels/patch-reader.js';
 import { SRGB_BYTES } from '../pixels/pixels.js';
+import { hasTranslucent } from '../pixels/rgba.js';
 import { atLeast, type Box } from '../plan/geometry/box.js';
 import {
   canvasReadbackIsExact,
@@ -80,9 +81,4 @@ function restoreTranslucent(shown: Uint8ClampedArray, stored: Uint8Array): void 
     if (Math.max(gapAt(i), gapAt(i + 1), gapAt(i + 2)) * alpha > CANVAS_ROUNDING * 255) continue;
     for (let channel = i; channel < i + 3; channel++) shown[channel] = stored[channel]!;
   }
-}
-
-function hasTranslucent(data: Uint8ClampedArray): boolean {
-  for (let i = 3; i < data.length; i += 4) if (data[i] !== 255) return true;
-  return false;
 }

@@ -125,13 +125,13 @@ test.each([
     const { parsed, exif } = file;
     if (!parsed) return;
     const layout = layOut(picture, 90, { size: 'expand' });
-    const tags = tagsAfter(file, layout, 'srgb', 'keep');
+    const tags = tagsAfter(file, layout, 'srgb', { metadata: 'keep', density: 'scaled' });
     profileOf(tags);
     const written =
       kind === 'JPEG'
         ? [
             tagJpeg(jpegWithoutProfile(parsed.bytes), tags, false),
-            ...['keep', 'strip'].flatMap((metadata) => reorientJpeg(parsed.bytes, exif, 8, metadata)),
+            ...['keep', 'strip'].flatMap((metadata) => reorientJpeg(parsed, exif, 8, { metadata }) ?? []),
           ]
         : [
             tagWebp(webpWithout(parsed.bytes, ['icc', 'exif']), tags, layout.output),

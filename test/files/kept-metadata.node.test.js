@@ -4,9 +4,10 @@ import sharp from 'sharp';
 import { rotate, rotateToBlob } from 'shear-rotate';
 import { expect, test } from 'vitest';
 import { keptIptc } from '../../src/files/metadata/kept-iptc.ts';
+import { readHeifTags } from '../../src/formats/heif.ts';
 import { appSegment } from '../../src/formats/jpeg.ts';
-import { cameraExif } from '../support/camera-tags.js';
-import { ADOBE_RGB_MARK, PREVIEW, textOf, tiffOf } from '../support/jpeg-files.js';
+import { cameraExif, cameraXmp, THUMBNAIL } from '../support/camera-tags.js';
+import { ADOBE_RGB_MARK, photoshopSegment, PREVIEW, textOf, tiffOf } from '../support/jpeg-files.js';
 import { difference, noise } from '../support/pictures.js';
 import { ascii, chunksOf, pngOf, rgbaPng, words } from '../support/png-files.js';
 
@@ -97,4 +98,89 @@ test('EXIF that follows the pixels is kept, but its orientation is not applied a
   expect(difference(await rotate(file, 0), picture)).toBe(0);
   const { width, orientation, exif } = await factsOf(await rotateToBlob(file, 0, { metadata: 'keep' }));
   expect([width, orientation, exifReader(exif).Image.Make]).toEqual([30, 1, 'Example']);
+});
+
+const keptExifOf = async (block, degrees = 0, options = {}) =>
+  exifReader(
+    (await factsOf(await rotateToBlob(rgbaPng(picture, ['eXIf', block]), degrees, { metadata: 'keep', ...options })))
+      .exif,
+  );
+
+test.each([
+  ['exif', 'xmp', 'iptc'],
+  ['APP1', 'APP1', '8bim'],
+])('raw profiles named %s, %s and %s go through the same lists', async (...names) => {
+  const signatures = ['Exif\0\0', names[1] === 'APP1' ? 'http://ns.adobe.com/xap/1.0/\0' : '', ''];
+  const chunks = [cameraExif(6), Buffer.from(cameraXmp(6)), photoshopSegment().slice(18)].map((body, n) => {
+    const bytes = Buffer.from([...ascii(signatures[n]), ...body]);
+    const text = `\n${names[n]}\n${String(bytes.length).padStart(8)}\n${bytes.toString('hex').replace(/.{72}/g, '$&\n')}\n`;
+    return ['zTXt', [...ascii(`Raw profile type ${names[n]}\0\0`), ...zlibSync(Buffer.from(text))]];
+  });
+  const saved = await rotateToBlob(rgbaPng(picture, ...chunks), 0, { metadata: 'keep' });
+  const { width, exif, xmp } = await factsOf(saved);
+  const [, hex] = /Raw profile type iptc\0\niptc\n *\d+\n([\da-f\n]+)/.exec(await textOf(saved));
+  const all = (await textOf(saved)) + Buffer.from(hex.replaceAll('\n', ''), 'hex').toString('latin1');
+  expect([width, exifReader(exif).Image]).toEqual([30, expect.objectContaining({ Make: 'Example', Orientation: 1 })]);
+  expect([
+    String(xmp).includes('Café'),
+    all.includes('A caption'),
+    all.includes(THUMBNAIL),
+    all.includes('old picture'),
+  ]).toEqual([true, true, false, false]);
+  expect(await textOf(await rotateToBlob(rgbaPng(picture, ...chunks), 0))).not.toMatch(/Example|Raw profile/);
+});
+
+test("the tags that EXIF requires stay, and the focal plane's resolution follows the scale and the axes", async () => {
+  const block = tiffOf({ 531: 2, 34_665: { 37_121: [4, 5, 6, 0], 41_486: 73, 41_487: 82, 41_488: 3 } });
+  const { Image, Photo } = await keptExifOf(block, 90, { scale: 0.25 });
+  expect([Image.YCbCrPositioning, Photo]).toEqual([
+    1,
+    {
+      ComponentsConfiguration: Buffer.of(1, 2, 3, 0),
+      FocalPlaneXResolution: 20.5,
+      FocalPlaneYResolution: 18.25,
+      FocalPlaneResolutionUnit: 3,
+    },
+  ]);
+});
+
+test('a standard tag in the other directory moves to its own', async () => {
+  const { Image, Photo } = await keptExifOf(tiffOf({ 34_855: 200, 34_665: { 315: 'An artist' } }));
+  expect([Image.Artist, Photo]).toEqual(['An artist', { ISOSpeedRatings: 200 }]);
+});
+
+test('words with a character set are whole even when they are typed as text', async () => {
+  const block = tiffOf({
+    40_091: 'A\0t\0i\0t\0l\0e\0',
+    34_665: { 37_510: 'ASCII\0\0\0A red square\0stale memory' },
+    34_853: { 27: 'ASCII\0\0\0NETWORK', 28: 'UNICODE\0\0T\0o\0w\0n' },
+  });
+  const text = await textOf(await rotateToBlob(rgbaPng(picture, ['eXIf', block]), 0, CROP));
+  expect(
+    ['t\0i\0t\0l\0e', 'ASCII\0\0\0A red square', 'NETWORK', 'T\0o\0w\0n', 'stale'].map((words) => text.includes(words)),
+  ).toEqual([true, true, true, true, false]);
+});
+
+test.each([
+  [9, 16],
+  [12, 13],
+])('the light levels go with a cICP of %d and %d, and not past a conversion', async (primaries, curve) => {
+  const tags = [
+    ['cICP', [primaries, curve, 0, 1]],
+    ['mDCV', Array(24).fill(7)],
+    ['cLLI', words(1000, 400)],
+  ];
+  const file = rgbaPng(picture, ...tags);
+  expect(await chunksOf(await rotateToBlob(file, 5))).toEqual(expect.arrayContaining(tags));
+  if (curve === 13) expect(await textOf(await rotateToBlob(file, 5, { colorSpace: 'srgb' }))).not.toMatch(/mDCV|cLLI/);
+});
+
+test.each([0, 3, 2 ** 31])("a HEIF's EXIF is found where its offset says %d", async (offset) => {
+  const file = await sharp(picture.data, { raw: { width: 30, height: 20, channels: 4 } })
+    .withExif({ IFD0: { Make: 'Example' } })
+    .avif({ effort: 0 })
+    .toBuffer();
+  const at = file.indexOf('\0\0\0\x06Exif\0\0', 0, 'latin1');
+  file.writeUInt32BE(offset, at);
+  expect(exifReader(Buffer.from(readHeifTags(new Uint8Array(file)).exif)).Image.Make).toBe('Example');
 });

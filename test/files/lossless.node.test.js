@@ -1,7 +1,8 @@
 import exifReader from 'exif-reader';
 import sharp from 'sharp';
 import { rotatePixels, rotateToBlob } from 'shear-rotate';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { readJpeg } from '../../src/formats/jpeg.ts';
 import { cameraExif, cameraXmp, THUMBNAIL, withCameraTags } from '../support/camera-tags.js';
 import { refusal } from '../support/cases.js';
 import {
@@ -146,4 +147,56 @@ test('a file that is cut short is refused, and options that change nothing are t
     type: 'image/jpeg',
   };
   expect((await factsOf(await rotateToBlob(plain.slice(0, -2), 90, { ...LOSSLESS, ...idle }))).orientation).toBe(6);
+});
+
+test("'keep' keeps the clip behind a picture that has no end marker, and 'strip' drops it", async () => {
+  const clip = '\0\0\x30\nMotionPhoto_Data\0\0\0\x18ftypmp42 the clip';
+  const file = new Blob([plain.slice(0, -2), Uint8Array.from(ascii(clip))]);
+  expect((await textOf(await rotateToBlob(file, 90, KEEP))).endsWith(`\xff\xd9${clip}`)).toBe(true);
+  expect(await textOf(await rotateToBlob(file, 90, LOSSLESS))).not.toContain('clip');
+});
+
+test('EXIF in several segments is turned in place, and is not cut if it has no orientation', async () => {
+  const spread = (fields) => {
+    const block = tiffOf({ ...fields, 34_665: { 37_500: Array(70_000).fill(7), 42_036: 'A lens' } });
+    return withSegments(plain, exifSegment(block.slice(0, 65_527)), exifSegment(block.slice(65_527)));
+  };
+  const [before, after] = [
+    await textOf(spread({ 274: 6 })),
+    await textOf(await rotateToBlob(spread({ 274: 1 }), 90, KEEP)),
+  ];
+  expect(after === before).toBe(true);
+  expect(
+    exifReader(Buffer.from(readJpeg(new Uint8Array(await spread({}).arrayBuffer())).tags.exif)).Photo.LensModel,
+  ).toBe('A lens');
+  await expect(rotateToBlob(spread({}), 90, KEEP)).rejects.toEqual(refusal('invalid-option', 'no room'));
+});
+
+test("in Node, 'auto' copies a JPEG and encodes a PNG", async () => {
+  const options = { lossless: 'auto', quality: 0.5 };
+  expect(await factsOf(await rotateToBlob(plain, 90, options))).toMatchObject({ format: 'jpeg', orientation: 6 });
+  expect(await factsOf(await rotateToBlob(rgbaPng(noise(9, 5)), 90, options))).toMatchObject({
+    format: 'png',
+    width: 5,
+  });
+});
+
+test("a runtime whose canvases have no 2-D context gets Node's message", async () => {
+  vi.stubGlobal('createImageBitmap', () => ({ width: 61, height: 37 }));
+  vi.stubGlobal(
+    'OffscreenCanvas',
+    class {
+      getContext = () => null;
+    },
+  );
+  onTestFinished(() => vi.unstubAllGlobals());
+  await expect(rotateToBlob(plain, 3)).rejects.toEqual(refusal('invalid-source', 'only PNG can be decoded here'));
+  expect((await rotateToBlob(rgbaPng(noise(9, 5)), 3, { background: 'navy' })).type).toBe('image/png');
+});
+
+test("a file's bare bytes are refused with the way out", async () => {
+  for (const bytes of [Buffer.of(255, 216), new ArrayBuffer(2)]) {
+    await expect(rotateToBlob(bytes, 3)).rejects.toEqual(refusal('invalid-source', 'new Blob('));
+    expect(() => rotatePixels(bytes, 3)).toThrow(refusal('invalid-source', 'new Blob('));
+  }
 });

@@ -1,9 +1,8 @@
 import { rotate, rotatePixels, rotateToBlob } from 'shear-rotate';
 import { describe, expect, test } from 'vitest';
-import { commands } from 'vitest/browser';
 import { cameraExif, cameraXmp, THUMBNAIL, withCameraTags } from '../support/camera-tags.js';
 import { refusal } from '../support/cases.js';
-import { shownFile } from '../support/files.js';
+import { encodes, make, near, read, shownFile } from '../support/files.js';
 import { remove, tamper } from '../support/gl.js';
 import {
   ADOBE_RGB_MARK,
@@ -20,24 +19,8 @@ import { RELEASED_PNG } from '../support/released-png.js';
 
 // sharp makes the files, and is the reader that judges ours.
 
-const make = async ({ data, ...raw }, ...steps) =>
-  new Blob([Uint8Array.from(await commands.sharpMake({ channels: 4, ...raw }, [...data], steps))]);
-async function read(file, options) {
-  const facts = await commands.sharpRead([...new Uint8Array(await file.arrayBuffer())], options ?? {});
-  return { ...facts, pixels: { ...facts.pixels, data: Uint8Array.from(facts.pixels.data) } };
-}
-
 const photo = paint(60, 40, (x, y) => [230 - x, 40 + 2 * y, 60 + x, 255]);
 const BEST = { quality: 100, chromaSubsampling: '4:4:4' };
-const near = (color, digits = -0.9) => color.map((level) => expect.closeTo(level, digits));
-
-const encodes = async (type) =>
-  (
-    await new OffscreenCanvas(1, 1)
-      .getContext('2d')
-      .canvas.convertToBlob({ type })
-      .catch(() => ({}))
-  ).type === type;
 const TYPES = ['image/png', 'image/jpeg', ...((await encodes('image/webp')) ? ['image/webp'] : [])];
 
 test.each(['webgl', 'cpu'])(

@@ -5,7 +5,7 @@ import { naturalSize } from '../../sources/image.js';
 import { shownSizeOf } from '../../sources/video-frame.js';
 import { hasFrame } from '../../sources/video.js';
 import type { Size } from '../../types.js';
-import { checkSize, mustBe } from './values.js';
+import { checkSize, unknownSourceError } from './values.js';
 
 function shownSize(source: BrowserSource): Size {
   if (is(source, 'HTMLImageElement')) {
@@ -26,7 +26,7 @@ function shownSize(source: BrowserSource): Size {
   if (is(source, 'ImageBitmap', 'HTMLCanvasElement', 'OffscreenCanvas')) return source;
   const expected =
     '{ width, height, data }, an <img>, a canvas, a <video>, an ImageBitmap, a VideoFrame or, for rotate, a Blob';
-  throw mustBe('invalid-source', 'source', expected, source);
+  throw unknownSourceError(expected, source);
 }
 
 /** The size at which the browser shows the source. Refuses one that has no picture to give. */

@@ -2,7 +2,7 @@ import { RotationError } from '../../errors.js';
 import { isPixels } from '../../pixels/pixels.js';
 import { classOf } from '../../platform/class-of.js';
 import type { Pixels, Raster } from '../../types.js';
-import { checkSize, mustBe } from './values.js';
+import { checkSize, mustBe, unknownSourceError } from './values.js';
 
 const PIXEL_CLASSES = ['Uint8ClampedArray', 'Uint8Array', 'Float32Array'];
 const CHANNEL_NAMES = ['', 'grey', 'grey and alpha', 'RGB', 'RGBA'];
@@ -17,7 +17,7 @@ export function checkPixels(source: Pixels): Raster {
  * With 1 or 2, that length is more likely to be wider samples in a `Buffer`, and is refused.
  */
 export function checkRaster(source: Pixels | Raster): Raster {
-  if (!isPixels(source)) throw mustBe('invalid-source', 'source', 'pixels: { width, height, data }', source);
+  if (!isPixels(source)) throw unknownSourceError('pixels: { width, height, data }', source);
   const { channels: stated } = source as Partial<Raster>;
   const isRgba = stated !== 1 && stated !== 2 && source.data?.length === 4 * source.width * source.height;
   const channels = isRgba && stated !== undefined ? 4 : stated;

@@ -1,4 +1,4 @@
-import { RotationError, type RotationErrorCode } from '../../errors.js';
+import { RotationError, sourceError, type RotationErrorCode } from '../../errors.js';
 import { classOf } from '../../platform/class-of.js';
 import type { Point, Size } from '../../types.js';
 
@@ -26,6 +26,15 @@ export function describe(value: unknown, nested = false): string {
 
 export function mustBe(code: RotationErrorCode, name: string, expected: string, got: unknown): RotationError {
   return new RotationError(code, `${name} must be ${expected}; got ${describe(got)}.`);
+}
+
+/** For a source that is none of those `expected`. */
+export function unknownSourceError(expected: string, source: unknown): RotationError {
+  if (!ArrayBuffer.isView(source) && classOf(source) !== 'ArrayBuffer')
+    return mustBe('invalid-source', 'source', expected, source);
+  return sourceError(
+    'bare bytes. If they are a file, wrap them in a Blob for rotate or rotateToBlob: new Blob([bytes]). If they are pixels, pass { width, height, data }.',
+  );
 }
 
 export function checkChoice<T extends string>(

@@ -1,43 +1,41 @@
 import type { RotationError } from '../../errors.js';
 import { openAnimation, type AnimatedFile } from '../../files/reading/animation.js';
+import { kindOf } from '../../files/inspecting/file-kind.js';
 import { identify, type ImageFile } from '../../files/inspecting/identify.js';
 import { tagsAfter } from '../../files/metadata/kept-tags.js';
 import { openFile } from '../../files/reading/open-file.js';
 import type { OpenedFile } from '../../files/reading/opened-file.js';
 import { AnimationEncoder } from '../../files/png-codec/png-encoder.js';
 import type { OnRows } from '../../files/png-codec/png-rows.js';
-import { fileWriter, indicesWriter, type FileOptions } from '../../files/writing/write-file.js';
+import { fileWriter, indicesWriter } from '../../files/writing/write-file.js';
 import type { Tags } from '../../formats/header.js';
 import { HAS_ALPHA } from '../../formats/png.js';
 import type { Controls } from '../../job/render-job.js';
 import { intoRaster, runJob, type Job } from '../../job/run-job.js';
 import type { Color } from '../../plan/edges.js';
-import { activeKernel } from '../../plan/rotation.js';
+import { activeKernel, type Rotation } from '../../plan/rotation.js';
 import { abortable, stopIfAborted } from '../../platform/abort.js';
 import { yieldWhenDue } from '../../platform/timing.js';
 import type { Raster, Size } from '../../types.js';
 import { checkEncodedSize, refusalToEncode } from '../checks/encoder.js';
+import type { FileOptions } from '../checks/file-options.js';
 import type { JobRequest } from '../checks/job-options.js';
 import { checkFrames } from '../checks/values.js';
 import { isFile, type JobSource } from '../opening/job-source.js';
 import { decodeOptionsOf, openSource } from '../opening/open-source.js';
 import { planJob } from '../planning/job.js';
 import { contentAfter, fromHalvedPlanes, inFewestChannels } from './lighter-plans.js';
+import { typeAfterDecoding, typeLike } from './source-type.js';
 
 /** The share of the reported progress that rotating takes. Encoding takes the rest. */
 const ROTATING = 0.6;
 
-/** Rotates a source's pixels and encodes them. If `animated`, that is every frame of a file that has several. */
-export async function savePixels(
-  source: JobSource,
-  request: JobRequest,
-  file: FileOptions,
-  animated: boolean,
-): Promise<Blob> {
-  const identified = animated && isFile(source) ? await identify(source) : undefined;
+/** Rotates a source's pixels and encodes them. With `animated`, that is every frame of a file that has several. */
+export async function savePixels(source: JobSource, request: JobRequest, file: FileOptions): Promise<Blob> {
+  const identified = file.animated && isFile(source) ? await identify(source) : undefined;
   const animation =
     identified &&
-    (await openAnimation(identified, decodeOptionsOf(request, file.type), (count, size) =>
+    (await openAnimation(identified, decodeOptionsOf(request, 'image/png'), (count, size) =>
       checkFrames('source', count, size),
     ));
   return animation
@@ -78,14 +76,18 @@ function saveStill(source: JobSource, request: JobRequest, file: FileOptions, id
   const { controls, onRowsOf } = progressOf(request, 0, 1);
   let opened!: OpenedFile;
   let refusal: RotationError | undefined;
+  const followsSource = file.type === 'source';
+  let type = followsSource ? 'image/png' : file.type;
   const job: Job<Blob> = {
     opensAtOnce: !isFile(source),
     async open() {
-      const opening = identified
-        ? openFile(identified, decodeOptionsOf(request, file.type))
-        : openSource(source, request, file.type);
+      const kind = followsSource && isFile(source) ? await kindOf(source) : undefined;
+      if (kind) type = await typeLike(kind);
+      const decodeOptions = decodeOptionsOf(request, type);
+      const opening = identified ? openFile(identified, decodeOptions) : openSource(source, request, type);
       // Side by side, so that the source is captured at once.
-      [opened, refusal] = await Promise.all([opening, refusalToEncode(file.type)]);
+      [opened, refusal] = await Promise.all([opening, refusalToEncode(type)]);
+      if (kind) type = await typeAfterDecoding(type, kind, opened.reader, decodeOptions.yieldToPage);
       return opened.reader;
     },
     plan(reader) {
@@ -93,29 +95,37 @@ function saveStill(source: JobSource, request: JobRequest, file: FileOptions, id
       const asRgba = planJob(reader, request);
       const { rotation } = asRgba;
       const size = rotation.layout.output;
-      checkEncodedSize(file.type, size);
+      checkEncodedSize(type, size);
       if (refusal) throw refusal;
-      const tags = tagsAfter(origin, rotation.layout, reader.encoding.colorSpace, file.metadata);
+      const tags = tagsAfter(origin, rotation.sourceLayout, reader.encoding.colorSpace, file);
       if (indices && !activeKernel(rotation)) {
         const behind = request.options.fillValue ?? rotation.background;
         const writer = indicesWriter({ size, encoding: indices.encoding, form, tags }, behind, onRowsOf(size));
         return { rotation: { ...rotation, background: [0, 0, 0, 0] }, source: indices, writer };
       }
       const [value] = rotation.background;
-      const fillsOpaque = rotation.edges === 'fill' && !hasOwnAlpha(source, opened, file);
-      const background: Color = fillsOpaque ? [value, value, value, 1] : rotation.background;
+      const fillsOpaque = rotation.edges === 'fill' && !hasOwnAlpha(source, opened, type);
+      const matte = type === 'image/jpeg' ? matteOf(rotation) : undefined;
+      const isFlattened = matte && rotation.background[3] > 0;
+      const background: Color = fillsOpaque ? [value, value, value, 1] : isFlattened ? matte : rotation.background;
       const exact = inFewestChannels({ ...asRgba, rotation: { ...rotation, background } }, own);
-      const plan = file.type === 'image/png' ? exact : fromHalvedPlanes(exact);
+      const plan = type === 'image/png' ? exact : fromHalvedPlanes(exact);
       const outgoing = { size, encoding: plan.source.encoding, content: contentAfter(plan), form, tags };
-      return { ...plan, writer: fileWriter(outgoing, file, onRowsOf(size)) };
+      return { ...plan, writer: fileWriter(outgoing, { type, quality: file.quality, matte }, onRowsOf(size)) };
     },
   };
   // The browser's encoder cannot be stopped.
   return abortable(runJob(job, controls), request.signal);
 }
 
+/** What a JPEG shows where its picture is transparent: the background on white, which is also all that its corners show. */
+function matteOf({ edges, background: [r, g, b, a] }: Rotation): Color {
+  const onWhite = (share: number): number => (edges === 'fill' ? 1 : Math.round(255 * (a * share + 1 - a)) / 255);
+  return [onWhite(r), onWhite(g), onWhite(b), 1];
+}
+
 /** Files are planned as RGBA. A fill value goes into alpha only where that is known to be a channel of the data. */
-function hasOwnAlpha(source: JobSource, { pngForm }: OpenedFile, { type }: FileOptions): boolean {
+function hasOwnAlpha(source: JobSource, { pngForm }: OpenedFile, type: string): boolean {
   return type === 'image/png' && (pngForm ? (pngForm.colorType & HAS_ALPHA) !== 0 : !isFile(source));
 }
 
@@ -124,9 +134,9 @@ async function saveAnimation(animation: AnimatedFile, request: JobRequest, file:
   let tags: Tags | undefined;
   const plan: Job<Raster>['plan'] = (reader) => {
     const planned = planJob(reader, request);
-    const { layout } = planned.rotation;
+    const { sourceLayout: layout } = planned.rotation;
     checkFrames('The result', animation.count, layout.output);
-    tags ??= tagsAfter(animation.origin, layout, reader.encoding.colorSpace, file.metadata);
+    tags ??= tagsAfter(animation.origin, layout, reader.encoding.colorSpace, file);
     return intoRaster(planned);
   };
   let frame = 0;

@@ -10,7 +10,8 @@ import { colorConverter } from '../../pixels/convert-colors.js';
 import { PatchMemory } from '../../pixels/patch-memory.js';
 import type { Encoding } from '../../pixels/pixels.js';
 import { asRgbaBytes } from '../../pixels/rgba.js';
-import { createContext2d, hasCanvas, shrinkCanvas, type Canvas } from '../../platform/canvas.js';
+import type { Color } from '../../plan/edges.js';
+import { createContext2d, hasCanvas, shrinkCanvas, type Canvas, type Context2d } from '../../platform/canvas.js';
 import type { Size } from '../../types.js';
 
 async function toBlob(canvas: Canvas, type: string, quality?: number): Promise<Blob | null> {
@@ -20,7 +21,10 @@ async function toBlob(canvas: Canvas, type: string, quality?: number): Promise<B
 }
 
 export function tooLargeToEncode(type: string, { width, height }: Size): RotationError {
-  return new RotationError('too-large', `The result is ${width}×${height}, too large for ${type} here. Use image/png.`);
+  return new RotationError(
+    'too-large',
+    `The result is ${width}×${height}, too large for ${type} here. Reduce it with within: { width: 4096, height: 4096 }, or use image/png.`,
+  );
 }
 
 /** A browser answers a type that it does not know with a PNG, so one pixel is encoded to find out. */
@@ -31,18 +35,42 @@ export async function canEncode(type: string): Promise<boolean> {
 /** The types, besides PNG, that we can write tags into. */
 export const TAGGED_TYPES = ['image/jpeg', 'image/webp'];
 
-/** How the browser is to encode a picture. The tags alone say what its values mean. */
-interface Format {
+/** Browsers' own defaults differ, and go up to 1. */
+const DEFAULT_QUALITIES: Record<string, number> = { 'image/jpeg': 0.92, 'image/webp': 0.85 };
+
+export interface Format {
   type: string;
   quality: number | undefined;
-  tags: Tags;
+  /** What shows through the picture, in a type with no alpha. The browser would put black there. */
+  matte: Color | undefined;
 }
 
-/** Puts each band straight into the canvas that the browser encodes. */
-export function browserWriter(size: Size, encoding: Encoding, { isOpaque }: Content, format: Format): BandWriter<Blob> {
-  const { type } = format;
+/** Past its limit, a browser refuses a canvas, or gives one that holds nothing. So its last pixel is tried. */
+function contextToEncode(type: string, size: Size, opaque: boolean): Context2d {
+  const [x, y] = [size.width - 1, size.height - 1];
+  let context: Context2d | undefined;
+  try {
+    context = createContext2d(size, { readable: true, opaque });
+    context.putImageData(new ImageData(Uint8ClampedArray.of(255, 0, 0, 255), 1), x, y);
+    if (context.getImageData(x, y, 1, 1).data[0] === 255) return context;
+  } catch {
+    // It is refused below.
+  }
+  if (context) shrinkCanvas(context.canvas);
+  throw tooLargeToEncode(type, size);
+}
+
+/** Puts each band straight into the canvas that the browser encodes. The tags alone say what its values mean. */
+export function browserWriter(
+  size: Size,
+  encoding: Encoding,
+  { isOpaque }: Content,
+  format: Format,
+  tags: Tags,
+): BandWriter<Blob> {
+  const { type, matte } = format;
   const { colorSpace } = encoding;
-  const context = createContext2d(size, { readable: true, opaque: isOpaque });
+  const context = contextToEncode(type, size, isOpaque);
   const memory = new PatchMemory();
   const toSrgb =
     colorSpace !== 'srgb' && !TAGGED_TYPES.includes(type) && colorConverter(PROFILES[colorSpace], 'srgb', 255);
@@ -54,19 +82,18 @@ export function browserWriter(size: Size, encoding: Encoding, { isOpaque }: Cont
       const data = asRgbaBytes(band, memory.input).data as ImageDataArray;
       if (toSrgb) toSrgb(data);
       context.putImageData(new ImageData(data, width, height), 0, y);
-      if (isOpaque || type !== 'image/jpeg') return;
-      // JPEG has no alpha, and the browser would put black there.
+      if (isOpaque || !matte) return;
       context.globalCompositeOperation = 'destination-over';
-      context.fillStyle = 'white';
+      context.fillStyle = `rgb(${matte.slice(0, 3).map((share) => Math.round(255 * share))})`;
       context.fillRect(0, y, width, height);
     },
-    finish: () => encode(context.canvas, size, format),
+    finish: () => encode(context.canvas, size, format, tags),
     close: () => shrinkCanvas(context.canvas),
   };
 }
 
-async function encode(canvas: Canvas, size: Size, { type, quality, tags }: Format): Promise<Blob> {
-  const blob = await toBlob(canvas, type, quality);
+async function encode(canvas: Canvas, size: Size, { type, quality }: Format, tags: Tags): Promise<Blob> {
+  const blob = await toBlob(canvas, type, quality ?? DEFAULT_QUALITIES[type]);
   if (blob?.type !== type) throw tooLargeToEncode(type, size);
   if (!TAGGED_TYPES.includes(type)) return blob;
 

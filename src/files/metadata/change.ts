@@ -1,10 +1,25 @@
 import { textAt } from '../../formats/bytes.js';
-import type { Size } from '../../types.js';
+import type { Density } from '../../formats/header.js';
+import type { Point, Size } from '../../types.js';
+
+/** The options that say which tags a result gets. */
+export interface Tagging {
+  metadata: 'strip' | 'keep';
+  density: number | 'scaled' | undefined;
+}
+
+export function givenDensity({ density }: Tagging): Density | undefined {
+  return typeof density === 'number' ? { x: density, y: density, isRatio: false } : undefined;
+}
 
 /** What a rotation has done to a picture, as far as its tags can tell of it. */
 export interface Change {
   size: Size;
   swapsAxes: boolean;
+  /** Along each axis of the result. */
+  scale: Point;
+  /** The result's, if that is not just the source's own. */
+  newDensity: Density | undefined;
   /** The EXIF orientation that a reader of the result must still apply. */
   orientation: number;
   /** What the values were converted to, if they were. */

@@ -1,7 +1,18 @@
-import { join, type Bytes } from '../../formats/bytes.js';
+import { join, textAt, type Bytes } from '../../formats/bytes.js';
 import { densityFields, fieldIn, SRGB, TAG, UNCALIBRATED, type Exif } from '../../formats/exif.js';
 import type { Density } from '../../formats/header.js';
-import { ASCII, LONG, SHORT, Tiff, UTF8, type Directory, type Entry, type Field } from '../../formats/tiff.js';
+import {
+  ASCII,
+  LONG,
+  RATIONAL,
+  SHORT,
+  Tiff,
+  UNDEFINED,
+  UTF8,
+  type Directory,
+  type Entry,
+  type Field,
+} from '../../formats/tiff.js';
 import { holdsPicture, type Change } from './change.js';
 
 // EXIF is written anew from the standard tags that say nothing of the pixels. A maker's note is none of them: it may hold a preview.
@@ -31,6 +42,7 @@ const PHOTO: Allowed = [
   [37_888, 37_893], // The temperature and other conditions.
   40_960, // The Flashpix version.
   41_483, // The flash's energy.
+  41_488, // The unit of the focal plane's resolution.
   [41_493, 41_495], // The exposure index and the sensor.
   [41_728, 41_729], // The file's source and the scene's type.
   [41_985, 41_994], // The camera's settings.
@@ -48,7 +60,11 @@ const COLOR: Record<'main' | 'photo' | 'interop', Allowed> = {
 };
 
 /** Tags whose words are not of a text type: comments, Windows's tags, and how and where a place was found. */
-const WORDS: Allowed = [37_510, [40_091, 40_095], [27, 28]];
+const WINDOWS_WORDS: Allowed = [[40_091, 40_095]];
+const WORDS: Allowed = [37_510, ...WINDOWS_WORDS, [27, 28]];
+
+/** A comment or a place's method starts with so many bytes that name its character set. */
+const CHARSET_BYTES = 8;
 
 const COPYRIGHT = 33_432;
 const MOST_WORD_BYTES = 32_768;
@@ -60,69 +76,92 @@ function isAmong(allowed: Allowed, tag: number): boolean {
   return allowed.some((each) => (Array.isArray(each) ? tag >= each[0] && tag <= each[1] : tag === each));
 }
 
-function keptOf(directory: Directory | undefined, allowed: Allowed): Field[] {
+function keptOf(directory: Pick<Directory, 'fields'> | undefined, allowed: Allowed): Field[] {
   const firsts = new Map<number, Field>();
   for (const field of directory?.fields ?? [])
     if (isAmong(allowed, field.tag) && !firsts.has(field.tag)) firsts.set(field.tag, field);
   return [...firsts.values()].flatMap(({ tag, type, value: stored }) => {
     const isText = type === ASCII || type === UTF8;
-    const value = isText ? upToEndOfText(stored, tag === COPYRIGHT ? 2 : 1) : stored;
+    const value = isText ? textOf(tag, stored) : stored;
     const most = isText || isAmong(WORDS, tag) ? MOST_WORD_BYTES : MOST_NUMBER_BYTES;
     return stored.length > 0 && value.length <= most && !holdsPicture(value) ? { tag, type, value } : [];
   });
 }
 
-/** What lies behind a text's end is whatever was in the camera's memory. A copyright may be two texts. */
-function upToEndOfText(value: Bytes, texts: number): Bytes {
-  let end = value.indexOf(0);
-  if (texts > 1 && end >= 0 && value[end + 1]) end = value.indexOf(0, end + 1);
-  return end < 0 ? join([value, [0]]) : value.subarray(0, end + 1);
+/** What lies behind a text's end is whatever was in the camera's memory. */
+function textOf(tag: number, value: Bytes): Bytes {
+  // Some writers give the type of text to words that have zeros within them.
+  const charset = isAmong(WORDS, tag)
+    ? /^(ASCII|UNICODE|JIS|\0{7})\0/.exec(textAt(value, 0, CHARSET_BYTES))?.[1]
+    : undefined;
+  if (charset === 'UNICODE' || isAmong(WINDOWS_WORDS, tag)) return value;
+  let end = value.indexOf(0, charset ? CHARSET_BYTES : 0);
+  // A copyright may be two texts.
+  if (tag === COPYRIGHT && end >= 0 && value[end + 1]) end = value.indexOf(0, end + 1);
+  // A letter that is left blank keeps its place.
+  return end < 0 ? join([value, [0]]) : join([value.subarray(0, end + 1), end === 0 && value.length === 2 ? [0] : []]);
+}
+
+/** The pixels for each unit of the sensor, which follow the picture's scale and its axes. */
+function focalPlaneOf(tiff: Tiff, photo: Pick<Directory, 'fields'>, { scale, swapsAxes }: Change): Field[] {
+  return keptOf(photo, [[TAG.focalPlaneX, TAG.focalPlaneY]]).flatMap((field) => {
+    const tag = swapsAxes ? TAG.focalPlaneX + TAG.focalPlaneY - field.tag : field.tag;
+    const factor = tag === TAG.focalPlaneX ? scale.x : scale.y;
+    const value = factor * tiff.numberIn(field);
+    if (factor === 1) return { ...field, tag };
+    return value > 0 && value < 2 ** 31 ? tiff.field(tag, RATIONAL, value) : [];
+  });
 }
 
 function colorMarkOf({ photo, interop }: Exif): Entry[] {
   return [...keptOf(photo, COLOR.photo), { tag: TAG.interopDirectory, entries: keptOf(interop, COLOR.interop) }];
 }
 
-/** `density` is the result's, for a block that has none of its own. */
-export function keptExif(
-  exif: Exif,
-  { size, swapsAxes, orientation, colorSpace }: Change,
-  density: Density | undefined,
-): Bytes {
-  const { tiff, main, photo, gps } = exif;
-  const renewed = (directory: Directory | undefined, tag: number, type: number, value: number): Field[] =>
-    fieldIn(directory, tag) ? [tiff.field(tag, type, value)] : [];
-  const own = keptOf(main, [[TAG.xResolution, TAG.yResolution], TAG.resolutionUnit]).map((field) =>
+/** `density` is the result's. */
+export function keptExif(exif: Exif, change: Change, density: Density | undefined): Bytes {
+  const { size, swapsAxes, newDensity, orientation, colorSpace } = change;
+  const { tiff, gps } = exif;
+  // Some writers put a tag into the other of these two. It is moved to its own.
+  const [inMain, inPhoto] = [exif.main.fields, exif.photo?.fields ?? []];
+  const [main, photo] = [{ fields: [...inMain, ...inPhoto] }, { fields: [...inPhoto, ...inMain] }];
+  const renewed = (tag: number, type: number, value: number): Field[] =>
+    fieldIn(main, tag) ? [tiff.field(tag, type, value)] : [];
+  const own = keptOf(exif.main, [[TAG.xResolution, TAG.yResolution], TAG.resolutionUnit]).map((field) =>
     swapsAxes && field.tag !== TAG.resolutionUnit
       ? { ...field, tag: TAG.xResolution + TAG.yResolution - field.tag }
       : field,
   );
   const colors = colorSpace
-    ? renewed(photo, TAG.colorSpace, SHORT, colorSpace === 'srgb' ? SRGB : UNCALIBRATED)
+    ? renewed(TAG.colorSpace, SHORT, colorSpace === 'srgb' ? SRGB : UNCALIBRATED)
     : colorMarkOf(exif);
   const details: Entry[] = [
     ...keptOf(photo, PHOTO),
-    ...renewed(photo, TAG.pixelWidth, LONG, size.width),
-    ...renewed(photo, TAG.pixelHeight, LONG, size.height),
+    ...renewed(TAG.pixelWidth, LONG, size.width),
+    ...renewed(TAG.pixelHeight, LONG, size.height),
+    // Browsers encode Y, Cb and Cr.
+    ...(fieldIn(photo, TAG.components) ? [{ tag: TAG.components, type: UNDEFINED, value: join([[1, 2, 3, 0]]) }] : []),
+    ...focalPlaneOf(tiff, photo, change),
     ...colors,
   ];
   return tiff.write([
     ...keptOf(main, colorSpace ? MAIN : [...MAIN, ...COLOR.main]),
-    ...renewed(main, TAG.width, LONG, size.width),
-    ...renewed(main, TAG.height, LONG, size.height),
+    ...renewed(TAG.width, LONG, size.width),
+    ...renewed(TAG.height, LONG, size.height),
     tiff.field(TAG.orientation, SHORT, orientation),
-    ...(exif.density ? own : densityFields(tiff, density)),
+    // And they put chroma in the middle of its pixels.
+    ...renewed(TAG.chromaPosition, SHORT, 1),
+    ...(newDensity || (density && !exif.density) ? densityFields(tiff, density) : own),
     { tag: TAG.photoDirectory, entries: details },
     { tag: TAG.gpsDirectory, entries: keptOf(gps, GPS) },
   ]);
 }
 
 /** What `'strip'` leaves of a JPEG that is copied: the orientation, the density, and a mark that stands for a profile. */
-export function leastExif(exif: Exif | undefined, orientation: number): Bytes {
+export function leastExif(exif: Exif | undefined, orientation: number, density = exif?.density): Bytes {
   const tiff = exif?.tiff ?? new Tiff(false);
   return tiff.write([
     tiff.field(TAG.orientation, SHORT, orientation),
-    ...densityFields(tiff, exif?.density),
+    ...densityFields(tiff, density),
     { tag: TAG.photoDirectory, entries: exif?.saysAdobeRgb ? colorMarkOf(exif) : [] },
   ]);
 }

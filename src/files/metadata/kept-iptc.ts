@@ -15,7 +15,8 @@ function isAllowed(record: number, dataset: number): boolean {
 
 /** Photoshop's resources with nothing left but IPTC. The others hold thumbnails, paths and slices of the old picture. */
 export function keptIptc(resources: Bytes): Bytes | undefined {
-  const iptc = iptcIn(resources);
+  // A PNG's raw profile may be the IPTC alone.
+  const iptc = resources[0] === DATASET_MARK ? resources : iptcIn(resources);
   const datasets: Bytes[] = [];
   for (let at = 0, total = 0; iptc[at] === DATASET_MARK;) {
     const stated = numberAt(iptc, at + 3, 2);

@@ -1,57 +1,53 @@
-import { textAt, type Bytes } from '../../formats/bytes.js';
-import { MOST_TAG_BYTES, type Tags } from '../../formats/header.js';
-import { textIn } from '../../formats/png.js';
-import { GREATEST_RATIO } from '../../formats/zlib.js';
-import { chain } from '../../plan/geometry/matrix.js';
+import { readExif } from '../../formats/exif.js';
+import type { Density, Tags } from '../../formats/header.js';
+import { chain, turnedAxes } from '../../plan/geometry/matrix.js';
 import type { Layout } from '../../plan/layout.js';
 import { displayP3Tags } from '../inspecting/colors.js';
 import type { Origin } from '../inspecting/identify.js';
 import { orientationAfter, swapsAxes } from '../inspecting/orientation.js';
-import { holdsPicture, type Change } from './change.js';
+import { givenDensity, type Change, type Tagging } from './change.js';
 import { keptExif } from './kept-exif.js';
 import { keptIptc } from './kept-iptc.js';
+import { keptComments, sortText } from './kept-text.js';
 import { keptXmp } from './kept-xmp.js';
 
-/** The keywords of a PNG's text that hold another copy of EXIF, XMP or IPTC, or describe the old pixels. */
-const STALE_KEYWORD = /^(Raw profile type|(exif|tiff|XML|xmp|Thumb):)/;
-
 /** The tags of a rotated picture, from those of its source. `colorSpace` is that of its values, unless a profile goes with them. */
-export function tagsAfter(
-  { tags, exif, applied, pending, isConverted }: Origin,
-  { output, turnBefore, turnAfter }: Pick<Layout, 'output' | 'turnBefore' | 'turnAfter'>,
-  colorSpace: PredefinedColorSpace,
-  metadata: 'strip' | 'keep',
-): Tags {
-  const { icc, pngColor, xmp, photoshop, pngText = [] } = tags;
-  const turn = chain(turnBefore, turnAfter);
+export function tagsAfter(origin: Origin, layout: Layout, colorSpace: PredefinedColorSpace, tagging: Tagging): Tags {
+  const { tags, applied, pending, isConverted } = origin;
+  const { icc, pngColor, comments = [] } = tags;
+  const isKept = tagging.metadata === 'keep';
+  const { pngText, raw } = sortText((isKept && tags.pngText) || []);
+  // A raw profile counts only where the file has no other. No browser takes an orientation from it.
+  const [exif, xmp, photoshop] = [
+    origin.exif ?? readExif(raw.exif),
+    tags.xmp ?? raw.xmp,
+    tags.photoshop ?? raw.photoshop,
+  ];
+
+  const turn = chain(layout.turnBefore, layout.turnAfter);
+  const swaps = swapsAxes(applied) !== (turn[0] === 0);
+  const scale = turnedAxes(layout.stretch, layout.turnsAfter);
+  const stated = tags.density ?? exif?.density;
+  const own: Density | undefined = stated && { ...stated, ...turnedAxes(stated, Number(swaps)) };
+  const scaled = own && { ...own, x: own.x * scale.x, y: own.y * scale.y };
   const change: Change = {
-    size: output,
-    swapsAxes: swapsAxes(applied) !== (turn[0] === 0),
+    size: layout.output,
+    swapsAxes: swaps,
+    scale,
+    newDensity: tagging.density === 'scaled' && !own?.isRatio ? scaled : givenDensity(tagging),
     orientation: orientationAfter(pending, turn),
     colorSpace: isConverted ? colorSpace : undefined,
   };
-  const density =
-    tags.density && change.swapsAxes ? { ...tags.density, x: tags.density.y, y: tags.density.x } : tags.density;
+  const density = change.newDensity ?? own;
   return {
     ...(colorSpace === 'display-p3' ? displayP3Tags() : { icc, pngColor }),
     density,
-    ...(metadata === 'keep' && {
+    ...(isKept && {
       exif: exif && keptExif(exif, change, density),
       xmp: xmp && keptXmp(xmp, change),
       photoshop: photoshop && keptIptc(photoshop),
-      pngText: keptText(pngText),
+      comments: keptComments(comments),
+      pngText,
     }),
   };
-}
-
-/** Each chunk is read to see what it holds, up to a limit for them all. */
-function keptText(chunks: Bytes[]): Bytes[] {
-  let left = MOST_TAG_BYTES;
-  return chunks.filter((chunk) => {
-    if (left <= 0 || STALE_KEYWORD.test(textAt(chunk, 8, 16))) return false;
-    const text = textIn(textAt(chunk, 4, 4), chunk.subarray(8, -4), left);
-    // A chunk that failed to inflate may have used up the whole budget, so it is charged as if it had.
-    left -= text?.length ?? Math.min(left, GREATEST_RATIO * chunk.length);
-    return text !== undefined && !holdsPicture(text);
-  });
 }

@@ -43,7 +43,7 @@ function allowedName({ namespace, name }: XmpProperty): string | undefined {
 }
 
 /** Returns undefined if the packet is damaged, or nothing of it is kept. */
-export function keptXmp(packet: Bytes, { size, swapsAxes, orientation }: Change): Bytes | undefined {
+export function keptXmp(packet: Bytes, { size, swapsAxes, newDensity, orientation }: Change): Bytes | undefined {
   const descriptions =
     readXmp(
       packet,
@@ -59,6 +59,11 @@ export function keptXmp(packet: Bytes, { size, swapsAxes, orientation }: Change)
     'exif:PixelXDimension': size.width,
     'exif:PixelYDimension': size.height,
     ...(swapsAxes && x && y && { 'tiff:XResolution': valueOf(y), 'tiff:YResolution': valueOf(x) }),
+    ...(newDensity && {
+      'tiff:XResolution': `${Math.round(100 * newDensity.x)}/100`,
+      'tiff:YResolution': `${Math.round(100 * newDensity.y)}/100`,
+      'tiff:ResolutionUnit': 2,
+    }),
   };
   const keep = (property: XmpProperty): XmpProperty | [] => {
     const name = allowedName(property);

@@ -47,7 +47,7 @@ export function chooseRoute(file: ImageFile, purpose: Purpose): Route {
   const colorSpace = purpose.colorSpace ?? 'srgb';
   if (name === 'png-carried' || name === 'carried') {
     // Only a PNG can say Display P3 without a profile.
-    const carried = stated === PROFILES['display-p3'] && !icc ? { ...tags, ...displayP3Tags() } : tags;
+    const carried = stated === PROFILES['display-p3'] && !icc ? { ...tags, icc: displayP3Tags().icc } : tags;
     return { name, profile: stated, colorSpace, origin: { tags: carried, exif, applied, pending, isConverted: false } };
   }
   // Browsers apply `gAMA` and `cHRM`. The libraries that are used beside us in Node do not.

@@ -1,14 +1,13 @@
-import { RotationError } from '../../errors.js';
-import { without, type Bytes } from '../../formats/bytes.js';
-import { fieldIn, withOrientation, type Exif } from '../../formats/exif.js';
-import { END_OF_IMAGE, segmentsOf, START_OF_SCAN, type Segment } from '../../formats/jpeg-segments.js';
-import { appOf, appSegment, contentOf, type App } from '../../formats/jpeg.js';
-import { Tiff } from '../../formats/tiff.js';
+import { join, without, type Bytes } from '../../formats/bytes.js';
+import { densityFields, fieldIn, readExif, TAG, withFields, type Exif } from '../../formats/exif.js';
+import type { Density, Header } from '../../formats/header.js';
+import { COMMENT, END_OF_IMAGE, segmentsOf, START_OF_SCAN, type Segment } from '../../formats/jpeg-segments.js';
+import { appOf, appSegment, contentOf, exifBlocksOf, jfifDensity, joinExif, type App } from '../../formats/jpeg.js';
+import { SHORT, Tiff } from '../../formats/tiff.js';
+import { givenDensity, type Tagging } from '../metadata/change.js';
 import { leastExif } from '../metadata/kept-exif.js';
 
 // Gives a JPEG another orientation tag, and leaves its compressed picture as it is.
-
-const COMMENT = 0xfe;
 
 /** The segments that are always kept, as the picture would show in other colours without them. */
 const COLOR_APPS: (App | undefined)[] = ['icc', 'adobe'];
@@ -19,13 +18,16 @@ const JFIF_BYTES = 7;
 /** In the index of a file's pictures, each has 16 bytes under this tag, with its length at 4 and its offset at 8. */
 const PICTURE_ENTRIES = 45_058;
 
-/** Returns the parts of the new file. */
+/**
+ * Returns the parts of the new file, or undefined if its EXIF is kept and has no room for the tag. Firefox tells the format by the
+ * first part alone, so that is more than the start marker.
+ */
 export function reorientJpeg(
-  file: Bytes,
+  { bytes: file, trailer }: Pick<Header, 'trailer'> & { bytes: Bytes },
   exif: Exif | undefined,
   orientation: number,
-  metadata: 'strip' | 'keep',
-): Bytes[] {
+  tagging: Tagging,
+): Bytes[] | undefined {
   const firsts: Partial<Record<App, Segment>> = {};
   let headerEnd = 0;
   for (const segment of segmentsOf(file)) {
@@ -34,31 +36,63 @@ export function reorientJpeg(
     const app = appOf(segment);
     if (app) firsts[app] ??= segment;
   }
-  if (metadata === 'strip') {
-    const jfif = firsts.jfif
-      ? [appSegment('jfif', contentOf(firsts.jfif, 'jfif').subarray(0, JFIF_BYTES), [0, 0])!]
-      : [];
-    const bare = without(file, strippedRanges(file));
-    return [bare.subarray(0, 2), ...jfif, appSegment('exif', leastExif(exif, orientation))!, bare.subarray(2)];
-  }
-
-  const segment = appSegment('exif', exif ? withOrientation(exif, orientation) : leastExif(undefined, orientation));
-  if (!segment) {
-    throw new RotationError(
-      'invalid-option',
-      "This file's EXIF has no orientation, and no room for one. With lossless, use metadata: 'strip'.",
-    );
-  }
-  // A new block goes before a damaged one, as readers take the first. JFIF must lead, if it does.
-  const start = firsts.exif?.start ?? (firsts.jfif?.start === 2 ? firsts.jfif.end : 2);
-  const end = exif ? firsts.exif!.end : start;
   const header = file.slice(0, headerEnd);
   const inHeader = (found: Segment, app: App): Bytes =>
     header.subarray(found.end - contentOf(found, app).length, found.end);
+  const density = givenDensity(tagging);
+  const jfif = firsts.jfif && inHeader(firsts.jfif, 'jfif').subarray(0, JFIF_BYTES);
+  if (density && jfif?.length === JFIF_BYTES) jfif.set(jfifDensity(density), 2);
+  if (tagging.metadata === 'strip') {
+    const bare = without(file, strippedRanges(file));
+    const tags = [jfif && appSegment('jfif', jfif, [0, 0]), appSegment('exif', leastExif(exif, orientation, density))];
+    return [join([bare.subarray(0, 2), ...tags.map((tag) => tag ?? [])]), bare.subarray(2)];
+  }
+
+  // Readers differ over which of several blocks counts, so each gets the orientation where that takes no room.
+  const blocks = exifBlocksOf(file);
+  const areDone = blocks.map((segments, n) =>
+    overwriteExif(segments, orientation, n === 0 ? density : undefined, (segment) => inHeader(segment, 'exif')),
+  );
+  const first = blocks[0] ?? [];
+  // A new block goes before a damaged one, as most readers take the first. JFIF must lead, if it does.
+  const start = first[0]?.start ?? (firsts.jfif?.start === 2 ? firsts.jfif.end : 2);
+  const end = exif && !areDone[0] ? first[first.length - 1]!.end : start;
+  const segment = areDone[0]
+    ? header.subarray(0, 0)
+    : appSegment('exif', exif ? reoriented(exif, orientation, density) : leastExif(undefined, orientation, density));
+  if (!segment) return undefined;
   if (firsts.xmp) reorientXmp(inHeader(firsts.xmp, 'xmp'), orientation);
-  if (firsts.mpf)
-    growFirstPicture(inHeader(firsts.mpf, 'mpf'), segment.length - (end - start), start > firsts.mpf.start);
-  return [header.subarray(0, start), segment, header.subarray(end), file.subarray(headerEnd)];
+  if (firsts.mpf) {
+    const [growth, endMarker] = [segment.length - (end - start), trailer ? 2 : 0];
+    growFirstPicture(
+      inHeader(firsts.mpf, 'mpf'),
+      growth + endMarker,
+      (start > firsts.mpf.start ? growth : 0) + endMarker,
+    );
+  }
+  const head = join([header.subarray(0, start), segment, header.subarray(end)]);
+  return [head, file.subarray(headerEnd), ...(trailer ? [trailer] : [])];
+}
+
+function reoriented(exif: Exif, orientation: number, density: Density | undefined): Bytes {
+  return withFields(exif, [exif.tiff.field(TAG.orientation, SHORT, orientation), ...densityFields(exif.tiff, density)]);
+}
+
+/** Rewrites a block in its own segments. Returns false if it would grow, or a browser, which reads one segment, would miss the tag. */
+function overwriteExif(
+  segments: Segment[],
+  orientation: number,
+  density: Density | undefined,
+  placeOf: (segment: Segment) => Bytes,
+): boolean {
+  const [exif, places] = [readExif(joinExif(segments)), segments.map(placeOf)];
+  let block = exif && exif.main.end <= places[0]!.length ? reoriented(exif, orientation, density) : undefined;
+  if (!block || block.length !== exif?.block.length) return false;
+  for (const place of places) {
+    place.set(block.subarray(0, place.length));
+    block = block.subarray(place.length);
+  }
+  return true;
 }
 
 /** Every comment and application segment but those for colour, and all that follows the picture. */
@@ -81,12 +115,12 @@ function reorientXmp(packet: Bytes, orientation: number): void {
     packet[index + found.length - 1] = String(orientation).charCodeAt(0);
 }
 
-/** Mends the index of a file's pictures, in place. Their offsets count from the index, so they move only for growth behind it. */
-function growFirstPicture(index: Bytes, growth: number, isBehindIndex: boolean): void {
+/** Mends the index of a file's pictures, in place. Their offsets count from the index, and `shift` is the growth behind that. */
+function growFirstPicture(index: Bytes, growth: number, shift: number): void {
   const tiff = Tiff.of(index);
   const entries = fieldIn(tiff?.directoryAt(index, index.subarray(4)), PICTURE_ENTRIES)?.value;
   for (let at = 0; tiff && entries && at + 16 <= entries.length; at += 16) {
-    const field = at === 0 ? 4 : at + 8;
-    if (at === 0 || isBehindIndex) entries.set(tiff.bytesOf(tiff.numberAt(entries, field, 4) + growth, 4), field);
+    const [field, change] = at === 0 ? [4, growth] : [at + 8, shift];
+    entries.set(tiff.bytesOf(tiff.numberAt(entries, field, 4) + change, 4), field);
   }
 }

@@ -5,19 +5,12 @@ import { contentOf, type Content } from '../../pixels/channels.js';
 import { encodingOf, type Encoding } from '../../pixels/pixels.js';
 import type { Color } from '../../plan/edges.js';
 import type { Size } from '../../types.js';
-import { browserWriter } from '../browser-codecs/browser-encoder.js';
+import { browserWriter, type Format } from '../browser-codecs/browser-encoder.js';
 import { pngFile, pngWriter } from '../png-codec/png-encoder.js';
 import { resolveIndices } from '../png-codec/png-indices.js';
 import { indexPacking } from '../png-codec/png-packing.js';
 import type { OnRows } from '../png-codec/png-rows.js';
 import { Survey } from '../png-codec/png-survey.js';
-
-/** The options that say how a result is encoded. */
-export interface FileOptions {
-  type: string;
-  quality: number | undefined;
-  metadata: 'strip' | 'keep';
-}
 
 /** A result that is about to be made. */
 export interface Outgoing {
@@ -31,10 +24,10 @@ export interface Outgoing {
 
 export function fileWriter(
   { size, encoding, content, form, tags }: Outgoing,
-  { type, quality }: FileOptions,
+  format: Format,
   onRows: OnRows,
 ): BandWriter<Blob> {
-  if (type !== 'image/png') return browserWriter(size, encoding, content, { type, quality, tags });
+  if (format.type !== 'image/png') return browserWriter(size, encoding, content, format, tags);
   return pngWriter(size, encoding, new Survey(encoding.depth === 16 ? 16 : 8, content, form, tags.icc), tags, onRows);
 }
 

@@ -1,4 +1,5 @@
 import { nodeModule } from '../../platform/node.js';
+import type { Worker as WebWorker } from '../../web-types.js';
 
 // How a worker is started where the program runs, and how many suit it.
 
@@ -11,12 +12,14 @@ export interface NodeWorker {
   terminate(): unknown;
 }
 
+export type AnyWorker = WebWorker | NodeWorker;
+
 interface WorkerThreads {
   Worker: new (script: URL, options: { execArgv: string[] }) => NodeWorker;
 }
 
 /** The build points both paths at the worker's own file. */
-export function startWorker(): Worker | NodeWorker {
+export function startWorker(): AnyWorker {
   // Bundlers know this form, and no other.
   if (typeof Worker !== 'undefined') return new Worker(new URL('../worker.ts', import.meta.url), { type: 'module' });
   const threads = nodeModule<WorkerThreads>('worker_threads');
