@@ -1,3 +1,4 @@
+export { findTilt } from './api/find-tilt.js';
 export { normalizePoints } from './api/normalize-points.js';
 export { planRotation } from './api/plan-rotation.js';
 export { rotate } from './api/rotate.js';

@@ -246,6 +246,19 @@ export interface BlobOptions extends JobOptions {
 }
 
 /**
+ * How a page leans.
+ *
+ * @example
+ * const { degrees, confidence }: Tilt = await findTilt(file);
+ */
+export interface Tilt {
+  /** How far the lines lean clockwise, so `-degrees` levels them. It is 0 when the confidence is under 0.5. */
+  degrees: number;
+  /** From 0 to 1. */
+  confidence: number;
+}
+
+/**
  * The geometry of one rotation. Its `width` and `height` are the output's.
  *
  * @example

@@ -20,7 +20,7 @@ export class AngleControls {
 
   constructor(onChange: () => void) {
     this.#onChange = onChange;
-    this.#slider.addEventListener('input', () => this.turnTo(90 * this.#quarters + this.#slider.valueAsNumber));
+    this.#slider.addEventListener('input', () => this.tiltTo(this.#slider.valueAsNumber));
     this.#field.addEventListener('input', () => this.turnTo(this.#field.valueAsNumber, true));
     byId('left', HTMLButtonElement).addEventListener('click', () => this.#turnByQuarters(-1));
     byId('right', HTMLButtonElement).addEventListener('click', () => this.#turnByQuarters(1));
@@ -43,6 +43,11 @@ export class AngleControls {
     this.#slider.valueAsNumber = this.#tilt();
     if (!isTyped) this.#field.value = String(Number(this.degrees.toFixed(2)));
     this.#onChange();
+  }
+
+  /** Keeps the quarter turns, and sets the rest. */
+  tiltTo(degrees: number): void {
+    this.turnTo(90 * this.#quarters + degrees);
   }
 
   #turnByQuarters(quarters: number): void {

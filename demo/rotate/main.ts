@@ -5,7 +5,7 @@ import { AngleControls } from './angle.js';
 import { BatchMenu } from './batch.js';
 import { clamp, frameOf, type Edit, type Frame } from './framing.js';
 import { listenForGestures } from './gestures.js';
-import { listenForFiles, openPicture, type Picture } from './picture.js';
+import { listenForFiles, openPicture, pool, type Picture } from './picture.js';
 import './rotate.css';
 import { isLossless, save } from './save.js';
 import { Viewer } from './viewer.js';
@@ -171,6 +171,17 @@ async function openFiles(files: File[]): Promise<void> {
   for (const file of files) if (await open(file, file.name, files)) return;
 }
 
+async function levelByItself(): Promise<void> {
+  const shown = picture;
+  if (!shown) return;
+  const { degrees, confidence } = await pool.findTilt(shown.pixels, { maxDegrees: 45 });
+  if (shown !== picture) return;
+  if (confidence < 0.5) return showProblem('Auto found no lines to level. Use the slider, or draw the horizon.');
+  showProblem();
+  angle.tiltTo(isFlipped ? degrees : -degrees);
+}
+
+byId('auto', HTMLButtonElement).addEventListener('click', () => levelByItself().catch(showProblem));
 for (const format of ['png', 'jpeg']) {
   byId(format, HTMLButtonElement).addEventListener('click', () => {
     if (!picture) return;

@@ -45,25 +45,24 @@ function scene(context: CanvasRenderingContext2D): void {
   box('#e8593a', 0, 322, WIDTH, 6);
 }
 
+const WORDS =
+  'Slide every row, then every column, then every row again, and the page has turned with no letter lost.'.split(' ');
+
+function wordsOf(line: number, count: number): string {
+  return Array.from({ length: count }, (_, n) => WORDS[(3 * line + n) % WORDS.length]).join(' ');
+}
+
 function text(context: CanvasRenderingContext2D): void {
   context.fillStyle = '#fdfbf5';
   context.fillRect(0, 0, WIDTH, HEIGHT);
   context.fillStyle = '#1c1e22';
-  const words =
-    'Slide every row, then every column, then every row again, and the page has turned with no letter lost.'.split(' ');
   for (
     let y = 44, size = 26, line = 0;
     y < HEIGHT - 16;
     y += Math.round(1.5 * size), size = Math.max(11, size - 2), line++
   ) {
     context.font = `${size}px Georgia, serif`;
-    const count = Math.floor(220 / size);
-    context.fillText(
-      Array.from({ length: count }, (_, n) => words[(3 * line + n) % words.length]).join(' '),
-      30,
-      y,
-      WIDTH - 60,
-    );
+    context.fillText(wordsOf(line, Math.floor(220 / size)), 30, y, WIDTH - 60);
   }
 }
 
@@ -122,19 +121,35 @@ function crooked(draw: (context: CanvasRenderingContext2D) => void, degrees: num
   }, 1.5);
 }
 
-/** For the editor, whose pictures should need straightening. */
-export const CROOKED_SAMPLES = { ...SAMPLES, Scene: () => crooked(scene, 4), Text: () => crooked(text, -1.5) };
+/** A sheet that went into the scanner askew. */
+function tiltedPage(): HTMLCanvasElement {
+  return drawn(1240, 1754, (context) => {
+    context.fillStyle = '#fdfbf5';
+    context.fillRect(0, 0, 1240, 1754);
+    context.rotate((2.6 * Math.PI) / 180);
+    context.fillStyle = '#1c1e22';
+    context.font = '24px Georgia, serif';
+    for (let line = 0; line < 40; line++)
+      if (line % 9 !== 8) context.fillText(wordsOf(line, 16), 170, 130 + 36 * line, 980);
+  });
+}
 
-type SampleName = keyof typeof SAMPLES;
+/** For the editor, whose pictures should need straightening. */
+export const CROOKED_SAMPLES = {
+  ...SAMPLES,
+  Scene: () => crooked(scene, 4),
+  Text: () => crooked(text, -1.5),
+  'Tilted page': tiltedPage,
+};
 
 /** Fills a menu with the samples, and calls `show` with the first and with each one chosen. */
 export function offerSamples(
   menu: HTMLSelectElement,
   show: (sample: HTMLCanvasElement, name: string) => void,
-  samples: Record<SampleName, () => HTMLCanvasElement> = SAMPLES,
+  samples: Record<string, () => HTMLCanvasElement> = SAMPLES,
 ): void {
   menu.append(...Object.keys(samples).map((name) => new Option(name)));
-  const choose = (): void => show(samples[menu.value as SampleName](), menu.value);
+  const choose = (): void => show(samples[menu.value]!(), menu.value);
   menu.addEventListener('change', choose);
   choose();
 }

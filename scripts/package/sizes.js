@@ -40,7 +40,13 @@ const PROGRAMS = [
     program: importing('{ rotatePixels }'),
     carries: ['WebAssembly'],
   },
-  { name: 'rotateFrame alone', ceiling: 38.0, program: importing('{ rotateFrame }'), carries: ['WebAssembly'] },
+  { name: 'rotateFrame alone', ceiling: 35.5, program: importing('{ rotateFrame }'), carries: ['WebAssembly'] },
+  {
+    name: 'findTilt alone',
+    ceiling: 99,
+    program: importing('{ findTilt }'),
+    carries: ['WebAssembly', 'the code for files', 'twgl.js'],
+  },
   { name: 'Rotator alone', ceiling: 57.3, program: importing('{ Rotator }'), carries: ['twgl.js'] },
   { name: 'RotationPass alone', ceiling: 45.3, program: importing('{ RotationPass }'), carries: ['twgl.js'] },
   {

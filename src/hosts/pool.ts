@@ -1,16 +1,16 @@
 import { checkNames } from '../api/checks/options.js';
 import { mustBe } from '../api/checks/values.js';
+import type { findTilt } from '../api/find-tilt.js';
 import { isFile } from '../api/opening/job-source.js';
 import type { rotateToBlob } from '../api/rotate-to-blob.js';
 import type { rotate } from '../api/rotate.js';
 import { disposedError } from '../errors.js';
 import { abortable } from '../platform/abort.js';
-import type { BlobOptions, FrameSource, Raster, Transform } from '../types.js';
+import type { BlobOptions, FrameSource, Raster, Tilt, Transform } from '../types.js';
 import { Crew } from './pool/crew.js';
-import type { FunctionName } from './pool/messages.js';
 import type { Result } from './pool/perform.js';
 import { runCall, runHere, type CallControls } from './pool/run-call.js';
-import { checkCall, holdSource } from './pool/sending.js';
+import { checkCall, checkTiltCall, holdSource, type CheckedCall } from './pool/sending.js';
 import { defaultWorkers, startWorker, type AnyWorker } from './pool/threads.js';
 
 interface PoolOptions {
@@ -20,10 +20,11 @@ interface PoolOptions {
   createWorker?: (() => AnyWorker) | undefined;
 }
 
-type Arguments = [source: FrameSource | Raster | Blob, degrees: number | Transform, options?: BlobOptions];
+type Source = FrameSource | Raster | Blob;
+type Arguments = [source: Source, degrees: number | Transform, options?: BlobOptions];
 
 /**
- * `rotate` and `rotateToBlob` in workers, in a browser or in Node. The page or the server stays responsive, and several jobs use
+ * `rotate`, `rotateToBlob` and `findTilt` in workers, in a browser or in Node. The page or the server stays responsive, and several jobs use
  * several cores. Workers start when they are needed and end when they are idle, so one pool can serve a whole program.
  *
  * What a worker cannot do, such as an SVG, runs on the calling thread. So does everything if no worker can start, with one warning.
@@ -40,13 +41,22 @@ export class RotationPool {
    *
    * @throws Rejects as the root's function does. The code can also be `worker-lost` or `disposed`.
    */
-  readonly rotate = ((...all: Arguments) => this.#run('rotate', ...all)) as typeof rotate;
+  readonly rotate = ((...[source, ...rest]: Arguments) =>
+    this.#run(source, () => checkCall('rotate', ...rest))) as typeof rotate;
   /**
    * The root's `rotateToBlob`, with the same arguments and results.
    *
    * @throws Rejects as the root's function does. The code can also be `worker-lost` or `disposed`.
    */
-  readonly rotateToBlob = ((...all: Arguments) => this.#run('rotateToBlob', ...all)) as typeof rotateToBlob;
+  readonly rotateToBlob = ((...[source, ...rest]: Arguments) =>
+    this.#run(source, () => checkCall('rotateToBlob', ...rest))) as typeof rotateToBlob;
+  /**
+   * The root's `findTilt`, with the same arguments and results.
+   *
+   * @throws Rejects as the root's function does. The code can also be `worker-lost` or `disposed`.
+   */
+  readonly findTilt: typeof findTilt = (source, options) =>
+    this.#run(source, () => checkTiltCall(options)) as Promise<Tilt>;
   readonly #crew: Crew;
   /** For each job that is left, a function that fails it. */
   readonly #jobs = new Set<(error: unknown) => void>();
@@ -70,10 +80,10 @@ export class RotationPool {
     this.#crew.dispose();
   }
 
-  #run(name: FunctionName, ...[source, degrees, options]: Arguments): Promise<Result> {
+  #run(source: Source, check: () => CheckedCall): Promise<Result> {
     return new Promise((resolve, reject) => {
       if (this.#isDisposed) throw disposedError('RotationPool');
-      const { call, request } = checkCall(name, degrees, options);
+      const { call, request } = check();
       const work = new AbortController();
       const fail = (error: unknown): void => {
         reject(error);
@@ -96,7 +106,7 @@ export class RotationPool {
         resolve(result);
       };
       // The root's function refuses this before it looks at the source.
-      const isRefused = call.options.lossless === true && !isFile(source);
+      const isRefused = call.name === 'rotateToBlob' && call.options.lossless === true && !isFile(source);
       const running = isRefused
         ? runHere(call, source, controls)
         : holdSource(source, request).then((held) => runCall(this.#crew, call, held, controls));

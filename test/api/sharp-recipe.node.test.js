@@ -32,3 +32,12 @@ test.each([
   expect(await contentOf(await deskewTiff(scan, 90), 0)).toEqual(expected);
   expect(await contentOf(await deskewTiff(scan, 1.5), 0)).toMatchObject({ ...expected, samples: expect.anything() });
 });
+
+test('it turns a TIFF upright, takes CMYK, and refuses floats', async () => {
+  const { data, ...raw } = raster(40, 24, 3, Uint8Array);
+  const tiffIn = (space) => sharp(data, { raw }).toColourspace(space).tiff({ compression: 'lzw' });
+  const factsOf = async (image) => sharp(await deskewTiff(await image.toBuffer(), 0)).metadata();
+  expect(await factsOf(tiffIn('srgb').withMetadata({ orientation: 6 }))).toMatchObject({ width: 24, orientation: 1 });
+  expect(await factsOf(tiffIn('cmyk'))).toMatchObject({ channels: 3 });
+  await expect(factsOf(tiffIn('scrgb'))).rejects.toThrow('float');
+});

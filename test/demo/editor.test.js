@@ -359,3 +359,20 @@ test.each(['light', 'dark'])("it passes axe's checks in the %s theme", async (va
   expect(violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ target }) => target)}`)).toEqual([]);
   expect(passes.map(({ id }) => id)).toContain('color-contrast');
 });
+
+test('Auto levels the tilted page, also when it is turned and flipped, and says so when it finds nothing', async () => {
+  const page = await open('index.html');
+  await page.select('#sample', 'Tilted page');
+  await waitForText(page, '#name', 'Tilted page');
+  await page.click('#auto');
+  await expect.poll(() => angleOf(page)).toBeCloseTo(-2.6, 1);
+  await page.click('#start-over');
+  await page.select('#flip', 'horizontal');
+  await page.click('#right');
+  await page.click('#auto');
+  await expect.poll(() => angleOf(page)).toBeCloseTo(92.6, 1);
+  await chooseFile(page, 'noise.png', encode(noise(64, 64, 255)));
+  await waitForText(page, '#name', 'noise.png');
+  await page.click('#auto');
+  await waitForText(page, '#problem', 'found no lines');
+});

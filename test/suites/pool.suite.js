@@ -1,7 +1,7 @@
-import { rotate, RotationError, rotateToBlob } from 'shear-rotate';
+import { findTilt, rotate, RotationError, rotateToBlob } from 'shear-rotate';
 import { afterAll, expect, test, vi } from 'vitest';
 import { refusal } from '../support/cases.js';
-import { noise, raster } from '../support/pictures.js';
+import { noise, paint, raster } from '../support/pictures.js';
 
 const bytesOf = async (result) =>
   result instanceof Blob
@@ -39,6 +39,19 @@ export function poolSuite(newPool, kill) {
       expect(await factsOf(await pool[name](source, 20, options))).toEqual(expected);
     }
     expect(source.data).toEqual(before);
+  });
+
+  test("findTilt gives the root's answer, and its refusals", async () => {
+    const lines = paint(400, 300, (x, y) =>
+      Array(4)
+        .fill(128 + 127 * Math.sin((y - x / 10) / 2))
+        .with(3, 255),
+    );
+    const tilt = await pool.findTilt(lines);
+    expect([tilt, tilt.degrees]).toEqual([await findTilt(lines), expect.closeTo(5.71, 1)]);
+    expect(await pool.findTilt(lines, { maxDegrees: 5 })).toEqual({ degrees: 0, confidence: 0 });
+    await expect(pool.findTilt(lines, { maxDegrees: 90 })).rejects.toEqual(refusal('invalid-option', 'maxDegrees'));
+    await expect(pool.findTilt(lines, { signal: AbortSignal.abort('stop') })).rejects.toBe('stop');
   });
 
   test("a file and a matrix give the root's result, by the options as they were at the call", async () => {

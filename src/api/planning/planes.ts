@@ -1,5 +1,6 @@
 import type { Patch } from '../../pixels/patch.js';
 import { fullValue } from '../../pixels/pixels.js';
+import type { Color } from '../../plan/edges.js';
 import { chain, invert, scaling } from '../../plan/geometry/matrix.js';
 import type { Layout } from '../../plan/layout.js';
 import { rotationOf, type Rotation } from '../../plan/rotation.js';
@@ -23,7 +24,10 @@ export function frameSizeFor({ output }: Layout, { sampling }: PlanarFormat): Si
 export function planPlanes(source: Planes, layout: Layout, options: ResolvedOptions, output: Patch[]): Rotation[] {
   const { planes, format, colorSpace, toShown } = source;
   const { edges, background } = resolveOutside(options, { depth: 32, channels: 4, colorSpace: 'srgb' });
-  return samplesOf(background, colorSpace, format.bits).map((sample, n) => {
+  // With no alpha to hold it, a translucent background shows on black, as a translucent picture does.
+  const [r, g, b, a] = background;
+  const color: Color = format.hasAlpha ? background : [a * r, a * g, a * b, 1];
+  return samplesOf(color, colorSpace, format.bits).map((sample, n) => {
     const [plane, from, to] = [planes[n]!, samplingOf(n, source.sampling), samplingOf(n, format.sampling)];
     const matrix = chain(scaling(from), toShown, layout.matrix, invert(scaling(to)));
     const own = resolveLayout(sizeOf(plane), matrix, { size: sizeOf(output[n]!) });
@@ -31,7 +35,7 @@ export function planPlanes(source: Planes, layout: Layout, options: ResolvedOpti
     return rotationOf(
       { ...own, showsNoBackground: own.showsNoBackground || layout.showsNoBackground },
       options,
-      { edges, background: [share, share, share, format.hasAlpha ? background[3] : 1] },
+      { edges, background: [share, share, share, color[3]] },
       true,
       // An odd side ends within a sample of chroma.
       { x: 0, y: 0, width: planes[0]!.width / from.x, height: planes[0]!.height / from.y },

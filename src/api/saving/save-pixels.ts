@@ -24,7 +24,7 @@ import { checkFrames } from '../checks/values.js';
 import { isFile, type JobSource } from '../opening/job-source.js';
 import { decodeOptionsOf, openSource } from '../opening/open-source.js';
 import { planJob } from '../planning/job.js';
-import { contentAfter, fromHalvedPlanes, inFewestChannels } from './lighter-plans.js';
+import { contentAfter, fromHalvedPlanes, inFewestChannels } from '../planning/lighter-plans.js';
 import { typeAfterDecoding, typeLike } from './source-type.js';
 
 /** The share of the reported progress that rotating takes. Encoding takes the rest. */

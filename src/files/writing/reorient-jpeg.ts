@@ -61,7 +61,7 @@ export function reorientJpeg(
     ? header.subarray(0, 0)
     : appSegment('exif', exif ? reoriented(exif, orientation, density) : leastExif(undefined, orientation, density));
   if (!segment) return undefined;
-  if (firsts.xmp) reorientXmp(inHeader(firsts.xmp, 'xmp'), orientation);
+  if (firsts.xmp) updateXmp(inHeader(firsts.xmp, 'xmp'), orientation, density !== undefined);
   if (firsts.mpf) {
     const [growth, endMarker] = [segment.length - (end - start), trailer ? 2 : 0];
     growFirstPicture(
@@ -104,8 +104,8 @@ function* strippedRanges(file: Bytes): Generator<{ start: number; end: number }>
   }
 }
 
-/** In place, as the packet's length must not change. */
-function reorientXmp(packet: Bytes, orientation: number): void {
+/** In place, as the packet's length must not change. So an old density is blanked out. */
+function updateXmp(packet: Bytes, orientation: number, hasNewDensity: boolean): void {
   // One character a byte, so that an index counts bytes.
   const text = Array.from(packet, (byte) => String.fromCharCode(byte)).join('');
   const prefix = /xmlns:([\w-]{1,40}) ?= ?["']http:\/\/ns\.adobe\.com\/tiff\/1\.0\//.exec(text)?.[1] ?? 'tiff';
@@ -113,6 +113,12 @@ function reorientXmp(packet: Bytes, orientation: number): void {
     new RegExp(`[<\\s]${prefix}:Orientation\\s*(=\\s*["']|>)\\s*\\d`, 'g'),
   ))
     packet[index + found.length - 1] = String(orientation).charCodeAt(0);
+  if (!hasNewDensity) return;
+  const name = `${prefix}:(?:[XY]Resolution|ResolutionUnit)`;
+  for (const { 0: found, index } of text.matchAll(
+    new RegExp(`\\s${name}\\s*=\\s*["'][^"'<]*["']|<${name}>[^<]*</${name}>`, 'g'),
+  ))
+    packet.fill(' '.charCodeAt(0), index, index + found.length);
 }
 
 /** Mends the index of a file's pictures, in place. Their offsets count from the index, and `shift` is the growth behind that. */

@@ -1,14 +1,14 @@
 import { RotationError, type RotationErrorCode } from '../../errors.js';
 import type { Capture } from '../../sources/capture.js';
-import type { BlobOptions, Pixels, Raster, Transform } from '../../types.js';
+import type { BlobOptions, Pixels, Raster, Tilt, Transform } from '../../types.js';
 
 // All that passes between a pool and one of its workers, which has one job at a time.
 
-export type FunctionName = 'rotate' | 'rotateToBlob';
-
 /** A call with no source, as plain data that has been checked. */
-export interface Call {
-  name: FunctionName;
+export type Call = RotationCall | { name: 'findTilt'; options: { maxDegrees: number } };
+
+export interface RotationCall {
+  name: 'rotate' | 'rotateToBlob';
   degrees: number | Transform;
   options: Omit<BlobOptions, 'signal' | 'onProgress'>;
 }
@@ -30,7 +30,7 @@ export type Order = JobOrder | { kind: 'abort' };
 /** How a job ends. A worker declines what only the page can do, and hands a capture back. */
 export type Outcome =
   /** `spare` is the memory in which its pixels came. */
-  | { kind: 'done'; result: Blob | Raster; spare: ArrayBuffer | undefined }
+  | { kind: 'done'; result: Blob | Raster | Tilt; spare: ArrayBuffer | undefined }
   | { kind: 'failed'; failure: Failure }
   | { kind: 'declined'; capture: Capture | undefined };
 

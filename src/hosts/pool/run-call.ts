@@ -1,7 +1,7 @@
 import { CapturedSource } from '../../api/opening/capture-source.js';
-import { isFile, type JobSource } from '../../api/opening/job-source.js';
+import type { JobSource } from '../../api/opening/job-source.js';
 import { RotationError } from '../../errors.js';
-import { toResult } from '../../pixels/pixels.js';
+import { isPixels, toResult } from '../../pixels/pixels.js';
 import { stopIfAborted } from '../../platform/abort.js';
 import { hasCanvas } from '../../platform/canvas.js';
 import type { Crew } from './crew.js';
@@ -22,7 +22,7 @@ export async function runCall(crew: Crew, call: Call, held: JobSource, controls:
     const worker = await crew.acquire(controls.signal);
     const outcome = worker && (await offer(worker, call, source, controls).finally(() => crew.release(worker)));
     if (outcome?.kind === 'failed') throw errorOf(outcome.failure);
-    if (outcome?.kind === 'done') return isFile(outcome.result) ? outcome.result : toResult(outcome.result, source);
+    if (outcome?.kind === 'done') return isPixels(outcome.result) ? toResult(outcome.result, source) : outcome.result;
     if (outcome?.capture) source = new CapturedSource(outcome.capture);
     return await runHere(call, source, controls);
   } finally {

@@ -1,6 +1,7 @@
 import { FILE_OPTION_NAMES, resolveFileOptions } from '../../api/checks/file-options.js';
 import { resolveRequest, type JobRequest } from '../../api/checks/job-options.js';
 import { checkRaster } from '../../api/checks/pixels.js';
+import { resolveTiltOptions, type TiltOptions } from '../../api/checks/tilt-options.js';
 import { checkLimits } from '../../api/checks/values.js';
 import { CapturedSource, captureSource } from '../../api/opening/capture-source.js';
 import { isFile, type JobSource } from '../../api/opening/job-source.js';
@@ -13,19 +14,25 @@ import { yieldWhenDue } from '../../platform/timing.js';
 import { loadImage, naturalSize } from '../../sources/image.js';
 import { bitmapSupport } from '../../sources/stored-bytes.js';
 import type { BlobOptions, FrameSource, Pixels, Raster, Transform } from '../../types.js';
-import type { Call, FunctionName, SentSource } from './messages.js';
+import type { Call, RotationCall, SentSource } from './messages.js';
 
 // Takes a call and its source to forms that can be sent to a worker.
 
 /** Pixels are copied so many values at a time, between which the page runs. */
 const COPIED_AT_ONCE = 2 ** 20;
 
+export interface CheckedCall {
+  call: Call;
+  request: JobRequest;
+}
+
+export function checkTiltCall(given: TiltOptions | undefined): CheckedCall {
+  const { maxDegrees, request } = resolveTiltOptions(given);
+  return { call: { name: 'findTilt', options: { maxDegrees } }, request };
+}
+
 /** Refuses what the root's function would, and copies the rest. An option may be an object that cannot be cloned, such as a proxy. */
-export function checkCall(
-  name: FunctionName,
-  degrees: number | Transform,
-  given: BlobOptions | undefined,
-): { call: Call; request: JobRequest } {
+export function checkCall(name: RotationCall['name'], degrees: number | Transform, given?: BlobOptions): CheckedCall {
   const extraNames = name === 'rotateToBlob' ? FILE_OPTION_NAMES : [];
   const request = resolveRequest(degrees, given, { extraNames });
   if (name === 'rotateToBlob') resolveFileOptions(given);

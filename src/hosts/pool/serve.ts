@@ -68,7 +68,7 @@ async function outcomeOf(
   const result = await perform(order.call, source, { signal, onProgress }).finally(() => capture?.bitmap.close());
   const spare = isPixels(source) ? (source.data.buffer as ArrayBuffer) : undefined;
   const transfer = spare ? [spare] : [];
-  if (isFile(result)) return [{ kind: 'done', result, spare }, transfer];
+  if (!isPixels(result)) return [{ kind: 'done', result, spare }, transfer];
   return [{ kind: 'done', result: plainRaster(result), spare }, [...transfer, result.data.buffer as ArrayBuffer]];
 }
 
@@ -83,7 +83,9 @@ async function needsPage({ call, source, pageHasCanvas }: JobOrder): Promise<boo
   if (!hasCanvas()) return true;
   const mayBeFaint = source.kind === 'capture' ? !!source.capture.straight : source.kind === 'file' && !source.isOpaque;
   // Where no VideoFrame gives the stored bytes of faint pixels, WebGL does.
-  const needsWebGl = call.options.backend === 'webgl' || (mayBeFaint && !(await bitmapSupport()).keepsBytes);
+  const needsWebGl =
+    (call.name !== 'findTilt' && call.options.backend === 'webgl') ||
+    (mayBeFaint && !(await bitmapSupport()).keepsBytes);
   return needsWebGl && !(hasWebGl ??= tryWebGl());
 }
 

@@ -1,0 +1,47 @@
+import type { OpenedFile } from '../files/reading/opened-file.js';
+import { intoRaster, runJob, type Job } from '../job/run-job.js';
+import { stopIfAborted } from '../platform/abort.js';
+import { yieldWhenDue } from '../platform/timing.js';
+import { MOST_PIXELS, searchTilt } from '../tilt/search.js';
+import type { FrameSource, Raster, Tilt } from '../types.js';
+import { resolveTiltOptions, type TiltOptions } from './checks/tilt-options.js';
+import { isFile, type JobSource } from './opening/job-source.js';
+import { openSource } from './opening/open-source.js';
+import { planJob } from './planning/job.js';
+import { fromHalvedPlanes, inFewestChannels } from './planning/lighter-plans.js';
+
+/**
+ * Finds how far a page's lines lean clockwise, so that turning it by `-degrees` levels them. It takes whatever `rotate` does, and looks
+ * up to `maxDegrees` either way: 20 by default, and at most 45.
+ *
+ * It does not guess. A blank page, a photo with no straight lines and a page that leans further give 0, with a `confidence` under 0.5.
+ * It cannot tell that a page is upside down or on its side.
+ *
+ * @throws Rejects with a `RotationError` whose code is `invalid-source`, `invalid-option`, `too-large` or `read-blocked`. An abort
+ * rejects with the signal's reason.
+ * @example
+ * const level = await rotateToBlob(file, -(await findTilt(file)).degrees, { size: 'same', background: 'white' });
+ */
+export function findTilt(
+  source: FrameSource | Raster | Blob,
+  options?: { maxDegrees?: number | undefined; signal?: AbortSignal | undefined },
+): Promise<Tilt>;
+export async function findTilt(source: JobSource, options?: TiltOptions): Promise<Tilt> {
+  const { maxDegrees, request } = resolveTiltOptions(options);
+  const pause = (): Promise<void> => yieldWhenDue().then(() => stopIfAborted(request.signal));
+  let opened!: OpenedFile;
+  const job: Job<Tilt> = {
+    opensAtOnce: !isFile(source),
+    open: async () => (opened = await openSource(source, request)).reader,
+    plan(reader) {
+      const scale = Math.min(Math.sqrt(MOST_PIXELS / (reader.size.width * reader.size.height)), 1);
+      const planned = planJob(reader, { ...request, options: { ...request.options, scale } });
+      const { writer, ...plan } = intoRaster(fromHalvedPlanes(inFewestChannels(planned, opened.own)));
+      return {
+        ...plan,
+        writer: { ...writer, finish: async () => searchTilt(await writer.finish(), maxDegrees, pause) },
+      };
+    },
+  };
+  return runJob(job, request);
+}
