@@ -108,12 +108,10 @@ function storeShares(bytes: v128, to: usize): void {
   v128.store(to, f32x4.mul(f32x4.convert_i32x4_s(i32x4.extend_high_i16x8_u(high)), scale), 48);
 }
 
-/** Unpacks neighbours a vector at a time, for as long as they need no premultiplying. Returns how many that was. */
+/** Unpacks RGB or RGBA neighbours a vector at a time, for as long as they need no premultiplying. Returns how many that was. */
 function loadOpaqueBytes(from: usize, count: i32, channels: i32, to: usize): i32 {
   const opaque = i32x4.splat(0xff000000);
   let done = 0;
-  for (; channels === 1 && done + 16 <= count; done += 16, from += 16, to += 64)
-    inline.always(storeShares(v128.load(from), to));
   for (; channels === 3 && done + 4 <= count; done += 4, from += 12, to += 64) {
     const spread = i8x16.swizzle(v128.load(from), i8x16(0, 1, 2, -1, 3, 4, 5, -1, 6, 7, 8, -1, 9, 10, 11, -1));
     inline.always(storeShares(v128.or(spread, opaque), to));
@@ -139,9 +137,9 @@ export function unpack(
   if (curves) return loadDecoded<u8>(from, stride, count, channels, curves, to);
   if (depth === 32) return loadAny<f32>(from, stride, count, channels, to);
   if (depth === 16) return loadAny<u16>(from, stride, count, channels, to);
-  const opaque = stride === channels && channels !== 2 ? loadOpaqueBytes(from, count, channels, to) : 0;
+  const opaque = stride === channels ? loadOpaqueBytes(from, count, channels, to) : 0;
   from += opaque * stride;
-  to += opaque * (channels === 1 ? 4 : 16);
+  to += opaque * 16;
   count -= opaque;
   if (channels < 3) return loadAny<u8>(from, stride, count, channels, to);
   const missingAlpha = i32x4(channels === 3 ? 0xff000000 : 0, 0, 0, 0);

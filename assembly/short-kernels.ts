@@ -2,29 +2,36 @@
 // which weighs two taps of four pixels in one instruction, where floats take four.
 
 import { highPairs, lowBytePairs, lowPairs, weighedPair } from './pairs';
-import { RUN } from './runs';
+import { GROUP, RUN } from './runs';
 
 /** As in src/cpu/byte-kernels.ts. */
 const WEIGHT_BITS = 14;
 const LEVEL_BITS = 6;
 
+/** A sum starts with this, so that it is rounded. */
+const HALF_WEIGHT = 1 << (WEIGHT_BITS - 1);
+
 /** Shorts count from mid-grey, so that they hold overshoot from −1.5 to 2.5, as on the GPU. */
 const MID_SHORT = 128 << LEVEL_BITS;
 const FULL_SHORT = 255 << LEVEL_BITS;
 
-/** The first four bytes of four pixels. */
+/** The first four bytes of four pixels, channel by channel. */
 function fourPixels(from: usize, stride: i32): v128 {
-  if (stride === 4) return v128.load(from);
-  const two = v128.load32_lane(from + stride, v128.load32_zero(from), 1);
-  return v128.load32_lane(from + 3 * stride, v128.load32_lane(from + 2 * stride, two, 2), 3);
+  let pixels = v128.load(from);
+  if (stride === 3) return i8x16.shuffle(pixels, pixels, 0, 3, 6, 9, 1, 4, 7, 10, 2, 5, 8, 11, 3, 6, 9, 12);
+  if (stride !== 4) {
+    pixels = v128.load32_lane(from + 2 * stride, v128.load32_lane(from + stride, pixels, 1), 2);
+    pixels = v128.load32_lane(from + 3 * stride, pixels, 3);
+  }
+  return i8x16.shuffle(pixels, pixels, 0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15);
 }
 
-function channelOf(first: v128, second: v128, channel: i32): v128 {
-  const byte = i32x4.splat(255);
-  return i16x8.narrow_i32x4_u(
-    v128.and(i32x4.shr_u(first, 8 * channel), byte),
-    v128.and(i32x4.shr_u(second, 8 * channel), byte),
-  );
+function lowQuads(a: v128, b: v128): v128 {
+  return i32x4.shuffle(a, b, 0, 4, 1, 5);
+}
+
+function highQuads(a: v128, b: v128): v128 {
+  return i32x4.shuffle(a, b, 2, 6, 3, 7);
 }
 
 /** Levels times alphas, where a level of an opaque pixel comes out exact. */
@@ -33,24 +40,29 @@ function premultiplied(levels: v128, alphas: v128): v128 {
   return i16x8.shr_u(i16x8.add(i16x8.add(products, i16x8.shr_u(products, 8)), i16x8.splat(2)), 8 - LEVEL_BITS);
 }
 
+function storeColor(levels: v128, alphas: v128, planes: i32, to: usize): void {
+  const shorts = planes === 4 ? inline.always(premultiplied(levels, alphas)) : i16x8.shl(levels, LEVEL_BITS);
+  v128.store(to, i16x8.sub(shorts, i16x8.splat(i16(MID_SHORT))));
+}
+
 export function unpackShorts(from: usize, stride: i32, count: i32, planes: i32, to: usize, gap: i32): void {
-  const mid = i16x8.splat(i16(MID_SHORT));
   for (; stride === 1 && count > 0; count -= 8, from += 8, to += 16)
-    v128.store(to, i16x8.sub(i16x8.shl(v128.load8x8_u(from), LEVEL_BITS), mid));
+    inline.always(storeColor(v128.load8x8_u(from), i16x8.splat(0), 1, to));
   while (count > 0) {
     // The last few go one at a time, as a column's next pixel may lie outside the memory.
     const pixels = count < 8 ? 1 : 8;
     const step = count < 8 ? 0 : stride;
     const first = inline.always(fourPixels(from, step));
     const second = inline.always(fourPixels(from + 4 * step, step));
-    for (let plane = 0; plane < planes; plane++) {
-      const levels = inline.always(channelOf(first, second, plane));
-      const shorts =
-        planes === 4 && plane < 3
-          ? inline.always(premultiplied(levels, inline.always(channelOf(first, second, 3))))
-          : i16x8.shl(levels, LEVEL_BITS);
-      v128.store(to + plane * gap, i16x8.sub(shorts, mid));
+    const redAndGreen = inline.always(lowQuads(first, second));
+    const blueAndAlpha = inline.always(highQuads(first, second));
+    const alphas = i16x8.extend_high_i8x16_u(blueAndAlpha);
+    inline.always(storeColor(i16x8.extend_low_i8x16_u(redAndGreen), alphas, planes, to));
+    if (planes > 1) {
+      inline.always(storeColor(i16x8.extend_high_i8x16_u(redAndGreen), alphas, planes, to + gap));
+      inline.always(storeColor(i16x8.extend_low_i8x16_u(blueAndAlpha), alphas, planes, to + 2 * gap));
     }
+    if (planes === 4) inline.always(storeColor(alphas, alphas, 1, to + 3 * gap));
     count -= pixels;
     from += pixels * stride;
     to += 2 * pixels;
@@ -69,7 +81,7 @@ function fourTaps(sum: v128, from: usize, first: v128, second: v128): v128 {
 
 /** A vector of a line holds two taps of every other pixel, so the even and the odd pixels are summed apart. */
 export function convolveShorts(weights: usize, taps: i32, from: usize, count: i32, to: usize): void {
-  const half = i32x4.splat(1 << (WEIGHT_BITS - 1));
+  const half = i32x4.splat(HALF_WEIGHT);
   const w01 = v128.load32_splat(weights, 0);
   const w23 = v128.load32_splat(weights, 4);
   const w45 = v128.load32_splat(weights, 8);
@@ -92,50 +104,97 @@ export function convolveShorts(weights: usize, taps: i32, from: usize, count: i3
   }
 }
 
-export function resampleShorts(table: usize, position: f64, step: f64, from: usize, count: i32, to: usize): void {
+/** A run of one plane. Its two halves share their reads. */
+function greyRun(weights: usize, tap: usize, window: i32, to: usize): void {
+  const end = tap + 2 * window;
+  let first = i32x4.splat(HALF_WEIGHT);
+  let second = first;
+  // Four pairs at a time while there are so many, as the loop's own work is as much as a pair's.
+  for (; tap + 16 <= end; tap += 16, weights += 16 * RUN) {
+    const a = v128.load32_splat(tap, 0);
+    const b = v128.load32_splat(tap, 4);
+    const c = v128.load32_splat(tap, 8);
+    const d = v128.load32_splat(tap, 12);
+    first = inline.always(weighedPair(first, a, v128.load(weights, 0)));
+    second = inline.always(weighedPair(second, a, v128.load(weights, 16)));
+    first = inline.always(weighedPair(first, b, v128.load(weights, 32)));
+    second = inline.always(weighedPair(second, b, v128.load(weights, 48)));
+    first = inline.always(weighedPair(first, c, v128.load(weights, 64)));
+    second = inline.always(weighedPair(second, c, v128.load(weights, 80)));
+    first = inline.always(weighedPair(first, d, v128.load(weights, 96)));
+    second = inline.always(weighedPair(second, d, v128.load(weights, 112)));
+  }
+  for (; tap < end; tap += 4, weights += 4 * RUN) {
+    const pair = v128.load32_splat(tap);
+    first = inline.always(weighedPair(first, pair, v128.load(weights)));
+    second = inline.always(weighedPair(second, pair, v128.load(weights, 16)));
+  }
+  v128.store(to, inline.always(narrowed(first, second)));
+}
+
+/** Four pixels of three or four planes, which share their weights. */
+function colorGroup(weights: usize, tap: usize, end: usize, planes: i32, gap: i32, to: usize): void {
+  let red = i32x4.splat(HALF_WEIGHT);
+  let green = red;
+  let blue = red;
+  let alpha = red;
+  for (; tap < end; tap += 4, weights += 4 * RUN) {
+    const pairs = v128.load(weights);
+    red = inline.always(weighedPair(red, v128.load32_splat(tap), pairs));
+    green = inline.always(weighedPair(green, v128.load32_splat(tap + gap), pairs));
+    blue = inline.always(weighedPair(blue, v128.load32_splat(tap + 2 * gap), pairs));
+    if (planes === 4) alpha = inline.always(weighedPair(alpha, v128.load32_splat(tap + 3 * gap), pairs));
+  }
+  const redAndGreen = inline.always(narrowed(red, green));
+  const blueAndAlpha = inline.always(narrowed(blue, alpha));
+  v128.store64_lane(to, redAndGreen, 0);
+  v128.store64_lane(to + gap, redAndGreen, 1);
+  v128.store64_lane(to + 2 * gap, blueAndAlpha, 0);
+  if (planes === 4) v128.store64_lane(to + 3 * gap, blueAndAlpha, 1);
+}
+
+/** Compiled for grey and for colour, by the size of `Pixel`, so that neither takes the other's registers. */
+function resampleRuns<Pixel>(
+  table: usize,
+  position: f64,
+  step: f64,
+  from: usize,
+  count: i32,
+  planes: i32,
+  gap: i32,
+  to: usize,
+): void {
   const phases = load<i32>(table, 4 * 2 * RUN);
   const window = load<i32>(table, 4 * (2 * RUN + 1));
-  const half = i32x4.splat(1 << (WEIGHT_BITS - 1));
   // With 32 fraction bits, which hold every position exactly, and which are quicker to split than a double.
   const runStep = i64(RUN * step * 4294967296.0);
   for (let fixed = i64(position * 4294967296.0); count > 0; count -= RUN, fixed += runStep, to += 2 * RUN) {
     const phase = i32((u64(u32(fixed)) * u64(phases) + (u64(1) << 31)) >> 32);
-    let weights = table + 4 * (2 * RUN + 2) + phase * 2 * window * RUN;
-    let tap = from + 2 * i32(fixed >> 32);
-    const end = tap + 2 * window;
-    let first = half;
-    let second = half;
-    // Four pairs at a time while there are so many, as the loop's own work is as much as a pair's.
-    for (; tap + 16 <= end; tap += 16, weights += 16 * RUN) {
-      const pairs = v128.load(tap);
-      const a = i32x4.shuffle(pairs, pairs, 0, 0, 0, 0);
-      const b = i32x4.shuffle(pairs, pairs, 1, 1, 1, 1);
-      const c = i32x4.shuffle(pairs, pairs, 2, 2, 2, 2);
-      const d = i32x4.shuffle(pairs, pairs, 3, 3, 3, 3);
-      first = inline.always(weighedPair(first, a, v128.load(weights, 0)));
-      second = inline.always(weighedPair(second, a, v128.load(weights, 16)));
-      first = inline.always(weighedPair(first, b, v128.load(weights, 32)));
-      second = inline.always(weighedPair(second, b, v128.load(weights, 48)));
-      first = inline.always(weighedPair(first, c, v128.load(weights, 64)));
-      second = inline.always(weighedPair(second, c, v128.load(weights, 80)));
-      first = inline.always(weighedPair(first, d, v128.load(weights, 96)));
-      second = inline.always(weighedPair(second, d, v128.load(weights, 112)));
+    const row = table + 4 * (2 * RUN + 2) + phase * 2 * window * RUN;
+    const run = from + 2 * i32(fixed >> 32);
+    if (sizeof<Pixel>() === 1) inline.always(greyRun(row, run, window, to));
+    for (let pixel = 0; sizeof<Pixel>() > 1 && pixel < RUN; pixel += GROUP) {
+      const start = load<i32>(table + 4 * pixel) & ~1;
+      const end = load<i32>(table + 4 * pixel, 4 * (RUN + GROUP - 1));
+      inline.always(
+        colorGroup(row + 2 * start * RUN + 4 * pixel, run + 2 * start, run + 2 * end, planes, gap, to + 2 * pixel),
+      );
     }
-    for (; tap < end; tap += 4, weights += 4 * RUN) {
-      const pair = v128.load32_splat(tap);
-      first = inline.always(weighedPair(first, pair, v128.load(weights)));
-      second = inline.always(weighedPair(second, pair, v128.load(weights, 16)));
-    }
-    v128.store(to, inline.always(narrowed(first, second)));
   }
 }
 
-function lowQuads(a: v128, b: v128): v128 {
-  return i32x4.shuffle(a, b, 0, 4, 1, 5);
-}
-
-function highQuads(a: v128, b: v128): v128 {
-  return i32x4.shuffle(a, b, 2, 6, 3, 7);
+export function resampleShorts(
+  table: usize,
+  position: f64,
+  step: f64,
+  from: usize,
+  count: i32,
+  planes: i32,
+  gap: i32,
+  to: usize,
+): void {
+  if (planes === 1) resampleRuns<u8>(table, position, step, from, count, planes, gap, to);
+  else resampleRuns<u32>(table, position, step, from, count, planes, gap, to);
 }
 
 /** Writes two columns, from their upper four shorts and their lower four. */

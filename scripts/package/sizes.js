@@ -23,14 +23,14 @@ const importing = (names) => `export ${names} from 'shear-rotate';`;
 const PROGRAMS = [
   {
     name: 'Everything and the adapters',
-    ceiling: 110.5,
+    ceiling: 112.4,
     program: `${importing('*')} export * from 'shear-rotate/three'; export * from 'shear-rotate/pixi';
       export { RotatePass as PmndrsPass } from 'shear-rotate/postprocessing';`,
     carries: ['WebAssembly', 'the code for files', 'twgl.js', 'a host'],
   },
   {
     name: 'Everything',
-    ceiling: 106.5,
+    ceiling: 107.7,
     program: importing('*'),
     carries: ['WebAssembly', 'the code for files', 'twgl.js'],
   },
@@ -43,7 +43,7 @@ const PROGRAMS = [
   { name: 'rotateFrame alone', ceiling: 35.5, program: importing('{ rotateFrame }'), carries: ['WebAssembly'] },
   {
     name: 'findTilt alone',
-    ceiling: 99,
+    ceiling: 87.0,
     program: importing('{ findTilt }'),
     carries: ['WebAssembly', 'the code for files', 'twgl.js'],
   },
@@ -51,7 +51,7 @@ const PROGRAMS = [
   { name: 'RotationPass alone', ceiling: 45.3, program: importing('{ RotationPass }'), carries: ['twgl.js'] },
   {
     name: 'ImageDrawer alone',
-    ceiling: 59.0,
+    ceiling: 59.2,
     program: "export * from 'shear-rotate/canvas';",
     carries: ['WebAssembly', 'twgl.js'],
   },

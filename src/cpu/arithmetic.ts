@@ -102,10 +102,8 @@ export function inShorts(
     },
     resamplerOf(kernel) {
       const table = loadWeights(staging, kernel, shortWeightsOf(kernel)!);
-      return (position, step, pixel, from, count, to) => {
-        for (let offset = 0; offset < end; offset += gap)
-          byteKernels.resampleShorts(table, position, step, from + offset, count + pixel, to + offset - 2 * pixel);
-      };
+      return (position, step, pixel, from, count, to) =>
+        byteKernels.resampleShorts(table, position, step, from, count + pixel, planes, gap, to - 2 * pixel);
     },
     transposing: {
       strip,

@@ -20,8 +20,17 @@ export interface ByteKernels {
   unpackShorts(from: number, stride: number, count: number, planes: number, to: number, gap: number): void;
   /** The line kernels' `convolve`, for a line of one plane. The weights are `shortWeightsOf` the kernel. */
   convolveShorts(weights: number, taps: number, from: number, count: number, to: number): void;
-  /** The same for `resample`. It makes whole runs. */
-  resampleShorts(table: number, position: number, step: number, from: number, count: number, to: number): void;
+  /** Their `resample`, for a line of every plane. It makes whole runs. */
+  resampleShorts(
+    table: number,
+    position: number,
+    step: number,
+    from: number,
+    count: number,
+    planes: number,
+    gap: number,
+    to: number,
+  ): void;
   /** Writes `count` shorts of a few lines as columns. */
   transposeShorts(from: number, fromPitch: number, count: number, to: number, pitch: number): void;
   /** Takes planes to the line kernels' pixels. */

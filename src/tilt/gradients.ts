@@ -25,8 +25,11 @@ export const STRIDE = 2;
 const KEPT_SHARE = 0.08;
 const SAMPLES = 8000;
 
-/** A scanner's border lies within this share of a side, and is level for at least this share of its length. */
+/** As shares of a side. A scanner's border lies so near to it, and is level for at least so long. */
 const [BORDER_DEPTH, BORDER_LENGTH] = [0.2, 0.6];
+
+/** A line of text is shorter than this, and has its opposite edge within so much. */
+const [LONGEST_LINE, TALLEST_LINE] = [0.95, 0.015];
 
 export function gradientsOf(grey: Grey, axis: Axis): Gradients {
   const { width, height, data } = grey;
@@ -75,12 +78,16 @@ function rangeOf({ data, noise }: Grey, gap: number): { least: number; full: num
   return { least, full: kept[kept.length >> 1] ?? least };
 }
 
-/** A border is level whatever the page is, and is longer than any line of text. */
+/** A border is level, however the page leans. */
 function dropBorder({ across, weights, length, breadth }: Gradients): void {
-  const [sums, middle] = [new Int32Array(breadth), breadth >> 1];
-  for (let n = 0; n < across.length; n++) sums[across[n]! + middle]! += Math.sign(weights[n]!);
-  for (let n = 0; n < across.length; n++) {
-    const isOutside = Math.abs(across[n]!) > (0.5 - BORDER_DEPTH) * breadth;
-    if (isOutside && Math.abs(sums[across[n]! + middle]!) > (BORDER_LENGTH * length) / STRIDE) weights[n] = 0;
-  }
+  const [covers, middle, reach] = [new Float32Array(breadth), breadth >> 1, Math.ceil(TALLEST_LINE * breadth)];
+  for (let n = 0; n < across.length; n++) covers[across[n]! + middle]! += (Math.sign(weights[n]!) * STRIDE) / length;
+  const isBorder = Array.from(covers, (cover, row) => {
+    if (Math.abs(row - middle) < (0.5 - BORDER_DEPTH) * breadth || Math.abs(cover) < BORDER_LENGTH) return false;
+    const isOpposite = (other: number): boolean => other / cover < -0.5;
+    return (
+      Math.abs(cover) > LONGEST_LINE || !covers.subarray(Math.max(row - reach, 0), row + reach + 1).some(isOpposite)
+    );
+  });
+  for (let n = 0; n < across.length; n++) if (isBorder[across[n]! + middle]) weights[n] = 0;
 }

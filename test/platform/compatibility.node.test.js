@@ -19,7 +19,7 @@ const GUARDED =
 
 /** Properties of our own that a late API has too. The type checker holds the source to ES2021, so none of these is that API's. */
 const OURS =
-  'at bytes chunks content dispose error grow kind matrix memory metadata orientation role rotation state take use'.split(
+  'animated at bytes chunks content dispose error grow kind matrix memory metadata orientation role rotation state take use'.split(
     ' ',
   );
 

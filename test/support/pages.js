@@ -77,6 +77,7 @@ export const PAGES = {
     (random) => `<g transform="rotate(90 500 700)">${prose(random, { x: 0, y: 350, width: 1000, lines: 27 })}</g>`,
   ],
   'a level border': [full, { frame: BORDER }],
+  'three long lines at the top': [(random) => prose(random, { x: 50, y: 150, width: 900, lines: 3, size: 6 })],
   'three lines in a level border': [few, { frame: BORDER }],
 };
 
