@@ -25,6 +25,8 @@ export interface Arithmetic extends Unpacking {
   floatsOf(from: number, count: number): number;
   /** In levels, added before a pixel is rounded. */
   bias: number;
+  /** A fainter pixel is transparent black. It is the least alpha that is not rounded to 0. */
+  minAlpha: number;
   pack(from: number, count: number, to: number, stride: number): void;
 }
 
@@ -65,6 +67,7 @@ export function inFloats(staging: Staging, slack: number): Arithmetic {
     },
     floatsOf: (from) => from,
     bias: 0,
+    minAlpha,
     pack: (from, count, to, stride) => kernels.pack(from, count, channels, depth, curves, minAlpha, 0, to, stride),
   };
 }
@@ -83,7 +86,7 @@ export function inShorts(
   const { channels, data } = input;
   if (!byteKernels || channels === 2 || !allKernels.every(shortWeightsOf)) return undefined;
   const planes = channels === 4 && byteKernels.isOpaque(data.byteOffset, data.length / 4) ? 3 : channels;
-  const end = planes * gap;
+  const [end, minAlpha] = [planes * gap, minVisibleAlpha(false) - TIE_BIAS / 255];
   const floatsOf: Arithmetic['floatsOf'] = (from, count) => {
     byteKernels.shortsToFloats(from, gap, count, planes, at.floats);
     return at.floats;
@@ -114,10 +117,11 @@ export function inShorts(
     },
     floatsOf,
     bias: TIE_BIAS,
+    minAlpha,
     pack(from, count, to, stride) {
       const isPlainRow = planes < 4 && channels !== 3 && stride === channels && count >= SHORTS_A_VECTOR;
       if (isPlainRow) byteKernels.packShorts(from, gap, count, channels, to);
-      else kernels.pack(floatsOf(from, count), count, channels, 8, 0, minVisibleAlpha(false), TIE_BIAS, to, stride);
+      else kernels.pack(floatsOf(from, count), count, channels, 8, 0, minAlpha, TIE_BIAS, to, stride);
     },
   };
 }

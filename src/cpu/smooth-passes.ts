@@ -1,13 +1,12 @@
 import { decodedColor } from '../pixels/light.js';
 import { fillBox, type Patch } from '../pixels/patch.js';
-import { depthOf } from '../pixels/pixels.js';
 import type { Kernel } from '../plan/filters/kernels.js';
 import { FINE_SLACK } from '../plan/filters/limiter.js';
 import { LARGEST_WINDOW, type ScaledKernel } from '../plan/filters/scaled-kernel.js';
 import { SIDES, type Axis } from '../plan/geometry/axis.js';
 import { spanOf, widen, within } from '../plan/geometry/region.js';
 import { isUpright } from '../plan/layout.js';
-import { minVisibleAlpha, type Rotation } from '../plan/rotation.js';
+import type { Rotation } from '../plan/rotation.js';
 import { edgesIn, type Stage, type Tile } from '../plan/tile.js';
 import { inFloats, inShorts, WEIGHTS_OFFSET, type Arithmetic } from './arithmetic.js';
 import { SHORTS_A_VECTOR } from './byte-kernels.js';
@@ -97,7 +96,7 @@ function finishTile(
   tile: Tile,
   rows: Lines,
   { memory, output, curves }: FilterStaging<string>,
-  { floatsOf, bias, pack }: Arithmetic,
+  { floatsOf, bias, minAlpha, pack }: Arithmetic,
 ): void {
   const { layout, background } = rotation;
   const edges = edgesIn(layout.turnAfter, rotation);
@@ -105,7 +104,6 @@ function finishTile(
   const interior = isBlended ? widen(edges, { x: -0.5, y: -0.5 }) : edges;
   const { origin, stepX, stepY } = addressesOf(output, layout.turnAfter);
   const { channels, data } = output;
-  const minAlpha = minVisibleAlpha(depthOf(output) > 8);
   const finish = pixelFinisher(new Float32Array(memory), data, channels, curves !== 0, minAlpha, bias);
   const backdrop = curves ? decodedColor(background) : background;
   const finishEdge = (y: number, start: number, end: number): void => {

@@ -1,6 +1,6 @@
 import { rotatePixels } from 'shear-rotate';
 import { beforeEach, describe, expect, test } from 'vitest';
-import { makeUntaggedClip } from '../support/clips.js';
+import { makeFlatClip } from '../support/clips.js';
 import {
   bitmapOf,
   canvasOf,
@@ -251,7 +251,7 @@ test('a <video> is never stale', async () => {
     [[41, 240, 110], 2],
   ]) {
     video.src = URL.createObjectURL(
-      new Blob([Uint8Array.from(await makeUntaggedClip(64, 48, color))], { type: 'video/webm' }),
+      new Blob([Uint8Array.from(await makeFlatClip(64, 48, color))], { type: 'video/webm' }),
     );
     await new Promise((resolve) => video.requestVideoFrameCallback(resolve));
     // Firefox may call back just before it has a frame to give.

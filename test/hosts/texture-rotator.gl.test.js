@@ -2,7 +2,7 @@ import { TextureRotator } from 'shear-rotate/three';
 import * as THREE from 'three';
 import { expect, onTestFinished, test } from 'vitest';
 import { refusal } from '../support/cases.js';
-import { makeUntaggedClip } from '../support/clips.js';
+import { makeFlatClip } from '../support/clips.js';
 import { loseContext, readCanvas, watch, watchComplaints, watchLiveObjects } from '../support/gl.js';
 import { difference, forEachPixel, noise, paint, pixelAt } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
@@ -112,7 +112,7 @@ test('it follows a canvas that changes, and allocates nothing for that', () => {
 
 test('a video has the colours that three.js gives it', async () => {
   const { rotator, show } = setUp();
-  const file = new Blob([Uint8Array.from(await makeUntaggedClip(64, 48, [120, 100, 160]))], { type: 'video/webm' });
+  const file = new Blob([Uint8Array.from(await makeFlatClip(64, 48, [120, 100, 160]))], { type: 'video/webm' });
   const video = Object.assign(document.createElement('video'), {
     muted: true,
     loop: true,

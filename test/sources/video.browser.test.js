@@ -1,7 +1,7 @@
 import { rotate, rotatePixels, RotationStream } from 'shear-rotate';
 import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { refusal } from '../support/cases.js';
-import { makeUntaggedClip } from '../support/clips.js';
+import { makeFlatClip } from '../support/clips.js';
 import { displayed, makeFrame } from '../support/frames.js';
 import { borrowRotator, tamper, watch } from '../support/gl.js';
 import { difference, paint, pixelAt, shown } from '../support/pictures.js';
@@ -62,7 +62,7 @@ describe('a new <video>', () => {
   const RED = [81, 90, 240];
   const isRed = (pixels) => pixelAt(pixels, 9, 9).every((level, channel) => (channel % 3 ? level < 40 : level > 220));
   async function videoAfter(wait) {
-    const file = new Blob([Uint8Array.from(await makeUntaggedClip(64, 48, RED))], { type: 'video/webm' });
+    const file = new Blob([Uint8Array.from(await makeFlatClip(64, 48, RED))], { type: 'video/webm' });
     const video = Object.assign(document.createElement('video'), { muted: true, src: URL.createObjectURL(file) });
     await new Promise((resolve) => wait(video, resolve));
     return video;
