@@ -88,7 +88,8 @@ export default defineConfig(({ mode }) => ({
             {
               resolve,
               plugins: [...plugins, manualModules],
-              test: { name: 'node', include: ['test/**/*.node.test.js'], ...timeouts },
+              // A project is not told the mode by itself.
+              test: { name: 'node', include: ['test/**/*.node.test.js'], provide: { mode }, ...timeouts },
             },
             {
               resolve,

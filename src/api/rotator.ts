@@ -191,8 +191,8 @@ export class Rotator {
   /**
    * Frees its GL objects, and the context too if it made the canvas.
    *
-   * A canvas of yours keeps its context, so that it can take a new Rotator. Browsers allow about 16 contexts, and then take the
-   * oldest away, even one that is in use. So in a component that mounts many times, give no canvas, and show `rotator.canvas`.
+   * A canvas of yours keeps its context, so that it can take a new Rotator. Browsers allow about 16 contexts, and then take an
+   * old one away, even if it is in use. So a component that mounts many times must use its canvas again: see docs/toolchains.md.
    */
   dispose(): void {
     this.#isDisposed = true;

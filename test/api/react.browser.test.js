@@ -15,15 +15,15 @@ test("the manual's hook survives StrictMode and 40 mounts beside a living one", 
   const show = (root, degrees) =>
     flushSync(() => root.render(createElement(StrictMode, null, degrees && createElement(Picture, { degrees }))));
   show(first, 180);
-  // Canvases that are still held cannot be collected, so only `dispose` frees their contexts.
-  const held = new Set();
+  const canvases = new Set();
   for (let mounts = 0; mounts < 40; mounts++) {
     show(second, 180);
-    held.add(passing.querySelector('canvas'));
+    canvases.add(passing.querySelector('canvas'));
+    expect(difference(shown(passing.querySelector('canvas')), rotatePixels(photo, 180))).toBe(0);
     show(second, null);
   }
   show(first, 90);
-  expect([held.size, living.querySelectorAll('canvas').length]).toEqual([40, 1]);
+  expect([canvases.size, living.querySelectorAll('canvas').length]).toEqual([1, 1]);
   expect(difference(shown(living.querySelector('canvas')), rotatePixels(photo, 90))).toBe(0);
   for (const root of [first, second]) root.unmount();
 });

@@ -1,5 +1,5 @@
 import { rotate, rotatePixels } from 'shear-rotate';
-import { expect, test } from 'vitest';
+import { expect, inject, test } from 'vitest';
 import { testFinestPromises } from '../suites/finest.suite.js';
 import { testFramingPromises } from '../suites/framing.suite.js';
 import { testMatrixPromises } from '../suites/matrix.suite.js';
@@ -9,7 +9,7 @@ import { reference } from '../support/reference.js';
 import { testThumbnailPromises } from '../suites/thumbnails.suite.js';
 
 // The plain kernels take several times as long. So they keep these promises in a mode of their own, as another stack does.
-const rotateOnCpu = import.meta.env.MODE === 'plain-kernels' ? reference : rotatePixels;
+const rotateOnCpu = inject('mode') === 'plain-kernels' ? reference : rotatePixels;
 
 testRotationPromises(rotateOnCpu);
 testFramingPromises(rotateOnCpu);
