@@ -2,6 +2,7 @@ import exifReader from 'exif-reader';
 import sharp from 'sharp';
 import { rotatePixels, rotateToBlob } from 'shear-rotate';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { readExif } from '../../src/formats/exif.ts';
 import { readJpeg } from '../../src/formats/jpeg.ts';
 import { cameraExif, cameraXmp, THUMBNAIL, withCameraTags } from '../support/camera-tags.js';
 import { refusal } from '../support/cases.js';
@@ -169,7 +170,9 @@ test('EXIF in several segments is turned in place, and is not cut if it has no o
   expect(
     exifReader(Buffer.from(readJpeg(new Uint8Array(await spread({}).arrayBuffer())).tags.exif)).Photo.LensModel,
   ).toBe('A lens');
-  await expect(rotateToBlob(spread({}), 90, KEEP)).rejects.toEqual(refusal('invalid-option', 'no room'));
+  const added = await textOf(await rotateToBlob(spread({}), 90, KEEP));
+  expect(added.endsWith((await textOf(spread({}))).slice(2))).toBe(true);
+  expect(readExif(readJpeg(Uint8Array.from(ascii(added))).tags.exif).orientation).toBe(6);
 });
 
 test("in Node, 'auto' copies a JPEG and encodes a PNG", async () => {

@@ -54,12 +54,13 @@ export function reorientJpeg(
     overwriteExif(segments, orientation, n === 0 ? density : undefined, (segment) => inHeader(segment, 'exif')),
   );
   const first = blocks[0] ?? [];
-  // A new block goes before a damaged one, as most readers take the first. JFIF must lead, if it does.
+  // A new block goes before one that is damaged or spans segments, as most readers take the first. JFIF must lead, if it does.
+  const replaced = !areDone[0] && first.length === 1 ? exif : undefined;
   const start = first[0]?.start ?? (firsts.jfif?.start === 2 ? firsts.jfif.end : 2);
-  const end = exif && !areDone[0] ? first[first.length - 1]!.end : start;
+  const end = replaced ? first[0]!.end : start;
   const segment = areDone[0]
     ? header.subarray(0, 0)
-    : appSegment('exif', exif ? reoriented(exif, orientation, density) : leastExif(undefined, orientation, density));
+    : appSegment('exif', replaced ? reoriented(replaced, orientation, density) : leastExif(exif, orientation, density));
   if (!segment) return undefined;
   if (firsts.xmp) updateXmp(inHeader(firsts.xmp, 'xmp'), orientation, density !== undefined);
   if (firsts.mpf) {
