@@ -1,12 +1,10 @@
 import type { OpenedFile } from '../files/reading/opened-file.js';
 import { intoRaster, runJob, type Job } from '../job/run-job.js';
-import { stopIfAborted } from '../platform/abort.js';
-import { yieldWhenDue } from '../platform/timing.js';
 import { MOST_PIXELS, searchTilt } from '../tilt/search.js';
 import type { FrameSource, Raster, Tilt } from '../types.js';
 import { resolveTiltOptions, type TiltOptions } from './checks/tilt-options.js';
 import { isFile, type JobSource } from './opening/job-source.js';
-import { openSource } from './opening/open-source.js';
+import { decodeOptionsOf, openSource } from './opening/open-source.js';
 import { planJob } from './planning/job.js';
 import { fromHalvedPlanes, inFewestChannels } from './planning/lighter-plans.js';
 
@@ -28,7 +26,7 @@ export function findTilt(
 ): Promise<Tilt>;
 export async function findTilt(source: JobSource, options?: TiltOptions): Promise<Tilt> {
   const { maxDegrees, request } = resolveTiltOptions(options);
-  const pause = (): Promise<void> => yieldWhenDue().then(() => stopIfAborted(request.signal));
+  const { yieldToPage } = decodeOptionsOf(request);
   let opened!: OpenedFile;
   const job: Job<Tilt> = {
     opensAtOnce: !isFile(source),
@@ -39,7 +37,7 @@ export async function findTilt(source: JobSource, options?: TiltOptions): Promis
       const { writer, ...plan } = intoRaster(fromHalvedPlanes(inFewestChannels(planned, opened.own)));
       return {
         ...plan,
-        writer: { ...writer, finish: async () => searchTilt(await writer.finish(), maxDegrees, pause) },
+        writer: { ...writer, finish: async () => searchTilt(await writer.finish(), maxDegrees, yieldToPage) },
       };
     },
   };
