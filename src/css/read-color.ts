@@ -1,6 +1,6 @@
 import { readBlockedError } from '../errors.js';
 import { clamp } from '../plan/geometry/box.js';
-import { canvasReadbackIsExact, createContext2d, hasCanvas, hasWideCanvas } from '../platform/canvas.js';
+import { canvasReadbackIsExact, createContext2d, hasCanvas2d, hasWideCanvas } from '../platform/canvas.js';
 import { parseCssColor, type Levels } from './parse-color.js';
 
 export interface CssColor {
@@ -15,7 +15,7 @@ let lastAsked: { key: string; levels: Levels | undefined } | undefined;
 export function readCssColor(css: string, wantsWideGamut: boolean): CssColor | undefined {
   const parsed = parseCssColor(css);
   if (parsed) return { levels: parsed, colorSpace: 'srgb' };
-  if (!hasCanvas()) return undefined;
+  if (!hasCanvas2d()) return undefined;
   const colorSpace = wantsWideGamut && hasWideCanvas() ? 'display-p3' : 'srgb';
   const key = `${colorSpace} ${css}`;
   if (lastAsked?.key !== key) lastAsked = { key, levels: askBrowser(css, colorSpace) };

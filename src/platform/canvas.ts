@@ -8,20 +8,19 @@ export type Context2d = CanvasRenderingContext2D | OffscreenCanvasRenderingConte
 /** A size within every browser's limits for a canvas. */
 export const SAFE_CANVAS: Size = { width: 2048, height: 2048 };
 
-/** The class whose canvases have been seen to work. */
-let provenClass: unknown;
-
-/** Deno and jsdom have canvases that give no 2-D context, and those do not count. */
 export function hasCanvas(): boolean {
-  const Class = globalThis.OffscreenCanvas ?? globalThis.HTMLCanvasElement;
-  if (!Class) return false;
+  return typeof OffscreenCanvas !== 'undefined' || typeof document !== 'undefined';
+}
+
+let gives2d = false;
+
+/** Deno and jsdom have canvases that give no 2-D context. Only a yes is remembered. */
+export function hasCanvas2d(): boolean {
   try {
-    if (provenClass !== Class) createContext2d({ width: 1, height: 1 });
+    return hasCanvas() && (gives2d ||= !!createContext2d({ width: 1, height: 1 }));
   } catch {
     return false;
   }
-  provenClass = Class;
-  return true;
 }
 
 /** Sets only a side that differs, as setting either one clears the canvas and reallocates it. */

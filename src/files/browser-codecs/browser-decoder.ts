@@ -1,7 +1,7 @@
 import { RotationError, sourceError } from '../../errors.js';
 import type { Bytes } from '../../formats/bytes.js';
 import type { PatchReader } from '../../pixels/patch-reader.js';
-import { hasCanvas } from '../../platform/canvas.js';
+import { hasCanvas2d } from '../../platform/canvas.js';
 import { checkWhole } from '../../sources/browser-source.js';
 import { capture } from '../../sources/capture.js';
 import { loadImage, naturalSize } from '../../sources/image.js';
@@ -12,7 +12,7 @@ import type { ImageFile } from '../inspecting/identify.js';
 import { openPlanes } from './jpeg-planes.js';
 
 export function hasBrowserDecoder(): boolean {
-  return typeof createImageBitmap !== 'undefined' && hasCanvas();
+  return typeof createImageBitmap !== 'undefined' && hasCanvas2d();
 }
 
 /** Opens a file as the browser shows it. `bytes`, if given, stand in for the file's own. */

@@ -11,7 +11,7 @@ import { PatchMemory } from '../../pixels/patch-memory.js';
 import type { Encoding } from '../../pixels/pixels.js';
 import { asRgbaBytes } from '../../pixels/rgba.js';
 import type { Color } from '../../plan/edges.js';
-import { createContext2d, hasCanvas, shrinkCanvas, type Canvas, type Context2d } from '../../platform/canvas.js';
+import { createContext2d, hasCanvas2d, shrinkCanvas, type Canvas, type Context2d } from '../../platform/canvas.js';
 import type { Size } from '../../types.js';
 
 async function toBlob(canvas: Canvas, type: string, quality?: number): Promise<Blob | null> {
@@ -29,7 +29,7 @@ export function tooLargeToEncode(type: string, { width, height }: Size): Rotatio
 
 /** A browser answers a type that it does not know with a PNG, so one pixel is encoded to find out. */
 export async function canEncode(type: string): Promise<boolean> {
-  return hasCanvas() && (await toBlob(createContext2d({ width: 1, height: 1 }).canvas, type))?.type === type;
+  return hasCanvas2d() && (await toBlob(createContext2d({ width: 1, height: 1 }).canvas, type))?.type === type;
 }
 
 /** The types, besides PNG, that we can write tags into. */

@@ -1,7 +1,7 @@
 import { isGreyProfile, isRgbProfile } from '../../formats/icc.js';
 import { HAS_COLOR, pngLayoutOf } from '../../formats/png.js';
 import { PROFILES, type ColorProfile } from '../../pixels/color-profile.js';
-import { canvasReadbackIsExact, hasCanvas } from '../../platform/canvas.js';
+import { canvasReadbackIsExact, hasCanvas2d } from '../../platform/canvas.js';
 import { hasBrowserDecoder } from '../browser-codecs/browser-decoder.js';
 import { TAGGED_TYPES } from '../browser-codecs/browser-encoder.js';
 import { displayP3Tags, profileOf } from '../inspecting/colors.js';
@@ -51,7 +51,7 @@ export function chooseRoute(file: ImageFile, purpose: Purpose): Route {
     return { name, profile: stated, colorSpace, origin: { tags: carried, exif, applied, pending, isConverted: false } };
   }
   // Browsers apply `gAMA` and `cHRM`. The libraries that are used beside us in Node do not.
-  const profile = hasCanvas() ? stated : profileOf({ icc, pngColor: pngColor?.cICP && { cICP: pngColor.cICP } });
+  const profile = hasCanvas2d() ? stated : profileOf({ icc, pngColor: pngColor?.cICP && { cICP: pngColor.cICP } });
   // The profile of an AVIF or a HEIC is not read, and the browser converts from it.
   const isConverted = !!(icc ?? pngColor ?? purpose.colorSpace) || !file.parsed;
   return { name, profile, colorSpace, origin: { tags: others, exif, applied, pending, isConverted } };

@@ -3,7 +3,7 @@ import type { JobSource } from '../../api/opening/job-source.js';
 import { RotationError } from '../../errors.js';
 import { isPixels, toResult } from '../../pixels/pixels.js';
 import { stopIfAborted } from '../../platform/abort.js';
-import { hasCanvas } from '../../platform/canvas.js';
+import { hasCanvas2d } from '../../platform/canvas.js';
 import type { Crew } from './crew.js';
 import { errorOf, type Call, type Outcome } from './messages.js';
 import type { Result } from './perform.js';
@@ -53,7 +53,7 @@ async function offer(
     const [sent, transfer] = (await packSource(source, signal, worker.spare)) ?? [];
     if (!sent || signal.aborted) return undefined;
     // It is not awaited, as a failure after the sending is the job's.
-    return worker.run({ kind: 'job', call, source: sent, pageHasCanvas: hasCanvas() }, transfer!, signal, onProgress);
+    return worker.run({ kind: 'job', call, source: sent, pageHasCanvas: hasCanvas2d() }, transfer!, signal, onProgress);
   } catch {
     return undefined;
   }

@@ -2,7 +2,7 @@ import { CapturedSource } from '../../api/opening/capture-source.js';
 import { isFile, type JobSource } from '../../api/opening/job-source.js';
 import { createContext, destroyContext } from '../../gpu/gl/context.js';
 import { encodingOf, isPixels } from '../../pixels/pixels.js';
-import { createCanvas, hasCanvas } from '../../platform/canvas.js';
+import { createCanvas, hasCanvas2d } from '../../platform/canvas.js';
 import { nodeModule } from '../../platform/node.js';
 import { bitmapSupport } from '../../sources/stored-bytes.js';
 import type { Pixels, Raster } from '../../types.js';
@@ -80,7 +80,7 @@ function received(source: SentSource): JobSource {
 
 async function needsPage({ call, source, pageHasCanvas }: JobOrder): Promise<boolean> {
   if (!pageHasCanvas) return false;
-  if (!hasCanvas()) return true;
+  if (!hasCanvas2d()) return true;
   const mayBeFaint = source.kind === 'capture' ? !!source.capture.straight : source.kind === 'file' && !source.isOpaque;
   // Where no VideoFrame gives the stored bytes of faint pixels, WebGL does.
   const needsWebGl =
