@@ -4,7 +4,7 @@ import { rotateToBlob } from 'shear-rotate';
 import { expect, test } from 'vitest';
 import { cameraExif, withCameraTags } from '../support/camera-tags.js';
 import { refusal } from '../support/cases.js';
-import { jfifSegment, textOf, withSegments, xmpSegment } from '../support/jpeg-files.js';
+import { jfifSegment, photoshopSegment, textOf, withSegments, xmpSegment } from '../support/jpeg-files.js';
 import { noise } from '../support/pictures.js';
 import { ascii, chunksOf, rgbaPng } from '../support/png-files.js';
 
@@ -45,7 +45,7 @@ test.each(['keep', 'strip'])('a JPEG that is copied takes a density under %s', a
       .toBuffer(),
   ]);
   for (const file of [plain, withCameraTags(plain, 1)]) {
-    const saved = await rotateToBlob(withSegments(file, jfifSegment(72, 72), xmpSegment(XMP)), 90, {
+    const saved = await rotateToBlob(withSegments(file, jfifSegment(72, 72), xmpSegment(XMP), photoshopSegment()), 90, {
       lossless: true,
       metadata,
       density: 600,
@@ -54,6 +54,8 @@ test.each(['keep', 'strip'])('a JPEG that is copied takes a density under %s', a
     expect([orientation, density, exifReader(exif).Image.YResolution]).toEqual([6, 600, 600]);
     expect(await textOf(saved)).not.toContain('Resolution=');
     expect(await textOf(saved)).toContain('JFIF\0\x01\x01\x01\x02\x58\x02\x58');
+    const inPhotoshop = `8BIM\x03\xed\0\0\0\0\0\x10${'\x02\x58\0\0\0\x01\0\x01'.repeat(2)}`;
+    expect((await textOf(saved)).includes(inPhotoshop)).toBe(metadata === 'keep');
   }
 });
 

@@ -57,11 +57,12 @@ const resource = (id, body) => [
 ];
 const dataset = (number, text) => [0x1c, 2, number, 0, text.length, ...ascii(text)];
 
-/** A thumbnail, and IPTC with a caption, a keyword, a copyright and a preview. */
+/** A resolution of 72 dpi, a thumbnail, and IPTC with a caption, a keyword, a copyright and a preview. */
 export const photoshopSegment = () =>
   segment(
     0xed,
     'Photoshop 3.0\0',
+    resource(0x03ed, [0, 72, 0, 0, 0, 1, 0, 1, 0, 72, 0, 0, 0, 1, 0, 1]),
     resource(0x040c, ascii(PREVIEW)),
     resource(0x0404, [
       ...dataset(120, 'A caption'),

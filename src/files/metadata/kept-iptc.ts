@@ -1,8 +1,7 @@
-import { bytesOf, hasText, join, numberAt, type Bytes } from '../../formats/bytes.js';
+import { join, numberAt, type Bytes } from '../../formats/bytes.js';
+import { resourceIn, resourceOf } from '../../formats/photoshop.js';
 import { holdsPicture } from './change.js';
 
-const RESOURCE = '8BIM';
-const IPTC_RESOURCE = 0x0404;
 const DATASET_MARK = 0x1c;
 
 /** What a segment holds, less the headers. Datasets that would pass it are left out. */
@@ -16,7 +15,7 @@ function isAllowed(record: number, dataset: number): boolean {
 /** Photoshop's resources with nothing left but IPTC. The others hold thumbnails, paths and slices of the old picture. */
 export function keptIptc(resources: Bytes): Bytes | undefined {
   // A PNG's raw profile may be the IPTC alone.
-  const iptc = resources[0] === DATASET_MARK ? resources : iptcIn(resources);
+  const iptc = resources[0] === DATASET_MARK ? resources : resourceIn(resources, 'iptc');
   const datasets: Bytes[] = [];
   for (let at = 0, total = 0; iptc[at] === DATASET_MARK;) {
     const stated = numberAt(iptc, at + 3, 2);
@@ -31,21 +30,5 @@ export function keptIptc(resources: Bytes): Bytes | undefined {
     }
     at = end;
   }
-  const kept = join(datasets);
-  const padding = kept.length % 2 ? [0] : [];
-  return kept.length > 0
-    ? join([RESOURCE, bytesOf(IPTC_RESOURCE, 2), [0, 0], bytesOf(kept.length, 4), kept, padding])
-    : undefined;
-}
-
-/** Empty if there is none. */
-function iptcIn(resources: Bytes): Bytes {
-  for (let at = 0; hasText(resources, at, RESOURCE);) {
-    // A resource's name, with its length, is padded to an even count, and so is its content.
-    const start = at + 6 + (((resources[at + 6] ?? 0) + 2) & ~1) + 4;
-    const length = numberAt(resources, start - 4, 4);
-    if (numberAt(resources, at + 4, 2) === IPTC_RESOURCE) return resources.subarray(start, start + length);
-    at = start + length + (length % 2);
-  }
-  return resources.subarray(0, 0);
+  return datasets.length > 0 ? resourceOf('iptc', join(datasets)) : undefined;
 }

@@ -3,6 +3,7 @@ import { densityFields, fieldIn, readExif, TAG, withFields, type Exif } from '..
 import type { Density, Header } from '../../formats/header.js';
 import { COMMENT, END_OF_IMAGE, segmentsOf, START_OF_SCAN, type Segment } from '../../formats/jpeg-segments.js';
 import { appOf, appSegment, contentOf, exifBlocksOf, jfifDensity, joinExif, type App } from '../../formats/jpeg.js';
+import { overwriteResolution } from '../../formats/photoshop.js';
 import { SHORT, Tiff } from '../../formats/tiff.js';
 import { givenDensity, type Tagging } from '../metadata/change.js';
 import { leastExif } from '../metadata/kept-exif.js';
@@ -63,6 +64,7 @@ export function reorientJpeg(
     : appSegment('exif', replaced ? reoriented(replaced, orientation, density) : leastExif(exif, orientation, density));
   if (!segment) return undefined;
   if (firsts.xmp) updateXmp(inHeader(firsts.xmp, 'xmp'), orientation, density !== undefined);
+  if (firsts.photoshop && density) overwriteResolution(inHeader(firsts.photoshop, 'photoshop'), density);
   if (firsts.mpf) {
     const [growth, endMarker] = [segment.length - (end - start), trailer ? 2 : 0];
     growFirstPicture(
