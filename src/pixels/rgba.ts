@@ -40,22 +40,21 @@ export function widenToRgba(
   });
 }
 
-/** The reverse of `widenToRgba`: writes RGBA values into a box of a patch. */
+/** The reverse of `widenToRgba` with a `full` of 1: writes RGBA values into a box of a patch. */
 export function narrowFromRgba(
   from: Uint8ClampedArray | Float32Array,
   patch: Patch,
   box: Box,
-  { full, missing, isDecoded }: RgbaScale,
+  { missing, isDecoded }: Omit<RgbaScale, 'full'>,
 ): void {
   const { data, channels } = patch;
   const most = fullValue(patch);
-  const scale = most / full;
   for (let channel = 0; channel < channels; channel++) {
     const lane = channels === 2 ? 3 * channel : channel;
     for (let y = box.y, i = lane; y < box.y + box.height; y++) {
       for (let x = 0, o = indexIn(patch, box.x, y) + channel; x < box.width; x++, i += 4, o += channels) {
         const value = isDecoded && lane < 3 ? encodeSrgb(from[i]!) : from[i]!;
-        data[o] = most > 1 ? Math.round(clamp(value * scale, 0, most)) : value === missing ? NaN : value;
+        data[o] = most > 1 ? Math.round(clamp(value * most, 0, most)) : value === missing ? NaN : value;
       }
     }
   }
