@@ -2,6 +2,7 @@ import {
   canEncodeVideo,
   getFirstEncodableVideoCodec,
   Quality,
+  type EncodedPacket,
   type InputVideoTrack,
   type OutputFormat,
   type VideoEncodingConfig,
@@ -31,5 +32,15 @@ export async function encodingFor(
   }
   const codec = await getFirstEncodableVideoCodec(format.getSupportedVideoCodecs(), needs);
   if (!codec) throw new Error('this browser cannot encode its video.');
-  return { codec, quality };
+  const isVp9In709 = codec === 'vp9' && turned.colorSpace.matrix === 'bt709';
+  return { codec, quality, ...(isVp9In709 && { onEncodedPacket: nameBt709 }) };
+}
+
+/**
+ * Firefox leaves the matrix out of a VP9 key frame, and ffmpeg then takes it for BT.601, whatever the container says. In profile 0,
+ * it is the top three bits of the fifth byte.
+ */
+function nameBt709({ type, data }: EncodedPacket): void {
+  const isProfile0 = (data[0]! & 0x30) === 0;
+  if (type === 'key' && isProfile0 && data[4]! >> 5 === 0) data[4]! |= 2 << 5;
 }

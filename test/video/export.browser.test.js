@@ -32,6 +32,14 @@ async function cornersOf(file) {
   };
 }
 
+/** As ffmpeg takes it, for which a VP9 stream's own word outweighs its container's. */
+async function matrixOf(file) {
+  const track = await open(file);
+  if ((await track.getCodec()) !== 'vp9') return (await track.getColorSpace()).matrix;
+  const { data } = await new media.EncodedPacketSink(track).getFirstPacket();
+  return ['unknown', 'bt601', 'bt709'][data[4] >> 5];
+}
+
 test.each([
   ['landscape', {}, 1920],
   ['portrait', { rotation: 90 }, 1080],
@@ -40,8 +48,9 @@ test.each([
   // Away from the corners it is dark, so a result that is cropped too much shows.
   const sampleAt = (plane, x, y) => (Math.abs(x - 96) < 56 ? [16, 128, 128] : QUARTERS[(x > 96) + 2 * (y > 54)])[plane];
   const clip = await clipOf(planarFrame('I420', 192, 108, sampleAt), { codec: 'vp8', width: 1920, height: 1080 }, tags);
-  const [before, after] = [await cornersOf(clip), await cornersOf(await levelClip(clip, -2))];
-  expect([after.width, after.height]).toEqual([width, 3000 - width]);
+  const saved = await levelClip(clip, -2);
+  const [before, after] = [await cornersOf(clip), await cornersOf(saved)];
+  expect([after.width, after.height, await matrixOf(saved)]).toEqual([width, 3000 - width, 'bt709']);
   const gaps = after.colors.flat().map((level, i) => Math.abs(level - before.colors.flat()[i]));
   expect(Math.max(...gaps)).toBeLessThanOrEqual(4);
 });
