@@ -31,9 +31,13 @@ const [BORDER_DEPTH, BORDER_LENGTH] = [0.2, 0.6];
 /** A line of text is shorter than this, and has its opposite edge within so much. */
 const [LONGEST_LINE, TALLEST_LINE] = [0.95, 0.015];
 
-export function gradientsOf(grey: Grey, axis: Axis): Gradients {
+/** `'print'` leaves out the steps between wide areas, such as a sheet's edge. One of those can outscore many lines that are curved. */
+export type Marks = 'print' | 'all';
+
+export function gradientsOf(grey: Grey, axis: Axis, marks: Marks): Gradients {
   const { width, height, data } = grey;
-  const gap = axis === 'x' ? width : 1;
+  const [gap, length, breadth] = axis === 'x' ? [width, width, height] : [1, height, width];
+  const reach = Math.ceil(TALLEST_LINE * breadth);
   const { least, full } = rangeOf(grey, gap);
   // No picture has more that pass, unless its pattern has fooled the samples.
   const room = Math.ceil((2 * KEPT_SHARE * data.length) / STRIDE) + 64;
@@ -45,12 +49,13 @@ export function gradientsOf(grey: Grey, axis: Axis): Gradients {
       const gradient = data[i + gap]! - data[i - gap]!;
       // Missing data fails this too.
       if (!(Math.abs(gradient) > least)) continue;
+      const row = axis === 'x' ? y : x;
+      if (marks === 'print' && isStep(data, i, gap, Math.min(reach, row, breadth - 1 - row))) continue;
       along[count] = axis === 'x' ? x - middleX : middleY - y;
       across[count] = axis === 'x' ? y - middleY : x - middleX;
       weights[count++] = Math.round(FULL_WEIGHT * Math.max(-1, Math.min(gradient / full, 1)));
     }
   }
-  const [length, breadth] = axis === 'x' ? [width, height] : [height, width];
   const found = {
     along: along.subarray(0, count),
     across: across.subarray(0, count),
@@ -60,6 +65,15 @@ export function gradientsOf(grey: Grey, axis: Axis): Gradients {
   };
   dropBorder(found);
   return found;
+}
+
+/** Whether the brightness stays on its side of the edge at `i`, for `reach` pixels both ways. Ink has another edge that near. */
+function isStep(data: Float32Array, i: number, gap: number, reach: number): boolean {
+  const middle = (data[i + gap]! + data[i - gap]!) / 2;
+  const toBright = data[i + gap]! > middle ? gap : -gap;
+  for (let n = 2; n <= reach; n++)
+    if (data[i + n * toBright]! < middle || data[i - n * toBright]! > middle) return false;
+  return true;
 }
 
 /** The size of gradient that is kept, and the one that has the full weight. */

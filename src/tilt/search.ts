@@ -1,7 +1,7 @@
 import type { Axis } from '../plan/geometry/axis.js';
 import type { Raster, Tilt } from '../types.js';
 import { columnsOf } from './columns.js';
-import { FULL_WEIGHT, gradientsOf, STRIDE, type Gradients } from './gradients.js';
+import { FULL_WEIGHT, gradientsOf, STRIDE, type Gradients, type Marks } from './gradients.js';
 import { greyOf, reduced, type Grey } from './grey.js';
 import { SCORE_OF_A_ROW, sharpnessOf } from './sharpness.js';
 
@@ -36,6 +36,14 @@ interface Score {
   score: number;
 }
 
+/** The best angle for such marks along one axis. */
+interface Peak extends Tilt {
+  axis: Axis;
+  marks: Marks;
+  /** How far its score stands above those beside it. */
+  height: number;
+}
+
 const slopeOf = (degrees: number): number => Math.tan((degrees * Math.PI) / 180);
 const bestOf = (scores: Score[]): Score => scores.reduce((best, each) => (each.score > best.score ? each : best));
 
@@ -43,12 +51,13 @@ export async function searchTilt(picture: Raster, maxDegrees: number, pause: Pau
   const large = greyOf(picture);
   await pause();
   const small = reduced(large, Math.max(Math.round(Math.sqrt(large.data.length / SWEPT_PIXELS)), 1));
-  // A page may lie on its side.
-  const [rows, columns] = [await sweep(small, 'x', pause), await sweep(small, 'y', pause)];
-  const { axis, confidence, degrees: rough } = columns.height > rows.height ? columns : rows;
-  if (confidence < LEAST_CONFIDENCE) return { degrees: 0, confidence };
+  // Every mark has a say in whether there is an answer, as a photo's fine grain alone can pass for print.
+  const ofAll = await sweepBothAxes(small, 'all', pause);
+  if (ofAll.confidence < LEAST_CONFIDENCE) return { degrees: 0, confidence: ofAll.confidence };
+  const ofPrint = await sweepBothAxes(small, 'print', pause);
+  const { axis, marks, confidence, degrees: rough } = ofPrint.confidence < LEAST_CONFIDENCE ? ofAll : ofPrint;
 
-  const gradients = gradientsOf(large, axis);
+  const gradients = gradientsOf(large, axis, marks);
   await pause();
   let degrees = await refined(gradients, rough, pause);
   degrees = Math.round(100 * (degrees - 90 * Math.round(degrees / 90))) / 100;
@@ -66,9 +75,14 @@ async function refined(gradients: Gradients, rough: number, pause: Pause): Promi
   return bestOf(await scoresAround(degrees, FINE, columns, pause)).degrees;
 }
 
-/** The best angle for lines along this axis, with the `height` of its peak above the scores beside it. */
-async function sweep(grey: Grey, axis: Axis, pause: Pause): Promise<Tilt & { axis: Axis; height: number }> {
-  const scores = await scoresAround(0, SWEEP, [gradientsOf(grey, axis)], pause);
+/** A page may lie on its side. */
+async function sweepBothAxes(grey: Grey, marks: Marks, pause: Pause): Promise<Peak> {
+  const [rows, columns] = [await sweep(grey, 'x', marks, pause), await sweep(grey, 'y', marks, pause)];
+  return columns.height > rows.height ? columns : rows;
+}
+
+async function sweep(grey: Grey, axis: Axis, marks: Marks, pause: Pause): Promise<Peak> {
+  const scores = await scoresAround(0, SWEEP, [gradientsOf(grey, axis, marks)], pause);
   const peak = bestOf(scores);
   const beside = scores
     .filter(
@@ -80,7 +94,7 @@ async function sweep(grey: Grey, axis: Axis, pause: Pause): Promise<Tilt & { axi
   const height = peak.score - usual;
   // An edge is two rows of gradients, which nearly add up as one.
   const doubt = SCORE_OF_A_ROW * ((2 * SHORTEST_LINE * FULL_WEIGHT) / STRIDE) ** 2;
-  return { axis, degrees: peak.degrees, height, confidence: height / (peak.score + usual / 2 + doubt) };
+  return { axis, marks, degrees: peak.degrees, height, confidence: height / (peak.score + usual / 2 + doubt) };
 }
 
 async function scoresAround(

@@ -23,6 +23,15 @@ test.each(Object.keys(PAGES))('the tilt of %s is found to 0.05°, and a level on
   }
 });
 
+test("print counts before its sheet's edge, which counts where there is no print", async () => {
+  const surround =
+    '<rect transform="rotate(4 500 700)" x="-100" y="-100" width="1200" height="1600" fill="none" stroke="#000" stroke-width="400"/>';
+  const sheetWith = (body, degrees) => drawPage(body, degrees, { frame: surround });
+  for (const degrees of [3.5, -1])
+    expect(await findTilt(await sheetWith(PAGES['three lines'][0](randomOf(1)), degrees))).toEqual(near(degrees));
+  expect(await findTilt(await sheetWith('', 0))).toEqual(near(4));
+});
+
 describe('it does not guess', () => {
   test.each(Object.keys(BLANKS))('at %s', async (kind) =>
     expect(await findTilt(await drawPage('', 0, BLANKS[kind]))).toEqual(UNSURE),
