@@ -1,5 +1,5 @@
-import { resolveOptions } from '../../src/api/checks/options.js';
-import { resolveRotation } from '../../src/api/planning/rotation.js';
+import { resolveOptions } from '../../src/request/checks/options.js';
+import { resolveRotation } from '../../src/request/planning/rotation.js';
 import { Device } from '../../src/gpu/device.js';
 import { destroyContext } from '../../src/gpu/gl/context.js';
 import { passesSelfTest } from '../../src/gpu/self-test.js';

@@ -4,9 +4,9 @@ import { patchOf } from '../pixels/patch.js';
 import { createRaster, encodingOf, toResult } from '../pixels/pixels.js';
 import type { BytePixels, FloatPixels, Pixels, Raster, RotateOptions, Transform } from '../types.js';
 import type { ImageData } from '../web-types.js';
-import { resolveOptions } from './checks/options.js';
-import { checkRaster } from './checks/pixels.js';
-import { resolveRotation } from './planning/rotation.js';
+import { resolveOptions } from '../request/checks/options.js';
+import { checkRaster } from '../request/checks/pixels.js';
+import { resolveRotation } from '../request/planning/rotation.js';
 
 /** Bytes of either class come back clamped, as an `ImageData`'s are. */
 export type RasterOf<Data> = Raster & {

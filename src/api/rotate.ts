@@ -1,11 +1,11 @@
-import { intoRaster, runJob, type Job } from '../job/run-job.js';
+import { intoRaster, runJob, type Job } from '../job/running/run-job.js';
 import { toResult } from '../pixels/pixels.js';
 import type { BytePixels, FloatPixels, FrameSource, JobOptions, Pixels, Raster, Transform } from '../types.js';
 import type { ImageData } from '../web-types.js';
-import { resolveRequest } from './checks/job-options.js';
-import { isFile, type JobSource } from './opening/job-source.js';
-import { openSource } from './opening/open-source.js';
-import { planJob } from './planning/job.js';
+import { resolveRequest } from '../request/checks/job-options.js';
+import { isFile, type JobSource } from '../job/opening/job-source.js';
+import { openSource } from '../job/opening/open-source.js';
+import { planJob } from '../job/planning/plan-job.js';
 import type { ByteRasterOf, RasterOf } from './rotate-pixels.js';
 
 /**

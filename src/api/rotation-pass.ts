@@ -1,8 +1,8 @@
 import type { Point, RotateOptions, RotationPlan, TextureSource, Transform } from '../types.js';
 import type { WebGL2RenderingContext, WebGLFramebuffer } from '../web-types.js';
-import { resolveOptions } from './checks/options.js';
-import { mustBe } from './checks/values.js';
-import { TextureRenderer } from './rendering/texture-renderer.js';
+import { resolveOptions } from '../request/checks/options.js';
+import { mustBe } from '../request/checks/values.js';
+import { TextureRenderer } from '../live/texture-renderer.js';
 
 const WITH_PLACEMENT = { extraNames: ['at'] };
 

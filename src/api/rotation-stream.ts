@@ -2,16 +2,16 @@ import { RotationError } from '../errors.js';
 import type { JobOptions, RotateOptions, Transform } from '../types.js';
 import { createFramePipe } from '../video/frame-pipe.js';
 import type { VideoFrame } from '../web-types.js';
-import { checkColor } from './checks/color.js';
-import { resolveOptions, type ResolvedOptions } from './checks/options.js';
-import { resolveTransform } from './checks/transform.js';
-import { checkFrame, resolveStreamWay } from './checks/video.js';
+import { checkColor } from '../request/checks/color.js';
+import { resolveOptions, type ResolvedOptions } from '../request/checks/options.js';
+import { resolveTransform } from '../request/checks/transform.js';
+import { checkFrame, resolveStreamWay } from '../request/checks/video.js';
 import { Rotator } from './rotator.js';
-import { cpuFrames } from './video/cpu-frames.js';
-import { fasterFrames } from './video/faster-frames.js';
-import type { FrameRenderer } from './video/frame-renderer.js';
-import { gpuFrames } from './video/gpu-frames.js';
-import { turnInPlanes } from './video/planar-frames.js';
+import { cpuFrames } from '../video/cpu-frames.js';
+import { fasterFrames } from '../video/faster-frames.js';
+import type { FrameRenderer } from '../video/frame-renderer.js';
+import { gpuFrames } from '../video/gpu-frames.js';
+import { turnInPlanes } from '../video/planar-frames.js';
 
 interface StreamOptions extends RotateOptions {
   /** `'rgb'`, the default, suits a screen. `'yuv'` gives what `rotateFrame` does, and suits an encoder. */

@@ -23,14 +23,14 @@ import { SourceTextures, type Upload } from '../sources/source-textures.js';
 import { isBetweenFrames, isFramePending, waitForFrame, type FrameWait } from '../sources/video.js';
 import type { FrameSource, Pixels, RotateOptions, RotationPlan, Transform } from '../types.js';
 import type { HTMLCanvasElement, OffscreenCanvas } from '../web-types.js';
-import { checkBrowserSource } from './checks/browser-source.js';
-import { checkFits } from './checks/device.js';
-import { toPlan } from './planning/layout.js';
-import { resolveOptions, type ResolvedOptions } from './checks/options.js';
-import { checkPixels } from './checks/pixels.js';
-import { resolveRotation } from './planning/rotation.js';
-import { resolveTransform } from './checks/transform.js';
-import { mustBe } from './checks/values.js';
+import { checkBrowserSource } from '../request/checks/browser-source.js';
+import { checkFits } from '../request/checks/device.js';
+import { toPlan } from '../request/planning/layout.js';
+import { resolveOptions, type ResolvedOptions } from '../request/checks/options.js';
+import { checkPixels } from '../request/checks/pixels.js';
+import { resolveRotation } from '../request/planning/rotation.js';
+import { resolveTransform } from '../request/checks/transform.js';
+import { mustBe } from '../request/checks/values.js';
 
 interface Drawing {
   rotation: Rotation;

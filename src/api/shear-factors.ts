@@ -1,6 +1,6 @@
 import { RotationError } from '../errors.js';
 import { factorsOf, wrapAngle } from '../plan/angle.js';
-import { checkAngle } from './checks/values.js';
+import { checkAngle } from '../request/checks/values.js';
 
 /**
  * Returns Paeth's factors α = −tan(θ/2) and β = sin θ for the angle as you gave it, with no quarter turns taken out. The rotation

@@ -4,7 +4,7 @@ import {
   resolveRedraw,
   type AttachOptions,
   type DrawerOptions,
-} from '../api/checks/drawer-options.js';
+} from '../request/checks/drawer-options.js';
 import { Attachments } from '../drawing/attachments.js';
 import { ImageResampler } from '../drawing/resampling/image-resampler.js';
 import { Sharpener } from '../drawing/sharpening/sharpener.js';

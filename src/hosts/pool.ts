@@ -1,7 +1,7 @@
-import { checkNames } from '../api/checks/options.js';
-import { mustBe } from '../api/checks/values.js';
+import { checkNames } from '../request/checks/options.js';
+import { mustBe } from '../request/checks/values.js';
 import type { findTilt } from '../api/find-tilt.js';
-import { isFile } from '../api/opening/job-source.js';
+import { isFile } from '../job/opening/job-source.js';
 import type { rotateToBlob } from '../api/rotate-to-blob.js';
 import type { rotate } from '../api/rotate.js';
 import { disposedError } from '../errors.js';

@@ -1,6 +1,6 @@
 import { Pass } from 'postprocessing';
 import type { WebGLRenderer, WebGLRenderTarget } from 'three';
-import { resolveHostOptions, type HostOptions } from '../api/checks/host-options.js';
+import { resolveHostOptions, type HostOptions } from '../request/checks/host-options.js';
 import { ChainRotator } from './three/chain-rotator.js';
 import { CopyMaterial } from './three/copy-material.js';
 

@@ -1,3 +1,3 @@
-export type { HostOptions } from '../api/checks/host-options.js';
+export type { HostOptions } from '../request/checks/host-options.js';
 export { RotatePass } from './three/rotate-pass.js';
 export { TextureRotator } from './three/texture-rotator.js';

@@ -1,7 +1,7 @@
 import { planRotation, rotate, rotatePixels } from 'shear-rotate';
 import { expect, test } from 'vitest';
-import { resolveOptions } from '../../src/api/checks/options.ts';
-import { resolveRotation } from '../../src/api/planning/rotation.ts';
+import { resolveOptions } from '../../src/request/checks/options.ts';
+import { resolveRotation } from '../../src/request/planning/rotation.ts';
 import { SRGB_BYTES } from '../../src/pixels/pixels.ts';
 import { partsOf } from '../../src/plan/resize.ts';
 import { FILTERS, refusal } from '../support/cases.js';

@@ -1,9 +1,9 @@
 import { rotate, rotatePixels, rotateToBlob } from 'shear-rotate';
 import { describe, expect, test } from 'vitest';
-import { resolveOptions } from '../../src/api/checks/options.ts';
-import { resolveRotation } from '../../src/api/planning/rotation.ts';
+import { resolveOptions } from '../../src/request/checks/options.ts';
+import { resolveRotation } from '../../src/request/planning/rotation.ts';
 import { simdWorkspace } from '../../src/cpu/simd-kernels.ts';
-import { GpuTileRenderer } from '../../src/job/gpu-tile-renderer.ts';
+import { GpuTileRenderer } from '../../src/job/running/gpu-tile-renderer.ts';
 import { SRGB_BYTES } from '../../src/pixels/pixels.ts';
 import { tamper, watch, watchLiveObjects } from '../support/gl.js';
 import { difference, noise } from '../support/pictures.js';
@@ -109,8 +109,8 @@ test.each(['webgl', 'cpu'])(
     if (winner === 'cpu') tamper('drawArrays', (real, ...args) => (now++, real(...args)));
     else tamper('reserve', (real, ...args) => (now++, real(...args)), simdWorkspace());
     const { fasterOnGpu } = await (winner === 'cpu'
-      ? import('../../src/job/choose-backend.ts?first')
-      : import('../../src/job/choose-backend.ts?second'));
+      ? import('../../src/job/running/choose-backend.ts?first')
+      : import('../../src/job/running/choose-backend.ts?second'));
     const gpu = new GpuTileRenderer();
     const onGpu = winner === 'webgl';
     for (const [scale, share] of [

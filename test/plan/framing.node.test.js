@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { planRotation } from 'shear-rotate';
 import { expect, test } from 'vitest';
-import { resolveOptions } from '../../src/api/checks/options.ts';
-import { resolveRotation } from '../../src/api/planning/rotation.ts';
+import { resolveOptions } from '../../src/request/checks/options.ts';
+import { resolveRotation } from '../../src/request/planning/rotation.ts';
 import { SRGB_BYTES } from '../../src/pixels/pixels.ts';
 import { LARGEST_WINDOW } from '../../src/plan/filters/scaled-kernel.ts';
 import { boxOf, contains, cornersOf, holds } from '../../src/plan/geometry/box.ts';

@@ -4,9 +4,9 @@ import { expect, test } from 'vitest';
 import { boxOf } from '../../src/plan/geometry/box.ts';
 import { planTile } from '../../src/plan/tile.ts';
 import { scratchSizes, tilesOf } from '../../src/plan/tiling.ts';
-import { resolveOptions } from '../../src/api/checks/options.ts';
+import { resolveOptions } from '../../src/request/checks/options.ts';
 import { SRGB_BYTES } from '../../src/pixels/pixels.ts';
-import { resolveRotation } from '../../src/api/planning/rotation.ts';
+import { resolveRotation } from '../../src/request/planning/rotation.ts';
 
 const near = (x, y) => ({ x: expect.closeTo(x, 3), y: expect.closeTo(y, 3) });
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { planRotation, rotate, rotatePixels, rotateToBlob } from 'shear-rotate';
 import { expect, test } from 'vitest';
-import { resolveOptions } from '../../src/api/checks/options.ts';
-import { resolveRotation } from '../../src/api/planning/rotation.ts';
+import { resolveOptions } from '../../src/request/checks/options.ts';
+import { resolveRotation } from '../../src/request/planning/rotation.ts';
 import { SRGB_BYTES } from '../../src/pixels/pixels.ts';
 import { boxOf, contains, cornersOf } from '../../src/plan/geometry/box.ts';
 import { planTile } from '../../src/plan/tile.ts';

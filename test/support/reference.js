@@ -1,5 +1,5 @@
-import { resolveOptions } from '../../src/api/checks/options.ts';
-import { resolveRotation } from '../../src/api/planning/rotation.ts';
+import { resolveOptions } from '../../src/request/checks/options.ts';
+import { resolveRotation } from '../../src/request/planning/rotation.ts';
 import { plainWorkspace } from '../../src/cpu/plain-kernels.ts';
 import { renderOnCpu } from '../../src/cpu/tile-renderer.ts';
 import { patchOf } from '../../src/pixels/patch.ts';

@@ -1,5 +1,5 @@
 import { Bounds, Texture, type Container, type Filter, type FilterSystem, type Sprite } from 'pixi.js';
-import type { ResolvedOptions } from '../../api/checks/options.js';
+import type { ResolvedOptions } from '../../request/checks/options.js';
 import { boxOf, contains, grow, intersection, type Box } from '../../plan/geometry/box.js';
 import { centreOf } from '../../plan/layout.js';
 import type { Point, Size } from '../../types.js';

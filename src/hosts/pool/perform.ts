@@ -1,5 +1,5 @@
 import { findTilt } from '../../api/find-tilt.js';
-import type { JobSource } from '../../api/opening/job-source.js';
+import type { JobSource } from '../../job/opening/job-source.js';
 import { rotateToBlob } from '../../api/rotate-to-blob.js';
 import { rotate } from '../../api/rotate.js';
 import type { JobOptions, Pixels, Raster, Tilt } from '../../types.js';

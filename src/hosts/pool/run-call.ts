@@ -1,5 +1,5 @@
-import { CapturedSource } from '../../api/opening/capture-source.js';
-import type { JobSource } from '../../api/opening/job-source.js';
+import { CapturedSource } from '../../job/opening/capture-source.js';
+import type { JobSource } from '../../job/opening/job-source.js';
 import { RotationError } from '../../errors.js';
 import { isPixels, toResult } from '../../pixels/pixels.js';
 import { stopIfAborted } from '../../platform/abort.js';

@@ -1,10 +1,10 @@
-import { FILE_OPTION_NAMES, resolveFileOptions } from '../../api/checks/file-options.js';
-import { resolveRequest, type JobRequest } from '../../api/checks/job-options.js';
-import { checkRaster } from '../../api/checks/pixels.js';
-import { resolveTiltOptions, type TiltOptions } from '../../api/checks/tilt-options.js';
-import { checkLimits } from '../../api/checks/values.js';
-import { CapturedSource, captureSource } from '../../api/opening/capture-source.js';
-import { isFile, type JobSource } from '../../api/opening/job-source.js';
+import { FILE_OPTION_NAMES, resolveFileOptions } from '../../request/checks/file-options.js';
+import { resolveRequest, type JobRequest } from '../../request/checks/job-options.js';
+import { checkRaster } from '../../request/checks/pixels.js';
+import { resolveTiltOptions, type TiltOptions } from '../../request/checks/tilt-options.js';
+import { checkLimits } from '../../request/checks/values.js';
+import { CapturedSource, captureSource } from '../../job/opening/capture-source.js';
+import { isFile, type JobSource } from '../../job/opening/job-source.js';
 import { isParsed, kindOf } from '../../files/inspecting/file-kind.js';
 import { createRaster, encodingOf, isPixels } from '../../pixels/pixels.js';
 import { stopIfAborted } from '../../platform/abort.js';

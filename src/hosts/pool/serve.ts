@@ -1,5 +1,5 @@
-import { CapturedSource } from '../../api/opening/capture-source.js';
-import { isFile, type JobSource } from '../../api/opening/job-source.js';
+import { CapturedSource } from '../../job/opening/capture-source.js';
+import { isFile, type JobSource } from '../../job/opening/job-source.js';
 import { createContext, destroyContext } from '../../gpu/gl/context.js';
 import { encodingOf, isPixels } from '../../pixels/pixels.js';
 import { createCanvas, hasCanvas2d } from '../../platform/canvas.js';

@@ -1,5 +1,5 @@
-import { checkColor } from '../../api/checks/color.js';
-import type { Background } from '../../api/checks/options.js';
+import { checkColor } from '../../request/checks/color.js';
+import type { Background } from '../../request/checks/options.js';
 import { inverseSrgbCurve, srgbCurve } from '../../pixels/srgb.js';
 
 /** What happens to a texture's values on their way to the screen. */

@@ -1,6 +1,6 @@
 import type { WebGLRenderer, WebGLRenderTarget } from 'three';
 import { FullScreenQuad, Pass } from 'three/addons/postprocessing/Pass.js';
-import { resolveHostOptions, type HostOptions } from '../../api/checks/host-options.js';
+import { resolveHostOptions, type HostOptions } from '../../request/checks/host-options.js';
 import { ChainRotator } from './chain-rotator.js';
 import { CopyMaterial } from './copy-material.js';
 

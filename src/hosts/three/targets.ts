@@ -9,9 +9,9 @@ import {
   type WebGLRenderer,
   type WebGLRenderTarget,
 } from 'three';
-import { checkHostContext } from '../../api/checks/host-options.js';
-import type { ResolvedOptions } from '../../api/checks/options.js';
-import { mustBe } from '../../api/checks/values.js';
+import { checkHostContext } from '../../request/checks/host-options.js';
+import type { ResolvedOptions } from '../../request/checks/options.js';
+import { mustBe } from '../../request/checks/values.js';
 import { RotationError } from '../../errors.js';
 import type { RotateOptions, Size, TextureSource } from '../../types.js';
 

@@ -8,7 +8,7 @@ import {
   UnsignedByteType,
   type Texture,
 } from 'three';
-import { isObject, mustBe } from '../../api/checks/values.js';
+import { isObject, mustBe } from '../../request/checks/values.js';
 import type { Size } from '../../types.js';
 import type { ColorPath } from './background.js';
 import { formatOf } from './targets.js';

@@ -9,9 +9,9 @@ import { unreadableError } from '../../sources/browser-source.js';
 import { isVector } from '../../sources/vector-image.js';
 import { captureVector } from '../../sources/vector-reader.js';
 import type { Size } from '../../types.js';
-import type { JobRequest } from '../checks/job-options.js';
+import type { JobRequest } from '../../request/checks/job-options.js';
 import { enlargementFor } from '../planning/enlargement.js';
-import { resolveLayout } from '../planning/layout.js';
+import { resolveLayout } from '../../request/planning/layout.js';
 
 /** In pixels of the output: more than any filter reaches. */
 const REACH = 24;

@@ -1,14 +1,14 @@
-import { fastestWorkspace } from '../../cpu/simd-kernels.js';
-import { renderInSlices } from '../../cpu/tile-renderer.js';
-import { PatchMemory } from '../../pixels/patch-memory.js';
-import { SRGB_BYTES } from '../../pixels/pixels.js';
-import { boxOf } from '../../plan/geometry/box.js';
-import { shownSizeOf } from '../../sources/video-frame.js';
-import { frameOfPixels } from '../../video/pixel-frames.js';
-import { timingOf } from '../../video/planes.js';
-import { convertedPixels, shownPixels } from '../../video/shown-pixels.js';
-import type { ResolvedOptions } from '../checks/options.js';
-import { resolveRotation } from '../planning/rotation.js';
+import { fastestWorkspace } from '../cpu/simd-kernels.js';
+import { renderInSlices } from '../cpu/tile-renderer.js';
+import { PatchMemory } from '../pixels/patch-memory.js';
+import { SRGB_BYTES } from '../pixels/pixels.js';
+import { boxOf } from '../plan/geometry/box.js';
+import { shownSizeOf } from '../sources/video-frame.js';
+import { frameOfPixels } from './pixel-frames.js';
+import { timingOf } from './planes.js';
+import { convertedPixels, shownPixels } from './shown-pixels.js';
+import type { ResolvedOptions } from '../request/checks/options.js';
+import { resolveRotation } from '../request/planning/rotation.js';
 import type { FrameRenderer } from './frame-renderer.js';
 
 /** RGB frames from the CPU. */

@@ -1,8 +1,8 @@
-import { RotationError } from '../../errors.js';
-import type { Source } from '../../gpu/endpoints.js';
-import { isComplete } from '../../gpu/gl/context.js';
-import { classOf } from '../../platform/class-of.js';
-import { mustBe } from './values.js';
+import { RotationError } from '../errors.js';
+import type { Source } from '../gpu/endpoints.js';
+import { isComplete } from '../gpu/gl/context.js';
+import { classOf } from '../platform/class-of.js';
+import { mustBe } from '../request/checks/values.js';
 
 function targetError(problem: string): RotationError {
   return new RotationError('invalid-option', `target ${problem}`);

@@ -1,10 +1,10 @@
-import { contextLostError } from '../gpu/gl/context.js';
-import { FlatSurface } from '../gpu/gl/flat-surface.js';
-import { FORMATS, type Format } from '../gpu/gl/formats.js';
-import { byteLengthOf, ReadBuffer, STAMP_BYTES } from '../gpu/gl/read-buffer.js';
-import { indexIn, pastePatch, type Patch } from '../pixels/patch.js';
-import type { Box } from '../plan/geometry/box.js';
-import type { Size } from '../types.js';
+import { contextLostError } from '../../gpu/gl/context.js';
+import { FlatSurface } from '../../gpu/gl/flat-surface.js';
+import { FORMATS, type Format } from '../../gpu/gl/formats.js';
+import { byteLengthOf, ReadBuffer, STAMP_BYTES } from '../../gpu/gl/read-buffer.js';
+import { indexIn, pastePatch, type Patch } from '../../pixels/patch.js';
+import type { Box } from '../../plan/geometry/box.js';
+import type { Size } from '../../types.js';
 import type { Trip } from './trips.js';
 
 /**

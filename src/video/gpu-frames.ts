@@ -1,8 +1,8 @@
-import { hasCode } from '../../errors.js';
-import type { Canvas } from '../../platform/canvas.js';
-import type { FrameSource, RotateOptions, Transform } from '../../types.js';
-import { CanvasFrames, PROBE_PICTURE } from '../../video/canvas-frames.js';
-import { timingOf } from '../../video/planes.js';
+import { hasCode } from '../errors.js';
+import type { Canvas } from '../platform/canvas.js';
+import type { FrameSource, RotateOptions, Transform } from '../types.js';
+import { CanvasFrames, PROBE_PICTURE } from './canvas-frames.js';
+import { timingOf } from './planes.js';
 import type { FrameRenderer } from './frame-renderer.js';
 
 interface Rotator {

@@ -1,22 +1,22 @@
-import { disposedError } from '../../errors.js';
-import { canvasTarget, orient, type Target } from '../../gpu/endpoints.js';
-import { Engine } from '../../gpu/engine.js';
-import { checkContext } from '../../gpu/gl/context.js';
-import { FlatSurface } from '../../gpu/gl/flat-surface.js';
-import { enableFormat, FORMATS, LARGEST_HALF_FLOAT, SRGB_STORAGE, type Format } from '../../gpu/gl/formats.js';
-import { GlState } from '../../gpu/gl/state.js';
-import { SRGB_BYTES } from '../../pixels/pixels.js';
-import { boxOf } from '../../plan/geometry/box.js';
-import { chain, translation } from '../../plan/geometry/matrix.js';
-import { activeKernel, type Rotation } from '../../plan/rotation.js';
-import type { Point, RotationPlan, TextureSource, Transform } from '../../types.js';
-import { checkFits } from '../checks/device.js';
-import { HostChecks } from '../checks/host-objects.js';
-import { toPlan } from '../planning/layout.js';
-import type { ResolvedOptions } from '../checks/options.js';
-import { resolveRotation } from '../planning/rotation.js';
-import { checkPlacement, resolveTextureSource, type HostSource } from '../checks/texture-source.js';
-import { mustBe } from '../checks/values.js';
+import { disposedError } from '../errors.js';
+import { canvasTarget, orient, type Target } from '../gpu/endpoints.js';
+import { Engine } from '../gpu/engine.js';
+import { checkContext } from '../gpu/gl/context.js';
+import { FlatSurface } from '../gpu/gl/flat-surface.js';
+import { enableFormat, FORMATS, LARGEST_HALF_FLOAT, SRGB_STORAGE, type Format } from '../gpu/gl/formats.js';
+import { GlState } from '../gpu/gl/state.js';
+import { SRGB_BYTES } from '../pixels/pixels.js';
+import { boxOf } from '../plan/geometry/box.js';
+import { chain, translation } from '../plan/geometry/matrix.js';
+import { activeKernel, type Rotation } from '../plan/rotation.js';
+import type { Point, RotationPlan, TextureSource, Transform } from '../types.js';
+import { checkFits } from '../request/checks/device.js';
+import { HostChecks } from './host-checks.js';
+import { toPlan } from '../request/planning/layout.js';
+import type { ResolvedOptions } from '../request/checks/options.js';
+import { resolveRotation } from '../request/planning/rotation.js';
+import { checkPlacement, resolveTextureSource, type HostSource } from '../request/checks/texture-source.js';
+import { mustBe } from '../request/checks/values.js';
 
 /** All that goes when the context is lost. */
 interface Resources {

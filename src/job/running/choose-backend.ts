@@ -1,13 +1,13 @@
-import { halve } from '../cpu/halve-pass.js';
-import { fastestWorkspace } from '../cpu/simd-kernels.js';
-import { FEW_PIXELS, renderOnCpu } from '../cpu/tile-renderer.js';
-import { opaquePatch, TIMED_SIZE, timedRotation } from '../gpu/slow-renderer.js';
-import { boxOf } from '../plan/geometry/box.js';
-import type { Layout } from '../plan/layout.js';
-import { activeKernel, halvingsIn, type Rotation } from '../plan/rotation.js';
-import { meanScale } from '../plan/stretch.js';
-import { planTile } from '../plan/tile.js';
-import { allOf, yieldWhenDue } from '../platform/timing.js';
+import { halve } from '../../cpu/halve-pass.js';
+import { fastestWorkspace } from '../../cpu/simd-kernels.js';
+import { FEW_PIXELS, renderOnCpu } from '../../cpu/tile-renderer.js';
+import { opaquePatch, TIMED_SIZE, timedRotation } from '../../backend/slow-renderer.js';
+import { boxOf } from '../../plan/geometry/box.js';
+import type { Layout } from '../../plan/layout.js';
+import { activeKernel, halvingsIn, type Rotation } from '../../plan/rotation.js';
+import { meanScale } from '../../plan/stretch.js';
+import { planTile } from '../../plan/tile.js';
+import { allOf, yieldWhenDue } from '../../platform/timing.js';
 import { GpuTileRenderer } from './gpu-tile-renderer.js';
 
 /** A real job costs the GPU about this much more than the timed tiles do. The benchmark's `backends` checks the choice. */

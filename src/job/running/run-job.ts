@@ -1,8 +1,8 @@
-import { rasterWriter, type BandWriter } from '../pixels/band-writer.js';
-import type { PatchReader } from '../pixels/patch-reader.js';
-import type { Rotation } from '../plan/rotation.js';
-import { abortable } from '../platform/abort.js';
-import type { Raster } from '../types.js';
+import { rasterWriter, type BandWriter } from '../../pixels/band-writer.js';
+import type { PatchReader } from '../../pixels/patch-reader.js';
+import type { Rotation } from '../../plan/rotation.js';
+import { abortable } from '../../platform/abort.js';
+import type { Raster } from '../../types.js';
 import { GpuTileRenderer } from './gpu-tile-renderer.js';
 import { renderJob, type Controls } from './render-job.js';
 

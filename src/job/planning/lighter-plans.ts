@@ -1,4 +1,4 @@
-import type { JobPlan } from '../../job/run-job.js';
+import type { JobPlan } from '../running/run-job.js';
 import { channelsFor, type Content } from '../../pixels/channels.js';
 import { inChannels, knownContentOf, type PatchReader } from '../../pixels/patch-reader.js';
 import { isEndless } from '../../plan/edges.js';

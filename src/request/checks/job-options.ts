@@ -1,4 +1,4 @@
-import type { Controls } from '../../job/render-job.js';
+import type { Controls } from '../../job/running/render-job.js';
 import { stopIfAborted } from '../../platform/abort.js';
 import { classOf } from '../../platform/class-of.js';
 import type { JobOptions, Transform } from '../../types.js';

@@ -7,10 +7,10 @@ import { isPixels } from '../../pixels/pixels.js';
 import { stopIfAborted } from '../../platform/abort.js';
 import { yieldWhenDue } from '../../platform/timing.js';
 import { snapshotOf } from '../../sources/snapshot.js';
-import { checkColor } from '../checks/color.js';
-import type { JobRequest } from '../checks/job-options.js';
-import { checkRaster } from '../checks/pixels.js';
-import { checkLimits } from '../checks/values.js';
+import { checkColor } from '../../request/checks/color.js';
+import type { JobRequest } from '../../request/checks/job-options.js';
+import { checkRaster } from '../../request/checks/pixels.js';
+import { checkLimits } from '../../request/checks/values.js';
 import { CapturedSource, captureSource } from './capture-source.js';
 import { isFile, type JobSource } from './job-source.js';
 

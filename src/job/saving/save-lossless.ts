@@ -9,11 +9,11 @@ import { boxOf, contains, transformBox } from '../../plan/geometry/box.js';
 import { chain, rounded } from '../../plan/geometry/matrix.js';
 import type { Layout } from '../../plan/layout.js';
 import { abortable } from '../../platform/abort.js';
-import type { FileOptions } from '../checks/file-options.js';
-import type { JobRequest } from '../checks/job-options.js';
-import { checkLimits } from '../checks/values.js';
+import type { FileOptions } from '../../request/checks/file-options.js';
+import type { JobRequest } from '../../request/checks/job-options.js';
+import { checkLimits } from '../../request/checks/values.js';
 import { isFile, type JobSource } from '../opening/job-source.js';
-import { resolveLayout } from '../planning/layout.js';
+import { resolveLayout } from '../../request/planning/layout.js';
 
 /** Turns a JPEG by its orientation tag alone. Where that cannot be done, `'auto'` gives undefined, and `true` says why. */
 export async function saveLossless(

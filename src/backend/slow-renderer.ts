@@ -9,10 +9,10 @@ import { layOut } from '../plan/layout.js';
 import { rotationOf, type Rotation } from '../plan/rotation.js';
 import { timeOf } from '../platform/timing.js';
 import type { Size } from '../types.js';
-import type { Device } from './device.js';
-import { FlatSurface } from './gl/flat-surface.js';
-import { FORMATS } from './gl/formats.js';
-import { readNow } from './gl/read-buffer.js';
+import type { Device } from '../gpu/device.js';
+import { FlatSurface } from '../gpu/gl/flat-surface.js';
+import { FORMATS } from '../gpu/gl/formats.js';
+import { readNow } from '../gpu/gl/read-buffer.js';
 
 // A software renderer takes up to seconds to compile the shears, and then loses to the CPU. A copy compiles at once, and
 // tells the two apart.

@@ -1,4 +1,4 @@
-import type { Transform } from '../../types.js';
+import type { Transform } from '../types.js';
 
 /** One way of making a stream's frames. It takes its resources at the first frame, so a stream that is never used holds none. */
 export interface FrameRenderer {

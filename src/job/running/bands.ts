@@ -1,11 +1,11 @@
-import { boxOf, splitBox, type Box } from '../plan/geometry/box.js';
-import { turnedSize } from '../plan/geometry/matrix.js';
-import { partsOf, readsOf, type Part, type Resize } from '../plan/resize.js';
-import type { Rotation } from '../plan/rotation.js';
-import { planTile } from '../plan/tile.js';
-import { tilesOf } from '../plan/tiling.js';
-import { yieldWhenDue } from '../platform/timing.js';
-import type { Size } from '../types.js';
+import { boxOf, splitBox, type Box } from '../../plan/geometry/box.js';
+import { turnedSize } from '../../plan/geometry/matrix.js';
+import { partsOf, readsOf, type Part, type Resize } from '../../plan/resize.js';
+import type { Rotation } from '../../plan/rotation.js';
+import { planTile } from '../../plan/tile.js';
+import { tilesOf } from '../../plan/tiling.js';
+import { yieldWhenDue } from '../../platform/timing.js';
+import type { Size } from '../../types.js';
 
 /** Whole rows of the output, and the tiles that make them. */
 export interface Band {

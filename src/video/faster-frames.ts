@@ -1,8 +1,8 @@
-import { hasCode, isBackendFault } from '../../errors.js';
-import { Device } from '../../gpu/device.js';
-import { createContext, destroyContext } from '../../gpu/gl/context.js';
-import { isSlowRenderer } from '../../gpu/slow-renderer.js';
-import { createCanvas } from '../../platform/canvas.js';
+import { hasCode, isBackendFault } from '../errors.js';
+import { Device } from '../gpu/device.js';
+import { createContext, destroyContext } from '../gpu/gl/context.js';
+import { isSlowRenderer } from '../backend/slow-renderer.js';
+import { createCanvas } from '../platform/canvas.js';
 import type { FrameRenderer } from './frame-renderer.js';
 
 let isGpuSlow: boolean | undefined;
