@@ -109,8 +109,8 @@ test.each(['webgl', 'cpu'])(
     if (winner === 'cpu') tamper('drawArrays', (real, ...args) => (now++, real(...args)));
     else tamper('reserve', (real, ...args) => (now++, real(...args)), simdWorkspace());
     const { fasterOnGpu } = await (winner === 'cpu'
-      ? import('../../src/job/running/choose-backend.ts?first')
-      : import('../../src/job/running/choose-backend.ts?second'));
+      ? import('../../src/job/running/job-gpu.ts?first')
+      : import('../../src/job/running/job-gpu.ts?second'));
     const gpu = new GpuTileRenderer();
     const onGpu = winner === 'webgl';
     for (const [scale, share] of [

@@ -4,7 +4,7 @@ import { checkContext, destroyContext, outOfMemoryError, setCanvasColorSpace } f
 import { FlatSurface } from '../../gpu/gl/flat-surface.js';
 import { FORMATS } from '../../gpu/gl/formats.js';
 import { selfTestsOf } from '../../gpu/self-test.js';
-import { isSlowRenderer } from '../../backend/slow-renderer.js';
+import { isSlowRenderer } from '../../backend/speed.js';
 import { intersection, type Box } from '../../plan/geometry/box.js';
 import { chain, relativeTo, verticalFlip } from '../../plan/geometry/matrix.js';
 import type { Halving } from '../../plan/resize.js';

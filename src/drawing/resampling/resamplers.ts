@@ -1,7 +1,7 @@
 import { FEW_PIXELS } from '../../cpu/tile-renderer.js';
 import { hasCode } from '../../errors.js';
 import { createContext } from '../../gpu/gl/context.js';
-import { TIMED_SIZE, timedRotation } from '../../backend/slow-renderer.js';
+import { TIMED_SIZE, timedRotation } from '../../backend/speed.js';
 import { boxOf } from '../../plan/geometry/box.js';
 import { canvasReadbackIsExact, createCanvas, createContext2d, shrinkCanvas } from '../../platform/canvas.js';
 import { timeOf } from '../../platform/timing.js';

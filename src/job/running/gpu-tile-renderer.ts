@@ -5,7 +5,7 @@ import { Engine } from '../../gpu/engine.js';
 import { contextLostError, createContext, destroyContext } from '../../gpu/gl/context.js';
 import { enableFormat, type Format } from '../../gpu/gl/formats.js';
 import { selfTestsOf } from '../../gpu/self-test.js';
-import { isSlowRenderer, timedRotation } from '../../backend/slow-renderer.js';
+import { isSlowRenderer, timedRotation } from '../../backend/speed.js';
 import { fillOutside, type Patch } from '../../pixels/patch.js';
 import { depthOf } from '../../pixels/pixels.js';
 import type { Box } from '../../plan/geometry/box.js';

@@ -16,7 +16,7 @@ import { stopIfAborted } from '../../platform/abort.js';
 import { allOf, yieldWhenDue } from '../../platform/timing.js';
 import type { JobOptions } from '../../types.js';
 import { bandsOf, firstRowsOfBands, firstRowsOfParts } from './bands.js';
-import { fasterOnGpu } from './choose-backend.js';
+import { fasterOnGpu } from './job-gpu.js';
 import { GpuTileRenderer } from './gpu-tile-renderer.js';
 
 /** How a job is run, as opposed to what it makes. */

@@ -1,7 +1,7 @@
 import { halve } from '../../cpu/halve-pass.js';
 import { fastestWorkspace } from '../../cpu/simd-kernels.js';
 import { FEW_PIXELS, renderOnCpu } from '../../cpu/tile-renderer.js';
-import { opaquePatch, TIMED_SIZE, timedRotation } from '../../backend/slow-renderer.js';
+import { opaquePatch, TIMED_SIZE, timedRotation } from '../../backend/speed.js';
 import { boxOf } from '../../plan/geometry/box.js';
 import type { Layout } from '../../plan/layout.js';
 import { activeKernel, halvingsIn, type Rotation } from '../../plan/rotation.js';

@@ -1,7 +1,7 @@
 import { hasCode, isBackendFault } from '../errors.js';
 import { Device } from '../gpu/device.js';
 import { createContext, destroyContext } from '../gpu/gl/context.js';
-import { isSlowRenderer } from '../backend/slow-renderer.js';
+import { isSlowRenderer } from '../backend/speed.js';
 import { createCanvas } from '../platform/canvas.js';
 import type { FrameRenderer } from './frame-renderer.js';
 
