@@ -8,7 +8,7 @@ export { rotatePoint } from './api/rotate-point.js';
 export { rotateToBlob } from './api/rotate-to-blob.js';
 export { RotationPass } from './api/rotation-pass.js';
 export { RotationStream } from './api/rotation-stream.js';
-export { Rotator } from './live/canvas-renderer.js';
+export { Rotator } from './api/rotator.js';
 export { shearFactors } from './api/shear-factors.js';
 export { RotationError, type RotationErrorCode } from './errors.js';
 export type * from './types.js';

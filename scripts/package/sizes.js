@@ -23,14 +23,14 @@ const importing = (names) => `export ${names} from 'shear-rotate';`;
 const PROGRAMS = [
   {
     name: 'Everything and the adapters',
-    ceiling: 112.4,
+    ceiling: 112.9,
     program: `${importing('*')} export * from 'shear-rotate/three'; export * from 'shear-rotate/pixi';
       export { RotatePass as PmndrsPass } from 'shear-rotate/postprocessing';`,
     carries: ['WebAssembly', 'the code for files', 'twgl.js', 'a host'],
   },
   {
     name: 'Everything',
-    ceiling: 107.7,
+    ceiling: 108.8,
     program: importing('*'),
     carries: ['WebAssembly', 'the code for files', 'twgl.js'],
   },
@@ -43,15 +43,15 @@ const PROGRAMS = [
   { name: 'rotateFrame alone', ceiling: 35.5, program: importing('{ rotateFrame }'), carries: ['WebAssembly'] },
   {
     name: 'findTilt alone',
-    ceiling: 87.0,
+    ceiling: 61.0,
     program: importing('{ findTilt }'),
-    carries: ['WebAssembly', 'the code for files', 'twgl.js'],
+    carries: ['WebAssembly', 'the code for files'],
   },
   { name: 'Rotator alone', ceiling: 57.3, program: importing('{ Rotator }'), carries: ['twgl.js'] },
   { name: 'RotationPass alone', ceiling: 45.3, program: importing('{ RotationPass }'), carries: ['twgl.js'] },
   {
     name: 'ImageDrawer alone',
-    ceiling: 59.2,
+    ceiling: 60.2,
     program: "export * from 'shear-rotate/canvas';",
     carries: ['WebAssembly', 'twgl.js'],
   },

@@ -1,12 +1,12 @@
 import type { OpenedFile } from '../files/reading/opened-file.js';
-import { intoRaster, runJob, type Job } from '../job/running/run-job.js';
-import { MOST_PIXELS, searchTilt } from '../tilt/search.js';
-import type { FrameSource, Raster, Tilt } from '../types.js';
-import { resolveTiltOptions, type TiltOptions } from '../request/checks/tilt-options.js';
 import { isFile, type JobSource } from '../job/opening/job-source.js';
 import { decodeOptionsOf, openSource } from '../job/opening/open-source.js';
-import { planJob } from '../job/planning/plan-job.js';
 import { fromHalvedPlanes, inFewestChannels } from '../job/planning/lighter-plans.js';
+import { planJob } from '../job/planning/plan-job.js';
+import { intoRaster, runJob, type Job } from '../job/running/run-job.js';
+import { resolveTiltOptions, type TiltOptions } from '../request/checks/tilt-options.js';
+import { MOST_PIXELS, searchTilt } from '../tilt/search.js';
+import type { FrameSource, Raster, Tilt } from '../types.js';
 
 /**
  * Finds how far a page's lines lean clockwise, so that turning it by `-degrees` levels them. It takes whatever `rotate` does, and looks

@@ -1,5 +1,5 @@
-import type { Point } from '../types.js';
 import { checkPoint, mustBe } from '../request/checks/values.js';
+import type { Point } from '../types.js';
 
 /**
  * Shifts points so that the least x and the least y are 0.

@@ -1,7 +1,7 @@
-import type { RotateOptions, RotationPlan, Size, Transform } from '../types.js';
-import { resolveLayout, toPlan } from '../request/planning/layout.js';
 import { resolveOptions } from '../request/checks/options.js';
 import { checkSize } from '../request/checks/values.js';
+import { resolveLayout, toPlan } from '../request/planning/layout.js';
+import type { RotateOptions, RotationPlan, Size, Transform } from '../types.js';
 
 /**
  * Works out a rotation's output size and point mappings, without touching a pixel. `degrees` may be a matrix.

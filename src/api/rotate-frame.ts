@@ -1,9 +1,9 @@
-import type { RotateOptions, Transform } from '../types.js';
-import type { VideoFrame } from '../web-types.js';
 import { checkColor } from '../request/checks/color.js';
 import { resolveOptions } from '../request/checks/options.js';
 import { checkSuitsPlanes } from '../request/checks/video.js';
+import type { RotateOptions, Transform } from '../types.js';
 import { turnInPlanes } from '../video/planar-frames.js';
+import type { VideoFrame } from '../web-types.js';
 
 /**
  * Rotates a video frame clockwise in its own planes, or maps it by a matrix. It runs on the CPU, and leaves `frame` open.

@@ -2,11 +2,11 @@ import { fastestWorkspace } from '../cpu/simd-kernels.js';
 import { renderOnCpu } from '../cpu/tile-renderer.js';
 import { patchOf } from '../pixels/patch.js';
 import { createRaster, encodingOf, toResult } from '../pixels/pixels.js';
-import type { BytePixels, FloatPixels, Pixels, Raster, RotateOptions, Transform } from '../types.js';
-import type { ImageData } from '../web-types.js';
 import { resolveOptions } from '../request/checks/options.js';
 import { checkRaster } from '../request/checks/pixels.js';
 import { resolveRotation } from '../request/planning/rotation.js';
+import type { BytePixels, FloatPixels, Pixels, Raster, RotateOptions, Transform } from '../types.js';
+import type { ImageData } from '../web-types.js';
 
 /** Bytes of either class come back clamped, as an `ImageData`'s are. */
 export type RasterOf<Data> = Raster & {

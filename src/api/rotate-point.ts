@@ -1,7 +1,7 @@
 import { factorsOf, splitAngle } from '../plan/angle.js';
 import { quarterTurn, transform } from '../plan/geometry/matrix.js';
-import type { Point } from '../types.js';
 import { checkAngle, checkPoint } from '../request/checks/values.js';
+import type { Point } from '../types.js';
 
 /**
  * Rotates a point clockwise about (0, 0), by quarter turns and the three shears.

@@ -1,10 +1,10 @@
-import { stopIfAborted } from '../platform/abort.js';
-import type { BlobOptions, FrameSource, Raster, Transform } from '../types.js';
-import { FILE_OPTION_NAMES, mayGive, resolveFileOptions } from '../request/checks/file-options.js';
-import { resolveRequest } from '../request/checks/job-options.js';
 import { isFile, type JobSource } from '../job/opening/job-source.js';
 import { saveLossless } from '../job/saving/save-lossless.js';
 import { savePixels } from '../job/saving/save-pixels.js';
+import { stopIfAborted } from '../platform/abort.js';
+import { FILE_OPTION_NAMES, mayGive, resolveFileOptions } from '../request/checks/file-options.js';
+import { resolveRequest } from '../request/checks/job-options.js';
+import type { BlobOptions, FrameSource, Raster, Transform } from '../types.js';
 
 /**
  * Rotates a raster clockwise, or maps it by a matrix, and saves it as a file. A PNG has the raster's own channels and depth, except

@@ -1,11 +1,12 @@
-import { intoRaster, runJob, type Job } from '../job/running/run-job.js';
-import { toResult } from '../pixels/pixels.js';
-import type { BytePixels, FloatPixels, FrameSource, JobOptions, Pixels, Raster, Transform } from '../types.js';
-import type { ImageData } from '../web-types.js';
-import { resolveRequest } from '../request/checks/job-options.js';
 import { isFile, type JobSource } from '../job/opening/job-source.js';
 import { openSource } from '../job/opening/open-source.js';
 import { planJob } from '../job/planning/plan-job.js';
+import { shareWithGpu } from '../job/running/job-gpu.js';
+import { intoRaster, runJob, type Job } from '../job/running/run-job.js';
+import { toResult } from '../pixels/pixels.js';
+import { resolveRequest } from '../request/checks/job-options.js';
+import type { BytePixels, FloatPixels, FrameSource, JobOptions, Pixels, Raster, Transform } from '../types.js';
+import type { ImageData } from '../web-types.js';
 import type { ByteRasterOf, RasterOf } from './rotate-pixels.js';
 
 /**
@@ -89,5 +90,5 @@ export async function rotate(
     opensAtOnce: !isFile(source),
     plan: (opened) => intoRaster(planJob(opened, request)),
   };
-  return toResult(await runJob(job, request), source);
+  return toResult(await runJob(job, request, shareWithGpu), source);
 }

@@ -1,8 +1,8 @@
+import { TextureRenderer } from '../live/texture-renderer.js';
+import { resolveOptions } from '../request/checks/options.js';
+import { checkFunction, mustBe } from '../request/checks/values.js';
 import type { Point, RotateOptions, RotationPlan, TextureSource, Transform } from '../types.js';
 import type { WebGL2RenderingContext, WebGLFramebuffer } from '../web-types.js';
-import { resolveOptions } from '../request/checks/options.js';
-import { mustBe } from '../request/checks/values.js';
-import { TextureRenderer } from '../live/texture-renderer.js';
 
 const WITH_PLACEMENT = { extraNames: ['at'] };
 
@@ -67,7 +67,7 @@ export class RotationPass {
    * @throws What `work` throws. A `RotationError` with the code `invalid-option` if it is not a function, `context-lost` or `disposed`.
    */
   batch<T>(work: () => T): T {
-    if (typeof work !== 'function') throw mustBe('invalid-option', 'work', 'a function', work);
+    checkFunction('work', work);
     return this.#renderer.batch(work);
   }
 

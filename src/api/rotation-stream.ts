@@ -1,17 +1,12 @@
 import { RotationError } from '../errors.js';
-import type { JobOptions, RotateOptions, Transform } from '../types.js';
-import { createFramePipe } from '../video/frame-pipe.js';
-import type { VideoFrame } from '../web-types.js';
 import { checkColor } from '../request/checks/color.js';
-import { resolveOptions, type ResolvedOptions } from '../request/checks/options.js';
+import { resolveOptions } from '../request/checks/options.js';
 import { resolveTransform } from '../request/checks/transform.js';
 import { checkFrame, resolveStreamWay } from '../request/checks/video.js';
-import { Rotator } from '../live/canvas-renderer.js';
-import { cpuFrames } from '../video/cpu-frames.js';
-import { fasterFrames } from '../video/stream-frames.js';
-import type { FrameRenderer } from '../video/frame-renderer.js';
-import { gpuFrames } from '../video/gpu-frames.js';
-import { turnInPlanes } from '../video/planar-frames.js';
+import type { JobOptions, RotateOptions, Transform } from '../types.js';
+import { createFramePipe } from '../video/frame-pipe.js';
+import { streamFrames } from '../video/stream-frames.js';
+import type { VideoFrame } from '../web-types.js';
 
 interface StreamOptions extends RotateOptions {
   /** `'rgb'`, the default, suits a screen. `'yuv'` gives what `rotateFrame` does, and suits an encoder. */
@@ -45,26 +40,16 @@ export class RotationStream extends Base<VideoFrame, VideoFrame> {
     const resolved = resolveOptions(options, { defaultSize: 'same', extraNames: ['output', 'backend'] });
     const given = typeof degrees === 'function' ? degrees : resolveTransform(degrees, resolved);
     checkColor(resolved.background);
-    const renderer = rendererFor(options ?? {}, resolved);
+    const transformer = streamFrames(resolveStreamWay(options ?? {}, resolved), resolved, (frame) => {
+      checkFrame('Each chunk', frame);
+      return typeof given === 'function' ? given(frame) : given;
+    });
     super();
 
-    const transform = async (frame: VideoFrame): Promise<VideoFrame> => {
-      checkFrame('Each chunk', frame);
-      return renderer.render(frame, typeof given === 'function' ? given(frame) : given);
-    };
     // The inherited ends are replaced. Locking one makes a transfer of this object fail, where it would
     // otherwise hand over those ends and pass frames through unrotated.
     this.writable.getWriter();
-    const { readable, writable } = createFramePipe({ transform, end: renderer.release });
+    const { readable, writable } = createFramePipe(transformer);
     Object.defineProperties(this, { readable: { value: readable }, writable: { value: writable } });
   }
-}
-
-function rendererFor(given: StreamOptions, options: ResolvedOptions): FrameRenderer {
-  const way = resolveStreamWay(given, options);
-  if (way === 'yuv') return { render: (frame, degrees) => turnInPlanes(frame, degrees, options), release() {} };
-  // The default background would pass for one that was given, which `edges` and `fillValue` exclude.
-  const webgl = gpuFrames(() => new Rotator(), { ...options, background: given.background && options.background });
-  const cpu = cpuFrames(options);
-  return { webgl, cpu, auto: fasterFrames(webgl, cpu) }[way];
 }

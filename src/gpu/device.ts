@@ -6,7 +6,7 @@ import { waitForLossEvent } from '../platform/timing.js';
 import type { Size } from '../types.js';
 import { Engine } from './engine.js';
 import { checkContext, rendererOf } from './gl/context.js';
-import { FlatSurface } from './gl/flat-surface.js';
+import { withSurfaces, type FlatSurface } from './gl/flat-surface.js';
 import { FORMATS, type Format } from './gl/formats.js';
 import { readNow, readOnce } from './gl/read-buffer.js';
 import { GlState } from './gl/state.js';
@@ -25,7 +25,10 @@ export class Device {
     new GlState(gl).takeOver();
   }
 
-  /** Runs each self-test once for a format, a filter family, a light and a kind of edge, with narrower scratch until it passes. Else throws `no-webgl2`. */
+  /**
+   * Each self-test runs once for each format, filter family, light and kind of edge. One that fails is run again with a narrower scratch
+   * format. When none is left, this throws `no-webgl2`.
+   */
   runSelfTests(selfTests: SelfTest[], rotation: Rotation, format: Format, alpha: Alpha): void {
     const { gl, engine } = this;
     for (const selfTest of selfTests) {
@@ -57,8 +60,9 @@ export class Device {
   }
 
   async #readKnownPixels(): Promise<void> {
+    const { storage } = FORMATS.rgba8;
     const reading = await this.#withKnownPixels(({ framebuffer }) =>
-      readOnce(this.gl, framebuffer, PROBE_SIZE, FORMATS.rgba8.storage),
+      readOnce(this.gl, framebuffer, PROBE_SIZE, storage),
     );
     if (reading && areEqual(reading, probePixels())) return;
     await waitForLossEvent();
@@ -73,12 +77,9 @@ export class Device {
   }
 
   #withKnownPixels<T>(read: (surface: FlatSurface) => T): T {
-    const surface = new FlatSurface(this.gl);
-    try {
+    return withSurfaces(this.gl, (surface) => {
       surface.replace(PROBE_SIZE, FORMATS.rgba8.storage, probePixels());
       return read(surface);
-    } finally {
-      surface.dispose();
-    }
+    });
   }
 }

@@ -41,6 +41,16 @@ export interface Target extends Destination {
   marksMissing?: boolean;
 }
 
+/** A texture of our own, with straight alpha, whose corner holds this box of a picture. */
+export function ownSource(texture: WebGLTexture, held: Box, format: Format = 'rgba8'): Source {
+  return { texture, format, premultiplied: false, held, toTexels: relativeTo(held) };
+}
+
+/** A framebuffer of our own, with straight alpha, that takes all of a result. */
+export function ownTarget(framebuffer: WebGLFramebuffer, size: Size): Target {
+  return { framebuffer, premultiplied: false, box: boxOf(size), toFragments: IDENTITY };
+}
+
 /** The canvas shows row 0 at the bottom. */
 export function canvasTarget(gl: WebGL2RenderingContext, { output }: Layout): Target {
   const toFragments = verticalFlip(output.height);

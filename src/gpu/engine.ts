@@ -90,9 +90,9 @@ export class Engine {
     return prepared;
   }
 
-  /** Compiles what has been prepared without blocking. Otherwise the next draw does, and blocks. */
-  compileInBackground(): Promise<void> {
-    return this.#painter.programs.compileInBackground();
+  /** Compiles without blocking what `prepare` lists during `work`. Otherwise the next draw does, and blocks. */
+  compileInBackground(work: () => void): Promise<void> {
+    return this.#painter.programs.compileInBackground(work);
   }
 
   /** Draws `target.box` of the rotation's output. `prepared` is what `prepare` has just returned for the same arguments. */

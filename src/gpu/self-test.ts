@@ -11,9 +11,9 @@ import { halvingsIn, rotationOf, type Rotation } from '../plan/rotation.js';
 import { isIdentity } from '../plan/stretch.js';
 import { seededNoise } from '../platform/known-bytes.js';
 import type { Raster, Size } from '../types.js';
-import type { Target } from './endpoints.js';
+import { ownSource, type Target } from './endpoints.js';
 import { Engine } from './engine.js';
-import { FlatSurface } from './gl/flat-surface.js';
+import { withSurfaces } from './gl/flat-surface.js';
 import { FORMATS, type Format } from './gl/formats.js';
 import { readNow } from './gl/read-buffer.js';
 
@@ -83,27 +83,18 @@ export function passesSelfTest(
     !isIdentity(layout.stretch),
   );
   const picture = knownPicture(layout.source, format !== 'rgba8');
-  const [expected, drawn] = [0, 1].map(() => createRaster(rotation.layout.output, encodingOf(picture))) as [
-    Raster,
-    Raster,
-  ];
+  const blank = (): Raster => createRaster(rotation.layout.output, encodingOf(picture));
+  const [expected, drawn] = [blank(), blank()];
   renderOnCpu(rotation, patchOf(picture), patchOf(expected), plainWorkspace());
 
   const { storage } = FORMATS[format];
-  const [input, output] = [new FlatSurface(gl), new FlatSurface(gl)];
-  try {
+  withSurfaces(gl, (input, output) => {
     input.replace(layout.source, storage, picture.data);
     output.reshape(drawn, storage);
-    engine.draw(
-      rotation,
-      { texture: input.texture, format, premultiplied: false, held: boxOf(picture), toTexels: IDENTITY },
-      { ...alpha, framebuffer: output.framebuffer, box: boxOf(drawn), toFragments: IDENTITY },
-    );
+    const target = { ...alpha, framebuffer: output.framebuffer, box: boxOf(drawn), toFragments: IDENTITY };
+    engine.draw(rotation, ownSource(input.texture, boxOf(picture), format), target);
     readNow(gl, output, drawn, storage);
-  } finally {
-    input.dispose();
-    output.dispose();
-  }
+  });
 
   const full = fullValue(picture);
   const isExact = rotation.taps === 1 && !alpha.premultiplied;

@@ -1,3 +1,9 @@
+import { Attachments } from '../drawing/attachments.js';
+import { ImageResampler } from '../drawing/resampling/image-resampler.js';
+import { Sharpener } from '../drawing/sharpening/sharpener.js';
+import type { Show } from '../drawing/sharpening/showing.js';
+import { disposedError } from '../errors.js';
+import type { Context2d } from '../platform/canvas.js';
 import {
   checkContext2d,
   resolveDrawerOptions,
@@ -5,12 +11,6 @@ import {
   type AttachOptions,
   type DrawerOptions,
 } from '../request/checks/drawer-options.js';
-import { Attachments } from '../drawing/attachments.js';
-import { ImageResampler } from '../drawing/resampling/image-resampler.js';
-import { Sharpener } from '../drawing/sharpening/sharpener.js';
-import type { Show } from '../drawing/sharpening/showing.js';
-import { disposedError } from '../errors.js';
-import type { Context2d } from '../platform/canvas.js';
 
 /**
  * A sharp `drawImage` for 2-D canvases. It draws what the context's own method would, but resampled by three shears, so a

@@ -10,13 +10,13 @@ import {
   type WebGLRenderer,
 } from 'pixi.js';
 import fragment from '../../shaders/hosts/pixi.frag?raw';
+import { hasCode, RotationError } from '../errors.js';
+import { HostPass } from '../live/host-pass.js';
+import { boxOf, type Box } from '../plan/geometry/box.js';
+import { chain, translation } from '../plan/geometry/matrix.js';
 import { checkHostContext, resolveHostOptions, type HostOptions } from '../request/checks/host-options.js';
 import { resolveOptions, type ResolvedOptions } from '../request/checks/options.js';
 import { resolveLayout } from '../request/planning/layout.js';
-import { HostPass } from '../live/host-pass.js';
-import { hasCode, RotationError } from '../errors.js';
-import { boxOf, type Box } from '../plan/geometry/box.js';
-import { chain, translation } from '../plan/geometry/matrix.js';
 import type { Size, Transform } from '../types.js';
 import { coveredPixels, framedExactly } from './pixi/exact-area.js';
 

@@ -1,11 +1,11 @@
-import { checkNames } from '../request/checks/options.js';
-import { mustBe } from '../request/checks/values.js';
 import type { findTilt } from '../api/find-tilt.js';
-import { isFile } from '../job/opening/job-source.js';
 import type { rotateToBlob } from '../api/rotate-to-blob.js';
 import type { rotate } from '../api/rotate.js';
 import { disposedError } from '../errors.js';
+import { isFile } from '../job/opening/job-source.js';
 import { abortable } from '../platform/abort.js';
+import { checkNames } from '../request/checks/options.js';
+import { checkFunction, mustBe } from '../request/checks/values.js';
 import type { BlobOptions, FrameSource, Raster, Tilt, Transform } from '../types.js';
 import { Crew } from './pool/crew.js';
 import type { Result } from './pool/perform.js';
@@ -68,8 +68,7 @@ export class RotationPool {
     const { workers = defaultWorkers(), createWorker = startWorker } = options;
     if (!Number.isInteger(workers) || workers < 1)
       throw mustBe('invalid-option', 'workers', 'a whole number above 0', workers);
-    if (typeof createWorker !== 'function')
-      throw mustBe('invalid-option', 'createWorker', 'a function that returns a new Worker', createWorker);
+    checkFunction('createWorker', createWorker, 'a function that returns a new Worker');
     this.#crew = new Crew(workers, () => createWorker());
   }
 

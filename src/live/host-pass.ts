@@ -1,6 +1,6 @@
 import { TextureRenderer } from './texture-renderer.js';
 
-/** An adapter's `TextureRenderer`, made on the context that its host turns out to have. */
+/** An adapter's `TextureRenderer`, made at the first frame, as only then is the host's context known. */
 export class HostPass {
   #current: { gl: WebGL2RenderingContext; pass: TextureRenderer } | undefined;
 

@@ -9,14 +9,13 @@ import { SRGB_BYTES } from '../pixels/pixels.js';
 import { boxOf } from '../plan/geometry/box.js';
 import { chain, translation } from '../plan/geometry/matrix.js';
 import { activeKernel, type Rotation } from '../plan/rotation.js';
-import type { Point, RotationPlan, TextureSource, Transform } from '../types.js';
-import { checkFits } from '../request/checks/device.js';
-import { HostChecks } from './host-checks.js';
-import { toPlan } from '../request/planning/layout.js';
 import type { ResolvedOptions } from '../request/checks/options.js';
-import { resolveRotation } from '../request/planning/rotation.js';
 import { checkPlacement, resolveTextureSource, type HostSource } from '../request/checks/texture-source.js';
-import { mustBe } from '../request/checks/values.js';
+import { checkFits, mustBe } from '../request/checks/values.js';
+import { toPlan } from '../request/planning/layout.js';
+import { resolveRotation } from '../request/planning/rotation.js';
+import type { Point, RotationPlan, TextureSource, Transform } from '../types.js';
+import { HostChecks } from './host-checks.js';
 
 /** All that goes when the context is lost. */
 interface Resources {
@@ -97,14 +96,13 @@ export class TextureRenderer {
   }
 
   async prepare(source: TextureSource, options: ResolvedOptions): Promise<void> {
-    const { engine } = this.#withHostStateSaved((resources) => {
+    await this.#withHostStateSaved((resources) => {
+      const { engine } = resources;
       const { input, rotation } = this.#resolve(resources, source, 0, options);
-      for (const takesLinearValues of [false, true])
-        resources.engine.prepare(rotation, input, targetLike(input, null, rotation, takesLinearValues));
-      resources.engine.prepare(rotation, input, canvasTarget(this.#gl, rotation.layout));
-      return resources;
-    });
-    await engine.compileInBackground().finally(() => {
+      const textures = [false, true].map((takesLinearValues) => targetLike(input, null, rotation, takesLinearValues));
+      const targets = [...textures, canvasTarget(this.#gl, rotation.layout)];
+      return engine.compileInBackground(() => targets.forEach((target) => engine.prepare(rotation, input, target)));
+    }).finally(() => {
       if (!this.#resources) throw disposedError('RotationPass');
     });
   }

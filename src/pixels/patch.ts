@@ -1,5 +1,6 @@
-import type { Box } from '../plan/geometry/box.js';
+import { sourceError } from '../errors.js';
 import type { Color } from '../plan/edges.js';
+import type { Box } from '../plan/geometry/box.js';
 import { spanOf, within, type Region } from '../plan/geometry/region.js';
 import type { Point, Raster } from '../types.js';
 import { ARRAY_CLASSES, createRaster, depthOf, fullValue, SRGB_BYTES } from './pixels.js';
@@ -9,6 +10,12 @@ export type Patch = Raster & Point;
 
 export function patchOf({ width, height, channels, data }: Raster): Patch {
   return { x: 0, y: 0, width, height, channels, data };
+}
+
+/** A caller's pixels are read long after the call. If their buffer has been transferred or shrunk since, they would read as black. */
+export function checkAttached<Held extends Raster>(pixels: Held): Held {
+  if (pixels.data.length >= pixels.width * pixels.height * pixels.channels) return pixels;
+  throw sourceError('gone: its buffer was transferred during the job. Wait for the result first, or pass a copy.');
 }
 
 /** Its data starts as zeros. */

@@ -41,7 +41,7 @@ export function createCanvas(): Canvas {
   return canvas;
 }
 
-interface ContextSettings {
+export interface ContextSettings {
   colorSpace?: PredefinedColorSpace;
   /** Half floats where the browser has them. A canvas premultiplies, which in 8 bits ruins faint pixels. */
   precise?: boolean;

@@ -1,5 +1,13 @@
 import { RotationError } from '../errors.js';
-import { createContext2d, resizeCanvas, type Context2d } from '../platform/canvas.js';
+import type { Patch } from '../pixels/patch.js';
+import type { Box } from '../plan/geometry/box.js';
+import {
+  createContext2d,
+  resizeCanvas,
+  shrinkCanvas,
+  type Context2d,
+  type ContextSettings,
+} from '../platform/canvas.js';
 import { is } from '../platform/class-of.js';
 import type { FrameSource, Pixels, Size } from '../types.js';
 import { isRgb, showsAsStored } from './video-frame.js';
@@ -43,6 +51,19 @@ export function drawAsShown(source: BrowserSource, size: Size, context = createC
   context.clearRect(0, 0, size.width, size.height);
   context.drawImage(source, 0, 0, size.width, size.height);
   return context;
+}
+
+/** The pixels that `draw` leaves on a new canvas of the box's size. */
+export function readDrawing(box: Box, settings: ContextSettings, draw: (context: Context2d) => void): Patch {
+  const context = createContext2d(box, settings);
+  try {
+    draw(context);
+    return { ...box, channels: 4, data: context.getImageData(0, 0, box.width, box.height).data };
+  } catch (error) {
+    throw unreadableError(error);
+  } finally {
+    shrinkCanvas(context.canvas);
+  }
 }
 
 /** Whether the browser chose its file from several. Its natural size then need not be that file's. */

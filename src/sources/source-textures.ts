@@ -1,10 +1,9 @@
 import { hasCode } from '../errors.js';
-import type { Source } from '../gpu/endpoints.js';
+import { ownSource, type Source } from '../gpu/endpoints.js';
 import { FlatSurface } from '../gpu/gl/flat-surface.js';
 import { enableFormat, formatFor, FORMATS } from '../gpu/gl/formats.js';
 import { encodingOf, isPixels, SRGB_BYTES, type Encoding } from '../pixels/pixels.js';
 import { boxOf } from '../plan/geometry/box.js';
-import { IDENTITY } from '../plan/geometry/matrix.js';
 import { createContext2d, shrinkCanvas, type Canvas, type Context2d } from '../platform/canvas.js';
 import { is } from '../platform/class-of.js';
 import type { FrameSource, Size } from '../types.js';
@@ -49,17 +48,8 @@ export class SourceTextures {
     }
     if (surface !== held) held?.dispose();
     this.#surfaces[index] = surface;
-    return {
-      texture: surface.texture,
-      format,
-      premultiplied: false,
-      held: boxOf(size),
-      toTexels: IDENTITY,
-      // Copies of a video's frame are of no use to the next, so only what shows is halved.
-      isStill: !isVideo(source),
-      size,
-      encoding,
-    };
+    // Copies of a video's frame are of no use to the next, so only what shows is halved.
+    return { ...ownSource(surface.texture, boxOf(size), format), isStill: !isVideo(source), size, encoding };
   }
 
   dispose(): void {

@@ -1,8 +1,7 @@
-import { createContext, destroyContext } from '../gpu/gl/context.js';
+import { destroyContext, openContext } from '../gpu/gl/context.js';
 import { FlatSurface } from '../gpu/gl/flat-surface.js';
 import { FORMATS } from '../gpu/gl/formats.js';
 import { boxOf, type Box } from '../plan/geometry/box.js';
-import { createCanvas } from '../platform/canvas.js';
 import { areEqual } from '../platform/known-bytes.js';
 import type { Size } from '../types.js';
 import { drawAsShown } from './browser-source.js';
@@ -34,7 +33,7 @@ export function throughVideoFrame(bitmap: ImageBitmap): StoredBytes {
  * fallback for reading through a VideoFrame.
  */
 export function throughWebGl(source: HTMLImageElement | ImageBitmap, size: Size): StoredBytes {
-  const gl = createContext(createCanvas());
+  const gl = openContext();
   const surface = new FlatSurface(gl);
   try {
     surface.replace(size, FORMATS.rgba8.storage, source);

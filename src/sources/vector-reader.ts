@@ -4,9 +4,9 @@ import type { PatchReader } from '../pixels/patch-reader.js';
 import { createPatch, pastePatch, type Patch } from '../pixels/patch.js';
 import { createRaster, SRGB_BYTES } from '../pixels/pixels.js';
 import { intersection, splitBox, type Box } from '../plan/geometry/box.js';
-import { createContext2d, hasWideCanvas, SAFE_CANVAS, shrinkCanvas } from '../platform/canvas.js';
+import { hasWideCanvas, SAFE_CANVAS } from '../platform/canvas.js';
 import type { Size } from '../types.js';
-import { unreadableError } from './browser-source.js';
+import { readDrawing } from './browser-source.js';
 
 /** Reads an SVG of the size `own` as it is drawn at `size`. Nobody else may change `image`. */
 export function vectorReader(
@@ -46,14 +46,8 @@ function drawable(colorSpace: PredefinedColorSpace): PredefinedColorSpace {
 }
 
 function drawVector(image: HTMLImageElement, own: Size, size: Size, box: Box, colorSpace: PredefinedColorSpace): Patch {
-  const context = createContext2d(box, { readable: true, colorSpace: drawable(colorSpace) });
-  try {
+  return readDrawing(box, { readable: true, colorSpace: drawable(colorSpace) }, (context) => {
     context.setTransform(size.width / own.width, 0, 0, size.height / own.height, -box.x, -box.y);
     context.drawImage(image, 0, 0, own.width, own.height);
-    return { ...box, channels: 4, data: context.getImageData(0, 0, box.width, box.height).data };
-  } catch (error) {
-    throw unreadableError(error);
-  } finally {
-    shrinkCanvas(context.canvas);
-  }
+  });
 }

@@ -1,47 +1,45 @@
-import { hasCode } from '../errors.js';
-import type { Canvas } from '../platform/canvas.js';
-import type { FrameSource, RotateOptions, Transform } from '../types.js';
-import { CanvasFrames, PROBE_PICTURE } from './canvas-frames.js';
+import type { Device } from '../gpu/device.js';
+import { contextLostError } from '../gpu/gl/context.js';
+import { CanvasRenderer } from '../live/canvas-renderer.js';
+import { createContext2d, shrinkCanvas, type Context2d } from '../platform/canvas.js';
+import { resolveOptions, type ResolvedOptions } from '../request/checks/options.js';
+import { drawAsShown } from '../sources/browser-source.js';
+import type { Transform } from '../types.js';
+import { PROBE_PICTURE, showsProbe } from './pixel-frames.js';
 import { timingOf } from './planes.js';
-import type { FrameRenderer } from './frame-renderer.js';
 
-interface Rotator {
-  canvas: Canvas;
-  setSource(source: FrameSource): void;
-  draw(degrees: number | Transform, options: RotateOptions): void;
-  dispose(): void;
-}
+/** Makes RGB frames of what a WebGL canvas shows. Nothing is read back. */
+export class GpuFrames {
+  readonly device: Device;
+  readonly #renderer: CanvasRenderer;
+  /** WebKitGTK's frames of a WebGL canvas come out upside down, so there they go through a 2-D one. Undefined until that is tried. */
+  #detour: Context2d | false | undefined;
 
-/** RGB frames from a `Rotator`'s canvas. Nothing is read back. */
-export function gpuFrames(createRotator: () => Rotator, options: RotateOptions): FrameRenderer {
-  let rotator: Rotator | undefined;
-  let frames: CanvasFrames | undefined;
-  const release = (): void => {
-    rotator?.dispose();
-    frames?.dispose();
-    rotator = frames = undefined;
-  };
-  const draw = (frame: VideoFrame, degrees: number | Transform): VideoFrame => {
-    rotator ??= createRotator();
-    if (!frames) {
-      rotator.setSource(PROBE_PICTURE);
-      rotator.draw(0, { filter: options.filter, light: options.light, edges: options.edges });
-      frames = new CanvasFrames(rotator.canvas);
-    }
-    rotator.setSource(frame);
-    rotator.draw(degrees, options);
-    return frames.take(timingOf(frame));
-  };
-  return {
-    async render(frame, degrees) {
-      try {
-        return draw(frame, degrees);
-      } catch (error) {
-        if (!hasCode(error, 'context-lost')) throw error;
-        release();
-        return draw(frame, degrees);
-      }
-    },
-    release,
-  };
+  constructor(gl: WebGL2RenderingContext) {
+    this.#renderer = new CanvasRenderer(gl);
+    this.device = this.#renderer.device;
+  }
+
+  render(frame: VideoFrame, degrees: number | Transform, options: ResolvedOptions): VideoFrame {
+    const { canvas } = this.device.gl;
+    const detour = (this.#detour ??= !this.#makesTrueFrames(options) && createContext2d(PROBE_PICTURE));
+    this.#renderer.setSource(frame);
+    this.#renderer.draw(degrees, options);
+    const turned = new VideoFrame(detour ? drawAsShown(canvas, canvas, detour).canvas : canvas, timingOf(frame));
+    if (!this.device.gl.isContextLost()) return turned;
+    // A context that is lost during a draw leaves a blank canvas, with no error.
+    turned.close();
+    throw contextLostError();
+  }
+
+  dispose(): void {
+    this.#renderer.dispose();
+    if (this.#detour) shrinkCanvas(this.#detour.canvas);
+  }
+
+  #makesTrueFrames({ filter, light, edges }: ResolvedOptions): boolean {
+    this.#renderer.setSource(PROBE_PICTURE);
+    this.#renderer.draw(0, resolveOptions({ filter, light, edges }));
+    return showsProbe(new VideoFrame(this.device.gl.canvas, { timestamp: 0 }));
+  }
 }

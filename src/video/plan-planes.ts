@@ -4,12 +4,12 @@ import type { Color } from '../plan/edges.js';
 import { chain, invert, scaling } from '../plan/geometry/matrix.js';
 import type { Layout } from '../plan/layout.js';
 import { rotationOf, type Rotation } from '../plan/rotation.js';
-import type { Size } from '../types.js';
-import { samplingOf, type PlanarFormat, type Planes } from './planes.js';
-import { samplesOf } from './yuv.js';
 import type { ResolvedOptions } from '../request/checks/options.js';
 import { resolveLayout } from '../request/planning/layout.js';
 import { resolveOutside } from '../request/planning/outside.js';
+import type { Size } from '../types.js';
+import { samplingOf, type PlanarFormat, type Planes } from './planes.js';
+import { samplesOf } from './yuv.js';
 
 /** An odd side loses its last row or column, so every point still lands where the layout says. */
 export function frameSizeFor({ output }: Layout, { sampling }: PlanarFormat): Size {

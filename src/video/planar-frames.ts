@@ -1,14 +1,14 @@
 import { PatchMemory } from '../pixels/patch-memory.js';
 import { meanScale } from '../plan/stretch.js';
+import type { ResolvedOptions } from '../request/checks/options.js';
+import { checkFrame } from '../request/checks/video.js';
+import { resolveLayout } from '../request/planning/layout.js';
 import type { Transform } from '../types.js';
+import { frameSizeFor, planPlanes } from './plan-planes.js';
 import { frameOf, planesIn, timingOf } from './planes.js';
 import { readPlanes } from './read-planes.js';
 import { planesFromRgb } from './rgb-planes.js';
 import { turnPlanes } from './turn-planes.js';
-import type { ResolvedOptions } from '../request/checks/options.js';
-import { checkFrame } from '../request/checks/video.js';
-import { resolveLayout } from '../request/planning/layout.js';
-import { frameSizeFor, planPlanes } from './plan-planes.js';
 
 /** From this scale on, chroma that was halved before the turn would look blurred. */
 const LEAST_SCALE_FOR_FULL_CHROMA = 1.5;

@@ -3,8 +3,8 @@ import type { PatchMemory } from '../pixels/patch-memory.js';
 import type { Patch } from '../pixels/patch.js';
 import { SRGB_BYTES } from '../pixels/pixels.js';
 import { boxOf } from '../plan/geometry/box.js';
-import { canvasReadbackIsExact, createContext2d, shrinkCanvas } from '../platform/canvas.js';
-import { drawAsShown, unreadableError } from '../sources/browser-source.js';
+import { canvasReadbackIsExact } from '../platform/canvas.js';
+import { drawAsShown, readDrawing } from '../sources/browser-source.js';
 import { shownSizeOf, showsAsStored } from '../sources/video-frame.js';
 import { planarFormatOf } from './planes.js';
 
@@ -22,15 +22,7 @@ function isLarge(frame: VideoFrame): boolean {
 export function shownPixels(frame: VideoFrame, opaque = false): Patch {
   if (!canvasReadbackIsExact()) throw readBlockedError('a canvas', 'pass a frame whose planes can be read');
   const size = shownSizeOf(frame);
-  const context = createContext2d(size, { readable: isLarge(frame), opaque });
-  try {
-    const { data } = drawAsShown(frame, size, context).getImageData(0, 0, size.width, size.height);
-    return { ...boxOf(size), channels: 4, data };
-  } catch (error) {
-    throw unreadableError(error);
-  } finally {
-    shrinkCanvas(context.canvas);
-  }
+  return readDrawing(boxOf(size), { readable: isLarge(frame), opaque }, (context) => drawAsShown(frame, size, context));
 }
 
 /** The same with no canvas and no new memory. Returns undefined unless the browser converts this frame so. */

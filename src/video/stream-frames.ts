@@ -1,43 +1,57 @@
+import { BackendChoice, type Backend } from '../backend/backend-choice.js';
+import { GpuLease } from '../backend/gpu-lease.js';
+import { fastestWorkspace } from '../cpu/simd-kernels.js';
+import { renderInSlices } from '../cpu/tile-renderer.js';
 import { hasCode, isBackendFault } from '../errors.js';
-import { Device } from '../gpu/device.js';
-import { createContext, destroyContext } from '../gpu/gl/context.js';
-import { isSlowRenderer } from '../backend/speed.js';
-import { createCanvas } from '../platform/canvas.js';
-import type { FrameRenderer } from './frame-renderer.js';
+import { PatchMemory } from '../pixels/patch-memory.js';
+import { SRGB_BYTES } from '../pixels/pixels.js';
+import { boxOf } from '../plan/geometry/box.js';
+import type { ResolvedOptions } from '../request/checks/options.js';
+import { resolveRotation } from '../request/planning/rotation.js';
+import { shownSizeOf } from '../sources/video-frame.js';
+import type { Transform } from '../types.js';
+import type { FrameTransformer } from './frame-pipe.js';
+import { GpuFrames } from './gpu-frames.js';
+import { frameOfPixels } from './pixel-frames.js';
+import { turnInPlanes } from './planar-frames.js';
+import { timingOf } from './planes.js';
+import { convertedPixels, shownPixels } from './shown-pixels.js';
 
-let isGpuSlow: boolean | undefined;
+type DegreesOf = (frame: VideoFrame) => number | Transform;
 
-/** A real GPU always wins here, as its frames are not read back. */
-function prefersGpu(): boolean {
-  let gl: WebGL2RenderingContext | undefined;
-  try {
-    return !(isGpuSlow ??= isSlowRenderer(new Device((gl = createContext(createCanvas())))));
-  } catch (error) {
-    if (isBackendFault(error)) return false;
-    throw error;
-  } finally {
-    if (gl) destroyContext(gl);
-  }
-}
+/** Makes a stream's frames in planes, or in RGB on this back end. A stream that is never used holds no context and no memory. */
+export function streamFrames(way: 'yuv' | Backend, options: ResolvedOptions, degreesOf: DegreesOf): FrameTransformer {
+  if (way === 'yuv') return { transform: async (frame) => turnInPlanes(frame, degreesOf(frame), options), end() {} };
+  const lease = new GpuLease((gl) => new GpuFrames(gl));
+  const choice = new BackendChoice(way, lease);
+  let memory = new PatchMemory();
 
-/** For `backend: 'auto'`: the faster of the two, and the other from when that fails. */
-export function fasterFrames(gpu: FrameRenderer, cpu: FrameRenderer): FrameRenderer {
-  let current: FrameRenderer | undefined;
+  const onCpu = async (frame: VideoFrame, degrees: number | Transform): Promise<VideoFrame> => {
+    const [rotation, timing] = [resolveRotation(shownSizeOf(frame), SRGB_BYTES, degrees, options), timingOf(frame)];
+    const source = (await convertedPixels(frame, memory.input)) ?? shownPixels(frame);
+    const turned = memory.zerosFor(boxOf(rotation.layout.output), SRGB_BYTES);
+    await renderInSlices(rotation, source, turned, fastestWorkspace());
+    return frameOfPixels(turned, timing);
+  };
   return {
-    async render(frame, degrees) {
-      current ??= prefersGpu() ? gpu : cpu;
-      try {
-        return await current.render(frame, degrees);
-      } catch (error) {
-        if (!isBackendFault(error)) throw error;
-        current.release();
-        current = current === gpu ? cpu : gpu;
-        // Where there is no GPU to turn to, the first error is the one that names the cause.
-        return current.render(frame, degrees).catch((second: unknown) => {
-          throw hasCode(second, 'no-webgl2') ? error : second;
-        });
+    async transform(frame) {
+      const degrees = degreesOf(frame);
+      const onGpu = (): Promise<VideoFrame> => lease.use((frames) => frames.render(frame, degrees, options));
+      // No race is needed: a real GPU always wins here, as its frames are not read back.
+      if (choice.prefersGpu()) {
+        const turned = await onGpu().catch(choice.fallBack);
+        if (turned) return turned;
+        lease.release();
       }
+      return onCpu(frame, degrees).catch((error: unknown) => {
+        if (way === 'cpu' || !isBackendFault(error)) throw error;
+        // A privacy mode stops the CPU alone. Where there is no GPU to turn to, the first error names the cause.
+        return onGpu().catch((second: unknown) => Promise.reject(hasCode(second, 'no-webgl2') ? error : second));
+      });
     },
-    release: () => current?.release(),
+    end() {
+      lease.release();
+      memory = new PatchMemory();
+    },
   };
 }

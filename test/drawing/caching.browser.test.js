@@ -12,7 +12,7 @@ import {
   smooth,
   watchWork,
 } from '../support/drawer.js';
-import { watch, watchLiveObjects } from '../support/gl.js';
+import { tamper, watch, watchLiveObjects } from '../support/gl.js';
 import { difference, noise, paint, pixelAt } from '../support/pictures.js';
 
 const flat = (color) => paint(320, 240, () => [...color, 255]);
@@ -158,7 +158,8 @@ describe.each(['cpu', 'gpu'])('on the %s', (backend) => {
 });
 
 test('textures stay within maxBytes, one context serves every canvas, and dispose frees all', async () => {
-  const contexts = preferBackend('gpu');
+  preferBackend('gpu');
+  const contexts = tamper('getContext', (real, ...args) => real(...args), HTMLCanvasElement.prototype);
   const liveObjects = watchLiveObjects();
   const drawer = createDrawer({ maxBytes: 2_000_000 });
   const context = createContext2d(300, 200);
@@ -182,6 +183,24 @@ test('textures stay within maxBytes, one context serves every canvas, and dispos
   expect(contexts.mock.calls.filter(([type]) => type === 'webgl2')).toHaveLength(1);
   drawer.dispose();
   expect(liveObjects()).toBe(0);
+});
+
+test('a canvas of many pieces is read back once', () => {
+  const canvas = canvasOf(smooth(1300, 1100));
+  const draws = tamper('drawImage', (real, ...args) => real(...args), OffscreenCanvasRenderingContext2D.prototype);
+  const work = watchWork();
+  createDrawer().drawImage(createContext2d(650, 550), canvas, 0, 0, 650, 550);
+  expect([work.loaded, draws.mock.calls.filter(([image]) => image === canvas).length]).toEqual([1300 * 1100, 1]);
+});
+
+test('a result that a GPU reset has wiped is made again', async () => {
+  const [drawer, bitmap] = [createDrawer(), await bitmapOf(flat(RED))];
+  const draws = tamper('drawImage', (real, ...args) => real(...args), CanvasRenderingContext2D.prototype);
+  colorDrawn(drawer, bitmap);
+  const [result] = draws.mock.lastCall;
+  result.getContext('2d').clearRect(0, 0, 40, 30);
+  result.dispatchEvent(new Event('contextlost'));
+  expect(colorDrawn(drawer, bitmap)).toEqual(RED);
 });
 
 test('with versionOf, a canvas is resampled once for each version, and for each size', () => {

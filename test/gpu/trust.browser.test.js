@@ -129,6 +129,26 @@ describe('a driver', () => {
     expect(() => rotator.draw(30, { filter: 'finest' })).toThrow(refusal('no-webgl2'));
   });
 
+  test('that cannot compile one variant fails only the draws that need it', async () => {
+    await useNewJobContext();
+    tamper('shaderSource', (real, shader, text) => real(shader, text.includes('define TAPS 8') ? `${text}?` : text));
+    const [gl, rotator] = [createContext(), createRotator()];
+    const [pass, source] = [new RotationPass(gl), upload(gl, picture)];
+    for (const draw of [
+      (filter) => rotate(picture, 30, { filter, backend: 'webgl' }),
+      async (filter) => drawnBy(rotator, filter),
+      async (filter) => download(gl, pass.render(source, 30, { filter })),
+    ]) {
+      expectRight(await draw('linear'), 'linear');
+      for (const filter of ['linear', 'nearest']) {
+        await expect(draw('lanczos')).rejects.toEqual(refusal('no-webgl2', 'could not compile'));
+        expectRight(await draw(filter), filter);
+      }
+    }
+    const prepared = await Promise.allSettled(['lanczos', 'linear'].map((filter) => pass.prepare(source, { filter })));
+    expect(prepared.map(({ status }) => status)).toEqual(['rejected', 'fulfilled']);
+  });
+
   test('is tried once for a family of filters', async () => {
     const rotator = createRotator();
     rotator.setSource(picture);
@@ -284,20 +304,20 @@ test('no shader declares more samplers than the two units that are saved', () =>
   const texts = watch('shaderSource');
   const source = upload(gl, picture);
   for (const filter of ['nearest', 'sinc']) new RotationPass(gl).render(source, 30, { filter, scale: 0.2 });
+  new RotationPass(gl).render({ ...source, alpha: 'premultiplied' }, 30);
   const compiles = (text) => {
     const shader = gl.createShader(gl.FRAGMENT_SHADER);
     gl.shaderSource(shader, text);
     gl.compileShader(shader);
     return gl.getShaderParameter(shader, gl.COMPILE_STATUS);
   };
-  const counts = texts.mock.calls
+  const declared = texts.mock.calls
     .map(([, text]) => text)
     .filter((text) => !text.includes('gl_Position'))
-    .map(
-      (text) =>
-        ['u_source', 'u_scratch', 'u_weights', 'u_picks'].filter((name) =>
-          compiles(`${text}\nint probe() { return textureSize(${name}, 0).x; }`),
-        ).length,
-    );
-  expect([Math.min(...counts), Math.max(...counts)]).toEqual([1, 2]);
+    .map((text) => {
+      const names = new Set([...text.matchAll(/(?:sampler2D|sampler2DArray|Layers) (u_\w+)/g)].map(([, name]) => name));
+      return [...names].filter((name) => compiles(`${text}\nint probe() { return textureSize(${name}, 0).x; }`));
+    });
+  expect(new Set(declared.flat())).toEqual(new Set(['u_source', 'u_scratch', 'u_weights', 'u_picks', 'u_glowSource']));
+  expect(new Set(declared.map(({ length }) => length))).toEqual(new Set([1, 2]));
 });

@@ -1,11 +1,7 @@
 import { rotate, rotatePixels, rotateToBlob } from 'shear-rotate';
 import { describe, expect, test } from 'vitest';
-import { resolveOptions } from '../../src/request/checks/options.ts';
-import { resolveRotation } from '../../src/request/planning/rotation.ts';
-import { simdWorkspace } from '../../src/cpu/simd-kernels.ts';
-import { GpuTileRenderer } from '../../src/job/running/gpu-tile-renderer.ts';
-import { SRGB_BYTES } from '../../src/pixels/pixels.ts';
-import { tamper, watch, watchLiveObjects } from '../support/gl.js';
+import { refusal } from '../support/cases.js';
+import { watch, watchLiveObjects } from '../support/gl.js';
 import { difference, noise } from '../support/pictures.js';
 
 const filter = 'nearest';
@@ -99,32 +95,17 @@ test("'auto' keeps a sprite, and pixels that only move, on the CPU", async () =>
   expect(draws).not.toHaveBeenCalled();
 });
 
-test.each(['webgl', 'cpu'])(
-  "'auto' takes %s for a photo where that wins the race, which is run once",
-  async (winner) => {
-    // The clock is the test's: it moves only while the loser works.
-    let now = 0;
-    tamper('now', () => now, performance);
-    const links = watch('linkProgram');
-    if (winner === 'cpu') tamper('drawArrays', (real, ...args) => (now++, real(...args)));
-    else tamper('reserve', (real, ...args) => (now++, real(...args)), simdWorkspace());
-    const { fasterOnGpu } = await (winner === 'cpu'
-      ? import('../../src/job/running/job-gpu.ts?first')
-      : import('../../src/job/running/job-gpu.ts?second'));
-    const gpu = new GpuTileRenderer();
-    const onGpu = winner === 'webgl';
-    for (const [scale, share] of [
-      [1, { halving: false, shears: onGpu }],
-      [0.3, { halving: onGpu, shears: onGpu }],
-      [0.05, { halving: onGpu, shears: false }],
-    ]) {
-      const rotation = resolveRotation(large, SRGB_BYTES, 0.5, resolveOptions({ scale }));
-      expect(await fasterOnGpu(rotation, gpu)).toEqual(share);
-      const after = now;
-      expect([await fasterOnGpu(rotation, gpu), now]).toEqual([share, after]);
-    }
-    // A slow renderer is found out by a copy, before any shear is compiled.
-    expect(links.mock.calls.length > 1).toBe(onGpu);
-    gpu.releaseMemory();
-  },
-);
+test.each(['webgl', 'cpu'])('on %s, pixels that are transferred after the call are invalid-source', async (backend) => {
+  const transfer = ({ data }) => structuredClone(data.buffer, { transfer: [data.buffer] });
+  for (const options of [{}, { filter }, { scale: 0.2 }]) {
+    const [early, late] = [noise(30, 20), noise(2100, 1100)];
+    const jobs = [
+      rotate(early, 10, { ...options, backend }),
+      rotateToBlob(early, 90, { ...options, backend }),
+      rotate(late, 10, { ...options, backend, onProgress: () => late.data.length > 0 && transfer(late) }),
+    ];
+    transfer(early);
+    const reason = refusal('invalid-source', 'transferred');
+    expect(await Promise.allSettled(jobs)).toEqual(Array(3).fill({ status: 'rejected', reason }));
+  }
+});

@@ -1,5 +1,6 @@
 import { ImageDrawer } from 'shear-rotate/canvas';
 import { onTestFinished } from 'vitest';
+import { BackendChoice } from '../../src/backend/backend-choice.ts';
 import { CpuResampler } from '../../src/drawing/resampling/cpu-resampler.ts';
 import { GpuResampler } from '../../src/drawing/resampling/gpu-resampler.ts';
 import { Resamplers } from '../../src/drawing/resampling/resamplers.ts';
@@ -73,22 +74,14 @@ export function watchWork() {
   return work;
 }
 
-/** Makes the drawers of this test find that this back end is the faster, by the clock that they read. */
+/** Makes the drawers and the streams of this test find that this back end is the faster, from their first frame on. */
 export function preferBackend(name) {
-  let [time, tick] = [0, 0];
-  for (const [each, owner] of RESAMPLERS) {
-    const real = owner.load;
-    owner.load = function (...args) {
-      tick = each === name ? 1 : 100;
-      return real.apply(this, args);
-    };
-    onTestFinished(() => void (owner.load = real));
-  }
-  tamper('now', () => (time += tick), performance);
   tamper('isFirstFrame', () => false, Resamplers.prototype);
-  tamper('isSlow', () => name === 'cpu', GpuResampler.prototype);
-  // A software renderer stands in for the hardware that a drawer asks for.
-  const anyRenderer = (real, type, settings) =>
-    real(type, type === 'webgl2' ? { ...settings, failIfMajorPerformanceCaveat: false } : settings);
-  return tamper('getContext', anyRenderer, HTMLCanvasElement.prototype);
+  tamper(
+    'prefersGpu',
+    function () {
+      return name === 'gpu' && this.allowsGpu;
+    },
+    BackendChoice.prototype,
+  );
 }

@@ -1,10 +1,9 @@
 import { Device } from '../../gpu/device.js';
-import { canvasTarget, type Source } from '../../gpu/endpoints.js';
-import { checkContext, destroyContext, outOfMemoryError, setCanvasColorSpace } from '../../gpu/gl/context.js';
+import { canvasTarget, ownSource } from '../../gpu/endpoints.js';
+import { checkContext, outOfMemoryError, setCanvasColorSpace } from '../../gpu/gl/context.js';
 import { FlatSurface } from '../../gpu/gl/flat-surface.js';
 import { FORMATS } from '../../gpu/gl/formats.js';
 import { selfTestsOf } from '../../gpu/self-test.js';
-import { isSlowRenderer } from '../../backend/speed.js';
 import { intersection, type Box } from '../../plan/geometry/box.js';
 import { chain, relativeTo, verticalFlip } from '../../plan/geometry/matrix.js';
 import type { Halving } from '../../plan/resize.js';
@@ -29,24 +28,16 @@ export class GpuResampler implements Resampler<GpuPiece> {
   readonly name = `gpu ${++contexts}`;
   readonly readsBack = false;
   readonly pieceSide = 1000;
-  readonly #device: Device;
+  readonly device: Device;
   readonly #joined: FlatSurface;
 
   constructor(gl: WebGL2RenderingContext) {
-    this.#device = new Device(gl, SLICE);
+    this.device = new Device(gl, SLICE);
     this.#joined = new FlatSurface(gl);
   }
 
-  get isLost(): boolean {
-    return this.#device.gl.isContextLost();
-  }
-
-  isSlow(): boolean {
-    return isSlowRenderer(this.#device);
-  }
-
   knows(colorSpace: PredefinedColorSpace): boolean {
-    const { gl } = this.#device;
+    const { gl } = this.device;
     return colorSpace === 'srgb' || ('unpackColorSpace' in gl && 'drawingBufferColorSpace' in gl);
   }
 
@@ -55,7 +46,7 @@ export class GpuResampler implements Resampler<GpuPiece> {
   }
 
   load({ canvas }: Context2d, box: Box, colorSpace: PredefinedColorSpace): GpuPiece {
-    const { gl } = this.#device;
+    const { gl } = this.device;
     if ('unpackColorSpace' in gl) gl.unpackColorSpace = colorSpace;
     return this.#pieceOf(box, (surface) => surface.replace(box, storage, canvas));
   }
@@ -65,7 +56,7 @@ export class GpuResampler implements Resampler<GpuPiece> {
   }
 
   join(pieces: GpuPiece[], box: Box): GpuPiece {
-    const { gl } = this.#device;
+    const { gl } = this.device;
     this.#joined.reserve(box, storage);
     gl.bindTexture(gl.TEXTURE_2D, this.#joined.texture);
     for (const { surface, box: held } of pieces) {
@@ -78,11 +69,11 @@ export class GpuResampler implements Resampler<GpuPiece> {
 
   halve(halving: Halving, from: GpuPiece, { surface, box: held }: GpuPiece, box: Box): void {
     const destination = { framebuffer: surface.framebuffer, box, toFragments: relativeTo(held) };
-    this.#device.engine.drawHalved(halving, sourceOf(from), destination);
+    this.device.engine.drawHalved(halving, ownSource(from.surface.texture, from.box), destination);
   }
 
   render(rotation: Rotation, from: GpuPiece, box: Box, into: Context2d, colorSpace: PredefinedColorSpace): void {
-    const device = this.#device;
+    const { device } = this;
     const { gl } = device;
     resizeCanvas(gl.canvas, SLICE);
     setCanvasColorSpace(gl, colorSpace);
@@ -93,19 +84,18 @@ export class GpuResampler implements Resampler<GpuPiece> {
     const toFragments = chain(relativeTo(box), verticalFlip(SLICE.height));
     const target = { ...canvasTarget(gl, rotation.layout), box, toFragments };
     device.runSelfTests(selfTestsOf(rotation), rotation, 'rgba8', target);
-    device.engine.draw(afterHalvings(rotation), sourceOf(from), target);
+    device.engine.draw(afterHalvings(rotation), ownSource(from.surface.texture, from.box), target);
     into.drawImage(gl.canvas, 0, 0, box.width, box.height, box.x, box.y, box.width, box.height);
     checkContext(gl);
   }
 
   dispose(): void {
     this.#joined.dispose();
-    this.#device.engine.dispose();
-    destroyContext(this.#device.gl);
+    this.device.engine.dispose();
   }
 
   #pieceOf(box: Box, fill: (surface: FlatSurface) => void): GpuPiece {
-    const surface = new FlatSurface(this.#device.gl);
+    const surface = new FlatSurface(this.device.gl);
     try {
       fill(surface);
     } catch (error) {
@@ -114,8 +104,4 @@ export class GpuResampler implements Resampler<GpuPiece> {
     }
     return { box, surface, bytes: bytesOf(box), dispose: () => surface.dispose() };
   }
-}
-
-function sourceOf({ surface, box }: GpuPiece): Source {
-  return { texture: surface.texture, format: 'rgba8', premultiplied: false, held: box, toTexels: relativeTo(box) };
 }

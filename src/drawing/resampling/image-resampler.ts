@@ -1,4 +1,4 @@
-import { hasCode, RotationError } from '../../errors.js';
+import { RotationError } from '../../errors.js';
 import type { Filtering } from '../../plan/filters/filtering.js';
 import { contains, type Box } from '../../plan/geometry/box.js';
 import { halvingsIn } from '../../plan/rotation.js';
@@ -24,7 +24,7 @@ import { areaThatShows, kindOf, snapsUprightEdges, type CanvasKind } from '../pl
 import { MipLevel } from './mip-level.js';
 import { PieceLoader } from './piece-loader.js';
 import { PieceStore } from './piece-store.js';
-import { bytesOf, type Steps } from './resampler.js';
+import { bytesOf, type Resampler, type Steps } from './resampler.js';
 import { Resamplers, type Pace } from './resamplers.js';
 import { slicesOf } from './slices.js';
 
@@ -110,15 +110,13 @@ export class ImageResampler {
    * browser's `drawImage`. Only a fault in our own code is thrown.
    */
   *resample(call: Call, pace: Pace): Steps<Shared<Result> | undefined> {
-    const key = this.keyOf(call);
     try {
-      const result = yield* this.#render(this.#widened(call, this.#cache.get<Result>(key)?.value), pace);
-      if (result && call.record.id !== undefined) this.#cache.put(key, result);
+      const result = yield* this.#render(this.#widened(call, this.#cache.get<Result>(this.keyOf(call))?.value), pace);
+      // The key changes if the GPU has failed meanwhile.
+      if (result && call.record.id !== undefined) this.#cache.put(this.keyOf(call), result);
       return result;
     } catch (error) {
-      if (hasCode(error, 'context-lost')) this.#resamplers.dropGpu('context-lost');
-      else if (hasCode(error, 'no-webgl2')) this.#resamplers.dropGpu('no-webgl2');
-      else if ((error as Error).name === 'SecurityError') call.record.canResample = false;
+      if ((error as Error).name === 'SecurityError') call.record.canResample = false;
       else if (!(error instanceof RotationError || error instanceof RangeError || isFromBrowser(error))) throw error;
       return undefined;
     }
@@ -142,21 +140,25 @@ export class ImageResampler {
   }
 
   *#render(call: Call, pace: Pace): Steps<Shared<Result> | undefined> {
-    const { image, record, plan, kind, since } = call;
+    const { image, record, plan, kind } = call;
     const shown = pixelsThatShow(plan);
     if (!shown || !fitsCanvas(shown) || !fitsCanvas(plan.box)) return undefined;
     this.#records.watch(image);
     record.canResample ??= !is(image, 'HTMLImageElement') || !isVector(image, record.size);
-    const isLive = record.id === undefined;
+    if (!record.canResample) return undefined;
     // The levels of a still picture are those of all of it, so that they serve every view.
-    const pixels = isLive ? shown : pixelsUnder(plan.rect);
-    const resampler = record.canResample && this.#resamplers.choose(pixels, plan.box, kind, pace);
-    if (!resampler) return undefined;
+    const pixels = record.id === undefined ? shown : pixelsUnder(plan.rect);
+    return yield* this.#resamplers.run([pixels, plan.box], kind, pace, (resampler) =>
+      this.#renderOn(resampler, call, pixels, pace),
+    );
+  }
 
+  *#renderOn(resampler: Resampler, call: Call, pixels: Box, pace: Pace): Steps<Shared<Result>> {
+    const { image, record, plan, kind, since } = call;
     const rotation = rotationFor(plan, pixels, this.#filtering);
     const name = [resampler.name, record.id, kind.colorSpace, ...Object.values(pixels)].join();
     const rank = pace === 'at-once' && since > 0 ? 'used' : 'spare';
-    const store = new PieceStore(isLive ? undefined : { cache: this.#cache, name, rank, since });
+    const store = new PieceStore(record.id === undefined ? undefined : { cache: this.#cache, name, rank, since });
     const loader = new PieceLoader({ image, size: record.size, pixels, colorSpace: kind.colorSpace }, resampler);
     const level = new MipLevel(resampler, store, pixels, halvingsIn(rotation), (box) => loader.load(box));
     const context = createContext2d(plan.box, kind);

@@ -1,5 +1,5 @@
 import { RotationError } from '../../errors.js';
-import type { Canvas } from '../../platform/canvas.js';
+import { createCanvas, hasCanvas, type Canvas } from '../../platform/canvas.js';
 import type { Size } from '../../types.js';
 
 export function contextLostError(): RotationError {
@@ -29,6 +29,12 @@ export function createContext(canvas: Canvas, needsHardware = false): WebGL2Rend
     'There is no WebGL2 here, or the canvas already has a context of another kind. ' +
       "Use a new canvas, or rotate with backend: 'auto' or 'cpu'.",
   );
+}
+
+/** A context on a canvas of its own. */
+export function openContext(needsHardware = false): WebGL2RenderingContext {
+  if (!hasCanvas()) throw new RotationError('no-webgl2', "There is no WebGL2 here. Use backend: 'auto' or 'cpu'.");
+  return createContext(createCanvas(), needsHardware);
 }
 
 /** Browsers allow about 16 contexts and then drop the oldest, so one of ours must not wait for the collector. */

@@ -72,3 +72,13 @@ export class FlatSurface {
     this.#shape = { width, height, storage };
   }
 }
+
+/** Lends two surfaces for as long as `work` runs. One that is not used takes no memory. */
+export function withSurfaces<T>(gl: WebGL2RenderingContext, work: (one: FlatSurface, other: FlatSurface) => T): T {
+  const surfaces = [new FlatSurface(gl), new FlatSurface(gl)] as const;
+  try {
+    return work(...surfaces);
+  } finally {
+    for (const surface of surfaces) surface.dispose();
+  }
+}

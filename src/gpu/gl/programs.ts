@@ -12,7 +12,7 @@ const MAX_CORNERS = 22;
 /** One variant of a fragment shader. */
 export interface Program {
   readonly shaders: [vertex: string, fragment: string];
-  compiling?: Promise<void>;
+  compiling?: Promise<void> | undefined;
   linked?: LinkedProgram;
 }
 
@@ -24,7 +24,10 @@ export class Programs {
   readonly #gl: WebGL2RenderingContext;
   /** By shader, and then by defines. */
   readonly #variants = new Map<string, Map<string, Program>>();
-  readonly #unlinked = new Set<Program>();
+  /** Those that nobody has tried to compile yet. */
+  readonly #untried = new Set<Program>();
+  #collected: Set<Program> | undefined;
+  #isDisposed = false;
 
   constructor(gl: WebGL2RenderingContext) {
     this.#gl = gl;
@@ -39,37 +42,49 @@ export class Programs {
         shaders: [preprocess(regionShader, { MAX_CORNERS }), preprocess(fragmentShader, defines)],
       };
       variants.set(key, program);
-      this.#unlinked.add(program);
+      this.#untried.add(program);
     }
+    this.#collected?.add(variants.get(key)!);
     return variants.get(key)!;
   }
 
-  /** Compiles all that is listed without blocking, where the browser has `KHR_parallel_shader_compile`. */
-  async compileInBackground(): Promise<void> {
-    const compiling = [...this.#unlinked].map((program) => (program.compiling ??= this.#compileAsync(program)));
+  /** Compiles what `work` gets. That does not block where the browser has `KHR_parallel_shader_compile`. */
+  compileInBackground(work: () => void): Promise<void> {
+    const collected = (this.#collected = new Set());
+    work();
+    this.#collected = undefined;
+    const compiling = [...collected]
+      .filter(({ linked }) => !linked)
+      .map(
+        (program) => (program.compiling ??= this.#compileAsync(program).finally(() => (program.compiling = undefined))),
+      );
     this.#gl.flush();
-    await allOf(compiling);
+    return allOf(compiling).then(() => {});
   }
 
-  /** First compiles all that is listed, so that no later frame has to wait. */
+  /** First compiles all that is listed, so that no later frame has to wait. A variant that does not compile fails only its own draws. */
   use(program: Program, uniforms: Uniforms): void {
-    if (this.#unlinked.size > 0) this.#compileNow([...this.#unlinked]);
+    const untried = [...this.#untried];
+    this.#untried.clear();
+    // twgl.js gives all of a batch or none.
+    if (untried.length > 0 && !this.#compileNow(untried)) for (const each of untried) this.#compileNow([each]);
+    const log: string[] = [];
+    if (!program.linked && !this.#compileNow([program], log)) throw this.#compileError(log);
     program.linked!.use(uniforms);
   }
 
   dispose(): void {
+    this.#isDisposed = true;
     for (const variants of this.#variants.values()) for (const { linked } of variants.values()) linked?.dispose();
     this.#variants.clear();
-    this.#unlinked.clear();
   }
 
-  #compileNow(programs: Program[]): void {
-    const log: string[] = [];
+  #compileNow(programs: Program[], log: string[] = []): boolean {
     try {
       const sources = Object.fromEntries(programs.map(({ shaders }, index) => [index, shaders]));
       const linked = createPrograms(this.#gl, sources, { errorCallback: (message: string) => log.push(message) });
-      if (!linked) throw this.#compileError(log);
-      programs.forEach((program, index) => this.#adopt(program, linked[index]!));
+      if (linked) programs.forEach((program, index) => this.#adopt(program, linked[index]!));
+      return !!linked;
     } finally {
       // twgl.js trips over the nulls of a context that is lost meanwhile. That loss is the fault to report.
       checkContext(this.#gl);
@@ -89,10 +104,10 @@ export class Programs {
   }
 
   #adopt(program: Program, linked: WebGLProgram): void {
-    // A draw that could not wait has compiled its own, or everything has been disposed of.
-    if (!this.#unlinked.has(program)) return deleteProgram(this.#gl, linked);
+    // A draw that could not wait may have compiled its own.
+    if (program.linked || this.#isDisposed) return deleteProgram(this.#gl, linked);
     program.linked = new LinkedProgram(this.#gl, linked);
-    this.#unlinked.delete(program);
+    this.#untried.delete(program);
   }
 
   #compileError(log: string[]): RotationError {

@@ -1,7 +1,7 @@
 import { Bounds, Texture, type Container, type Filter, type FilterSystem, type Sprite } from 'pixi.js';
-import type { ResolvedOptions } from '../../request/checks/options.js';
 import { boxOf, contains, grow, intersection, type Box } from '../../plan/geometry/box.js';
 import { centreOf } from '../../plan/layout.js';
+import type { ResolvedOptions } from '../../request/checks/options.js';
 import type { Point, Size } from '../../types.js';
 
 /** The one private field of PixiJS that is read. It has no public way to the container that is being filtered. */

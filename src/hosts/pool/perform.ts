@@ -1,7 +1,7 @@
 import { findTilt } from '../../api/find-tilt.js';
-import type { JobSource } from '../../job/opening/job-source.js';
 import { rotateToBlob } from '../../api/rotate-to-blob.js';
 import { rotate } from '../../api/rotate.js';
+import type { JobSource } from '../../job/opening/job-source.js';
 import type { JobOptions, Pixels, Raster, Tilt } from '../../types.js';
 import type { Call, RotationCall } from './messages.js';
 

@@ -1,6 +1,6 @@
+import { RotationError } from '../../errors.js';
 import { CapturedSource } from '../../job/opening/capture-source.js';
 import type { JobSource } from '../../job/opening/job-source.js';
-import { RotationError } from '../../errors.js';
 import { isPixels, toResult } from '../../pixels/pixels.js';
 import { stopIfAborted } from '../../platform/abort.js';
 import { hasCanvas2d } from '../../platform/canvas.js';

@@ -1,16 +1,17 @@
-import { FILE_OPTION_NAMES, resolveFileOptions } from '../../request/checks/file-options.js';
-import { resolveRequest, type JobRequest } from '../../request/checks/job-options.js';
-import { checkRaster } from '../../request/checks/pixels.js';
-import { resolveTiltOptions, type TiltOptions } from '../../request/checks/tilt-options.js';
-import { checkLimits } from '../../request/checks/values.js';
+import { isParsed, kindOf } from '../../files/inspecting/file-kind.js';
 import { CapturedSource, captureSource } from '../../job/opening/capture-source.js';
 import { isFile, type JobSource } from '../../job/opening/job-source.js';
-import { isParsed, kindOf } from '../../files/inspecting/file-kind.js';
+import { checkAttached } from '../../pixels/patch.js';
 import { createRaster, encodingOf, isPixels } from '../../pixels/pixels.js';
 import { stopIfAborted } from '../../platform/abort.js';
 import { is } from '../../platform/class-of.js';
 import { nodeModule } from '../../platform/node.js';
 import { yieldWhenDue } from '../../platform/timing.js';
+import { FILE_OPTION_NAMES, resolveFileOptions } from '../../request/checks/file-options.js';
+import { resolveRequest, type JobRequest } from '../../request/checks/job-options.js';
+import { checkRaster } from '../../request/checks/pixels.js';
+import { resolveTiltOptions, type TiltOptions } from '../../request/checks/tilt-options.js';
+import { checkLimits } from '../../request/checks/values.js';
 import { loadImage, naturalSize } from '../../sources/image.js';
 import { bitmapSupport } from '../../sources/stored-bytes.js';
 import type { BlobOptions, FrameSource, Pixels, Raster, Transform } from '../../types.js';
@@ -62,7 +63,7 @@ export async function packSource(
   spare: ArrayBuffer | undefined,
 ): Promise<[SentSource, Transferable[]] | undefined> {
   if (isPixels(source)) {
-    const pixels = shapedLike(source, await copyOf(source, signal, spare));
+    const pixels = shapedLike(source, await copyOf(checkRaster(source), signal, spare));
     return [{ kind: 'pixels', pixels }, [pixels.data.buffer as ArrayBuffer]];
   }
   if (isFile(source)) return packFile(source);
@@ -87,13 +88,13 @@ async function packFile(file: Blob): Promise<[SentSource, Transferable[]] | unde
 }
 
 /** A clone would copy all of the view's buffer, and in one go. */
-async function copyOf(pixels: Pixels | Raster, signal: AbortSignal, spare: ArrayBuffer | undefined): Promise<Raster> {
+async function copyOf(pixels: Raster, signal: AbortSignal, spare: ArrayBuffer | undefined): Promise<Raster> {
   const fits = spare?.byteLength === pixels.data.byteLength;
   const copy = createRaster(pixels, encodingOf(pixels), fits ? spare : undefined);
-  for (let start = 0; start < pixels.data.length; start += COPIED_AT_ONCE) {
+  for (let start = 0; start < copy.data.length; start += COPIED_AT_ONCE) {
     await yieldWhenDue();
     stopIfAborted(signal);
-    copy.data.set(pixels.data.subarray(start, start + COPIED_AT_ONCE), start);
+    copy.data.set(checkAttached(pixels).data.subarray(start, start + COPIED_AT_ONCE), start);
   }
   return copy;
 }

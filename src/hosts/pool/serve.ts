@@ -1,8 +1,8 @@
+import { destroyContext, openContext } from '../../gpu/gl/context.js';
 import { CapturedSource } from '../../job/opening/capture-source.js';
 import { isFile, type JobSource } from '../../job/opening/job-source.js';
-import { createContext, destroyContext } from '../../gpu/gl/context.js';
 import { encodingOf, isPixels } from '../../pixels/pixels.js';
-import { createCanvas, hasCanvas2d } from '../../platform/canvas.js';
+import { hasCanvas2d } from '../../platform/canvas.js';
 import { nodeModule } from '../../platform/node.js';
 import { bitmapSupport } from '../../sources/stored-bytes.js';
 import type { Pixels, Raster } from '../../types.js';
@@ -93,7 +93,7 @@ let hasWebGl: boolean | undefined;
 
 function tryWebGl(): boolean {
   try {
-    destroyContext(createContext(createCanvas()));
+    destroyContext(openContext());
     return true;
   } catch {
     return false;

@@ -1,6 +1,6 @@
+import { inverseSrgbCurve, srgbCurve } from '../../pixels/srgb.js';
 import { checkColor } from '../../request/checks/color.js';
 import type { Background } from '../../request/checks/options.js';
-import { inverseSrgbCurve, srgbCurve } from '../../pixels/srgb.js';
 
 /** What happens to a texture's values on their way to the screen. */
 export interface ColorPath {

@@ -1,6 +1,6 @@
 import { NearestFilter, WebGLRenderTarget, type Texture, type WebGLRenderer } from 'three';
-import { resolveHostOptions, type HostOptions } from '../../request/checks/host-options.js';
 import { HostPass } from '../../live/host-pass.js';
+import { resolveHostOptions, type HostOptions } from '../../request/checks/host-options.js';
 import { storedBackground } from './background.js';
 import { contextOf, framebufferOf, hasSrgbCurve, reshape, sizeOf, sourceOf, withLightFor } from './targets.js';
 

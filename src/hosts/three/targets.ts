@@ -9,10 +9,10 @@ import {
   type WebGLRenderer,
   type WebGLRenderTarget,
 } from 'three';
+import { RotationError } from '../../errors.js';
 import { checkHostContext } from '../../request/checks/host-options.js';
 import type { ResolvedOptions } from '../../request/checks/options.js';
 import { mustBe } from '../../request/checks/values.js';
-import { RotationError } from '../../errors.js';
 import type { RotateOptions, Size, TextureSource } from '../../types.js';
 
 export function contextOf(className: string, renderer: WebGLRenderer): WebGL2RenderingContext {

@@ -1,12 +1,12 @@
 import { Camera, NearestFilter, Scene, WebGLRenderTarget, type Texture, type WebGLRenderer } from 'three';
 import { FullScreenQuad } from 'three/addons/postprocessing/Pass.js';
-import { checkFits } from '../../request/checks/device.js';
+import { disposedError } from '../../errors.js';
+import { HostPass } from '../../live/host-pass.js';
 import { resolveOptions } from '../../request/checks/options.js';
 import { resolveTransform } from '../../request/checks/transform.js';
+import { checkFits } from '../../request/checks/values.js';
 import { resolveLayout } from '../../request/planning/layout.js';
-import { disposedError } from '../../errors.js';
 import type { RotateOptions, Size, Transform } from '../../types.js';
-import { HostPass } from '../../live/host-pass.js';
 import { storedBackground } from './background.js';
 import { CopyMaterial } from './copy-material.js';
 import { contextOf, formatOf, framebufferOf, reshape, sourceOf, withLightFor } from './targets.js';

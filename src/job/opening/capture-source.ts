@@ -1,11 +1,11 @@
 import type { PatchReader } from '../../pixels/patch-reader.js';
 import { is } from '../../platform/class-of.js';
+import { checkBrowserSource } from '../../request/checks/browser-source.js';
+import type { JobRequest } from '../../request/checks/job-options.js';
 import type { BrowserSource } from '../../sources/browser-source.js';
 import { capture, type Capture } from '../../sources/capture.js';
 import { whenLoaded } from '../../sources/image.js';
 import { isFramePending, waitForFrame } from '../../sources/video.js';
-import { checkBrowserSource } from '../../request/checks/browser-source.js';
-import type { JobRequest } from '../../request/checks/job-options.js';
 import { enlargeVector } from './enlarge-vector.js';
 
 /** What the browser showed at a job's call. A pool captures on the page, and passes this on as the source. */

@@ -5,13 +5,13 @@ import { boxOf, grow, transformBox } from '../../plan/geometry/box.js';
 import { invert } from '../../plan/geometry/matrix.js';
 import { wrappedBox } from '../../plan/geometry/wrap.js';
 import { layoutAfter } from '../../plan/resize.js';
+import type { JobRequest } from '../../request/checks/job-options.js';
+import { resolveLayout } from '../../request/planning/layout.js';
 import { unreadableError } from '../../sources/browser-source.js';
 import { isVector } from '../../sources/vector-image.js';
 import { captureVector } from '../../sources/vector-reader.js';
 import type { Size } from '../../types.js';
-import type { JobRequest } from '../../request/checks/job-options.js';
 import { enlargementFor } from '../planning/enlargement.js';
-import { resolveLayout } from '../../request/planning/layout.js';
 
 /** In pixels of the output: more than any filter reaches. */
 const REACH = 24;

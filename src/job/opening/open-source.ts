@@ -1,16 +1,16 @@
 import { identify, NO_ORIGIN } from '../../files/inspecting/identify.js';
+import { pngFormOf } from '../../files/png-codec/png-packing.js';
 import { openFile } from '../../files/reading/open-file.js';
 import type { DecodeOptions, OpenedFile } from '../../files/reading/opened-file.js';
-import { pngFormOf } from '../../files/png-codec/png-packing.js';
 import { readerOf, type PatchReader } from '../../pixels/patch-reader.js';
 import { isPixels } from '../../pixels/pixels.js';
 import { stopIfAborted } from '../../platform/abort.js';
 import { yieldWhenDue } from '../../platform/timing.js';
-import { snapshotOf } from '../../sources/snapshot.js';
 import { checkColor } from '../../request/checks/color.js';
 import type { JobRequest } from '../../request/checks/job-options.js';
 import { checkRaster } from '../../request/checks/pixels.js';
 import { checkLimits } from '../../request/checks/values.js';
+import { snapshotOf } from '../../sources/snapshot.js';
 import { CapturedSource, captureSource } from './capture-source.js';
 import { isFile, type JobSource } from './job-source.js';
 

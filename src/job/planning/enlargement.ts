@@ -3,7 +3,7 @@ import { FLOAT_ERROR } from '../../plan/output-size.js';
 import type { Rescaled } from '../../plan/resize.js';
 import type { Filter } from '../../types.js';
 
-/** A matrix may enlarge one axis far more than the other. Drawing is even, so the lesser is drawn at most this much too large. */
+/** A matrix may enlarge one axis far more than the other. An SVG is drawn at one scale, which is at most this many times the lesser. */
 const MOST_EXCESS = 4;
 
 /**

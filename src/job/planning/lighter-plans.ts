@@ -1,8 +1,8 @@
-import type { JobPlan } from '../running/run-job.js';
 import { channelsFor, type Content } from '../../pixels/channels.js';
 import { inChannels, knownContentOf, type PatchReader } from '../../pixels/patch-reader.js';
 import { isEndless } from '../../plan/edges.js';
 import { nameOf, plainHalving } from '../../plan/halvings.js';
+import type { JobPlan } from '../running/run-job.js';
 
 // The same result from fewer bytes, where a file's own form allows it.
 

@@ -1,10 +1,10 @@
-import type { JobPlan } from '../running/run-job.js';
 import type { PatchReader } from '../../pixels/patch-reader.js';
 import { layoutAfter } from '../../plan/resize.js';
 import { rotationOf } from '../../plan/rotation.js';
 import type { JobRequest } from '../../request/checks/job-options.js';
-import { enlargementFor } from './enlargement.js';
 import { resolveRotation } from '../../request/planning/rotation.js';
+import type { JobPlan } from '../running/run-job.js';
+import { enlargementFor } from './enlargement.js';
 
 /** Vector art is drawn as large as it will show, and placed as it would be at its own size. */
 export function planJob(source: PatchReader, { degrees, options }: JobRequest): JobPlan {

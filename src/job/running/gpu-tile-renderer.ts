@@ -1,50 +1,41 @@
-import { hasCode, RotationError } from '../../errors.js';
+import { GpuLease } from '../../backend/gpu-lease.js';
 import { Device } from '../../gpu/device.js';
-import type { Source, Target } from '../../gpu/endpoints.js';
+import { ownSource, type Source, type Target } from '../../gpu/endpoints.js';
 import { Engine } from '../../gpu/engine.js';
-import { contextLostError, createContext, destroyContext } from '../../gpu/gl/context.js';
 import { enableFormat, type Format } from '../../gpu/gl/formats.js';
 import { selfTestsOf } from '../../gpu/self-test.js';
-import { isSlowRenderer, timedRotation } from '../../backend/speed.js';
 import { fillOutside, type Patch } from '../../pixels/patch.js';
 import { depthOf } from '../../pixels/pixels.js';
+import type { Color } from '../../plan/edges.js';
 import type { Box } from '../../plan/geometry/box.js';
 import { IDENTITY, relativeTo } from '../../plan/geometry/matrix.js';
 import { readsOf, type Halving } from '../../plan/resize.js';
-import type { Color } from '../../plan/edges.js';
 import { activeKernel, withoutOutline, type Rotation } from '../../plan/rotation.js';
 import { edgesIn, type Tile } from '../../plan/tile.js';
 import { tileReadingLike } from '../../plan/tiling.js';
-import { createCanvas, hasCanvas } from '../../platform/canvas.js';
-import { waitForLossEvent } from '../../platform/timing.js';
 import type { Raster, Size } from '../../types.js';
-import { tripsOf } from './trips.js';
 import { Transfers } from './transfers.js';
-
-/** A GPU that loses this many new contexts over one tile is not coming back. */
-const MAX_ATTEMPTS = 4;
+import { tripsOf } from './trips.js';
 
 /** Smaller than an animation's: a job allocates its scratch anew, and WebGL zeroes all that it allocates. */
 const JOB_TILE = { width: 512, height: 512 };
 
 const IN_MEMORY = { premultiplied: false, marksMissing: true };
 
-/**
- * Renders tiles from memory to memory. All jobs can share one, as a tile is uploaded, drawn and queued for
- * reading in one synchronous step. A lost context is replaced, not waited for.
- */
-export class GpuTileRenderer {
-  #current: { device: Device; transfers: Transfers } | undefined;
+type Work<T> = (engine: Engine, transfers: Transfers) => T | Promise<T>;
 
-  /** Whether it is plain, before any shear is compiled, that the CPU is faster. */
-  isSlow(): Promise<boolean> {
-    return this.#onDevice(timedRotation(90), 'rgba8', async (device) => isSlowRenderer(device));
-  }
+/** Renders tiles from memory to memory. Each tile is uploaded, drawn and queued for reading with no wait between, so jobs can share this. */
+export class GpuTileRenderer {
+  readonly lease = new GpuLease((gl) => {
+    const device = new Device(gl, JOB_TILE);
+    const transfers = new Transfers(gl, device.engine.maxSide);
+    return { device, transfers, dispose: () => transfers.release() };
+  });
 
   /** The tile size to cut a rotation by. Rejects if the GPU cannot be trusted with it. */
   tileSizeFor(rotation: Rotation, like: Raster): Promise<Size> {
     const { format } = tripsOf(rotation, like)[0]!;
-    return this.#onDevice(rotation, format, async ({ engine }) =>
+    return this.#onDevice(rotation, format, (engine) =>
       tileReadingLike(engine.tileBudget(rotation, format).tile, rotation.layout),
     );
   }
@@ -69,8 +60,8 @@ export class GpuTileRenderer {
 
   /** Frees the memory, and keeps the context and its programs for the next job. */
   releaseMemory(): void {
-    if (!this.#current) return;
-    const { device, transfers } = this.#current;
+    if (!this.lease.tenant) return;
+    const { device, transfers } = this.lease.tenant;
     device.engine.releaseScratch();
     transfers.release();
     device.gl.flush();
@@ -87,12 +78,12 @@ export class GpuTileRenderer {
   ): Promise<void> {
     for (const trip of tripsOf(rotation, result)) {
       const { format } = trip;
-      await this.#onDevice(rotation, format, ({ engine }, transfers) => {
+      await this.#onDevice(rotation, format, (engine, transfers) => {
         const texture = transfers.upload(source, reads, trip);
         const framebuffer = transfers.framebufferFor(box, trip);
         draw(
           engine,
-          { texture, format, premultiplied: false, held: reads, toTexels: relativeTo(reads) },
+          ownSource(texture, reads, format),
           { ...IN_MEMORY, isBounded: depthOf(result) < 32, framebuffer, box, toFragments: relativeTo(box) },
           trip.background,
         );
@@ -101,43 +92,13 @@ export class GpuTileRenderer {
     }
   }
 
-  /** Runs `work` on a device that has passed its self-test, and again on a new one if that is lost. */
-  async #onDevice<T>(
-    rotation: Rotation,
-    format: Format,
-    work: (device: Device, transfers: Transfers) => Promise<T>,
-  ): Promise<T> {
-    for (let attempt = 1; ; attempt++) {
-      let gl: WebGL2RenderingContext | undefined;
-      try {
-        if (!this.#current || this.#current.device.gl.isContextLost()) this.#open();
-        const { device, transfers } = this.#current!;
-        gl = device.gl;
-        enableFormat(gl, format);
-        await device.checkReads();
-        device.runSelfTests(selfTestsOf(rotation), rotation, format, IN_MEMORY);
-        return await work(device, transfers);
-      } catch (error) {
-        // A reset that the page has not heard of yet looks like a lack of memory, or like a faulty driver.
-        if (gl && hasCode(error, 'too-large', 'no-webgl2')) await waitForLossEvent();
-        if (!hasCode(error, 'context-lost') && !gl?.isContextLost()) throw error;
-        if (gl) this.#abandon(gl);
-        if (attempt === MAX_ATTEMPTS) throw contextLostError();
-      }
-    }
-  }
-
-  #open(): void {
-    if (!hasCanvas()) throw new RotationError('no-webgl2', "There is no WebGL2 here. Use backend: 'auto' or 'cpu'.");
-    const gl = createContext(createCanvas());
-    // Should anyone restore this context, the objects that we hold would still be dead.
-    gl.canvas.addEventListener('webglcontextlost', () => this.#abandon(gl));
-    const device = new Device(gl, JOB_TILE);
-    this.#current = { device, transfers: new Transfers(gl, device.engine.maxSide) };
-  }
-
-  #abandon(gl: WebGL2RenderingContext): void {
-    if (this.#current?.device.gl === gl) this.#current = undefined;
-    destroyContext(gl);
+  /** Runs `work` on a device that has passed its self-test. */
+  #onDevice<T>(rotation: Rotation, format: Format, work: Work<T>): Promise<T> {
+    return this.lease.use(async ({ device, transfers }) => {
+      enableFormat(device.gl, format);
+      await device.checkReads();
+      device.runSelfTests(selfTestsOf(rotation), rotation, format, IN_MEMORY);
+      return work(device.engine, transfers);
+    });
   }
 }

@@ -1,7 +1,8 @@
+import { BackendChoice, type Backend } from '../../backend/backend-choice.js';
+import { opaquePatch, TIMED_SIZE, timedRotation, verdictOn } from '../../backend/speed.js';
 import { halve } from '../../cpu/halve-pass.js';
 import { fastestWorkspace } from '../../cpu/simd-kernels.js';
 import { FEW_PIXELS, renderOnCpu } from '../../cpu/tile-renderer.js';
-import { opaquePatch, TIMED_SIZE, timedRotation } from '../../backend/speed.js';
 import { boxOf } from '../../plan/geometry/box.js';
 import type { Layout } from '../../plan/layout.js';
 import { activeKernel, halvingsIn, type Rotation } from '../../plan/rotation.js';
@@ -23,37 +24,43 @@ const SAMPLES = {
 
 type Work = keyof typeof SAMPLES;
 
-const verdicts: Partial<Record<Work, Promise<boolean>>> = {};
-let isRendererSlow: Promise<boolean> | undefined;
+const renderer = /* @__PURE__ */ new GpuTileRenderer();
 
-/** Which steps of a job run on the GPU. */
+/** Which steps of a job run on the GPU. Both are turned off when it falls back to the CPU. */
 export interface GpuShare {
   halving: boolean;
   shears: boolean;
+  renderer: GpuTileRenderer;
+  fallBack(error: unknown): void;
 }
 
-/** For `backend: 'auto'`. Pixels that only move are a copy, which costs less than an upload. */
-export async function fasterOnGpu(rotation: Rotation, gpu: GpuTileRenderer): Promise<GpuShare> {
+/** A job that may use the GPU is handed this function, so that `findTilt`, which never does, carries none of the GPU's code. */
+export async function shareWithGpu(rotation: Rotation, backend: Backend): Promise<GpuShare> {
   const { layout, sourceLayout } = rotation;
-  // Whatever stops the GPU here will stop the job's first tile too, and is dealt with there.
-  const wins = async (work: Work, of: Layout): Promise<boolean> =>
-    pixelsWorkedOn(of) > FEW_PIXELS && (verdicts[work] ??= timeBothBackends(work, gpu).catch(() => true));
-  return {
-    halving: halvingsIn(rotation).length > 0 && (await wins('halving', sourceLayout)),
-    shears: !!activeKernel(rotation) && (await wins(meanScale(layout.stretch) < 1 ? 'reducing' : 'turning', layout)),
+  const choice = new BackendChoice(backend, renderer.lease);
+  const fallBack = (error: unknown): void => {
+    choice.fallBack(error);
+    share.halving = share.shears = false;
   };
+  const share = { halving: choice.allowsGpu, shears: choice.allowsGpu, renderer, fallBack };
+  if (backend !== 'auto') return share;
+  const wins = async (work: Work, of: Layout): Promise<boolean> =>
+    pixelsWorkedOn(of) > FEW_PIXELS &&
+    choice.prefersGpu() &&
+    !!(await verdictOn(work, () => winsRace(work)).catch(fallBack));
+  share.halving = halvingsIn(rotation).length > 0 && (await wins('halving', sourceLayout));
+  // Pixels that only move are a copy, which costs less than an upload.
+  share.shears =
+    !!activeKernel(rotation) && (await wins(meanScale(layout.stretch) < 1 ? 'reducing' : 'turning', layout));
+  return share;
 }
 
 function pixelsWorkedOn({ output, stretch }: Layout): number {
   return (output.width * output.height) / (Math.min(stretch.x, 1) * Math.min(stretch.y, 1));
 }
 
-/**
- * Returns whether the GPU is faster at this work. Only timing tells a software renderer from a GPU. The verdict is
- * kept, so that the same call always gives the same bytes.
- */
-async function timeBothBackends(work: Work, gpu: GpuTileRenderer): Promise<boolean> {
-  if (await (isRendererSlow ??= gpu.isSlow())) return false;
+/** Whether the GPU is faster at this work. */
+async function winsRace(work: Work): Promise<boolean> {
   const { degrees, scale, tiles } = SAMPLES[work];
   const rotation = timedRotation(degrees, scale);
   const [halving] = halvingsIn(rotation);
@@ -61,8 +68,8 @@ async function timeBothBackends(work: Work, gpu: GpuTileRenderer): Promise<boole
   const box = boxOf(output);
   const onGpu = (): Promise<void> =>
     halving
-      ? gpu.halve(rotation, halving, source, output, box)
-      : gpu.render(rotation, planTile(rotation, box)!, source, output);
+      ? renderer.halve(rotation, halving, source, output, box)
+      : renderer.render(rotation, planTile(rotation, box)!, source, output);
   const onCpu = (): void =>
     halving
       ? halve(halving, source, output, box, fastestWorkspace())

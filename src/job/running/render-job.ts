@@ -1,11 +1,10 @@
 import { drawResized } from '../../cpu/resize-passes.js';
 import { fastestWorkspace } from '../../cpu/simd-kernels.js';
 import { cpuTileFor, drawTileOnCpu } from '../../cpu/tile-renderer.js';
-import { isBackendFault } from '../../errors.js';
 import type { BandWriter } from '../../pixels/band-writer.js';
 import { PatchMemory } from '../../pixels/patch-memory.js';
 import type { PatchReader } from '../../pixels/patch-reader.js';
-import { fillNewBox, type Patch } from '../../pixels/patch.js';
+import { checkAttached, fillNewBox, type Patch } from '../../pixels/patch.js';
 import { createRaster } from '../../pixels/pixels.js';
 import { NO_SIZE, type Box } from '../../plan/geometry/box.js';
 import { partsOf } from '../../plan/resize.js';
@@ -14,22 +13,14 @@ import { planTile } from '../../plan/tile.js';
 import { sharedReads } from '../../plan/tiling.js';
 import { stopIfAborted } from '../../platform/abort.js';
 import { allOf, yieldWhenDue } from '../../platform/timing.js';
-import type { JobOptions } from '../../types.js';
+import type { Controls } from '../../request/checks/job-options.js';
 import { bandsOf, firstRowsOfBands, firstRowsOfParts } from './bands.js';
-import { fasterOnGpu } from './job-gpu.js';
-import { GpuTileRenderer } from './gpu-tile-renderer.js';
-
-/** How a job is run, as opposed to what it makes. */
-export interface Controls {
-  backend: NonNullable<JobOptions['backend']>;
-  signal: AbortSignal | undefined;
-  onProgress: (fraction: number) => void;
-}
+import type { GpuShare } from './job-gpu.js';
 
 /** Enough to keep the GPU busy while tiles are uploaded, copied out, or wait for their fence to be seen. */
 const TILES_IN_FLIGHT = 6;
 
-/** The share of a tile's progress that resizing takes, where there is any. A thumbnail is one tile, and nearly all that. */
+/** The share of a tile's progress that resizing takes, where there is any. A thumbnail is one tile, whose work is nearly all resizing. */
 const RESIZING = 0.9;
 
 /** Renders a rotation band by band and tile by tile, on the GPU for as long as it serves. */
@@ -37,20 +28,13 @@ export async function renderJob(
   rotation: Rotation,
   source: PatchReader,
   writer: BandWriter<unknown>,
-  controls: Controls,
-  gpu: GpuTileRenderer,
+  { signal, onProgress }: Controls,
+  gpu: GpuShare | undefined,
 ): Promise<void> {
-  const { backend, signal, onProgress } = controls;
-  let onGpu = { halving: backend !== 'cpu', shears: backend !== 'cpu' };
-  const fallBack = (error: unknown): void => {
-    if (backend === 'webgl' || !isBackendFault(error)) throw error;
-    onGpu = { halving: false, shears: false };
-  };
-
   const { encoding, passRows } = source;
   const workspace = fastestWorkspace();
-  if (backend === 'auto') onGpu = await fasterOnGpu(rotation, gpu);
-  const gpuTile = onGpu.shears && (await gpu.tileSizeFor(rotation, createRaster(NO_SIZE, encoding)).catch(fallBack));
+  const gpuTile =
+    gpu?.shears && (await gpu.renderer.tileSizeFor(rotation, createRaster(NO_SIZE, encoding)).catch(gpu.fallBack));
   const bands = bandsOf(rotation, gpuTile || cpuTileFor(rotation, encoding), writer.bandPixels);
   const total = bands.reduce((sum, { tiles }) => sum + tiles.length, 0);
   let [tilesDone, tilesResized] = [0, 0];
@@ -62,21 +46,21 @@ export async function renderJob(
   };
 
   const shared = sharedReads(rotation);
-  /** A box of the picture that the first `steps` resizes make. It counts for so many tiles' worth of resizing. */
+  /** Reads a box of the picture after its first `steps` resizes. `tiles` is the progress, in tiles, that this read stands for. */
   const read = async (steps: number, box: Box, tiles: number, memory: PatchMemory): Promise<Patch> => {
     const resize = rotation.resizes[steps - 1];
     if (!resize) return source.read(box, memory);
     const patch = memory.patchFor(box, encoding);
-    const parts = partsOf(resize, box, onGpu.halving);
+    const parts = partsOf(resize, box, gpu?.halving);
     const firstRows = passRows && box === shared ? firstRowsOfParts(parts, rotation) : undefined;
     for (const [n, part] of parts.entries()) {
       await yieldWhenDue();
       if (firstRows) await passRows?.(firstRows[n]!);
       const input = await read(steps - 1, part.reads, tiles / parts.length, memory.input);
       // Picking is a copy, and cheaper than an upload.
-      if (onGpu.halving && resize.kind === 'halve')
-        await gpu.halve(rotation, resize, input, patch, part.box).catch(fallBack);
-      if (!onGpu.halving || resize.kind === 'pick') drawResized(resize, input, patch, part, workspace);
+      if (gpu?.halving && resize.kind === 'halve')
+        await gpu.renderer.halve(rotation, resize, input, patch, part.box).catch(gpu.fallBack);
+      if (!gpu?.halving || resize.kind === 'pick') drawResized(resize, checkAttached(input), patch, part, workspace);
       if (steps > 1) continue;
       tilesResized += tiles / parts.length;
       report();
@@ -92,8 +76,8 @@ export async function renderJob(
       const tile = planTile(rotation, box);
       if (tile) {
         const patch = resized ?? (await read(rotation.resizes.length, tile.reads, 1, memory));
-        if (onGpu.shears) await gpu.render(rotation, tile, patch, output).catch(fallBack);
-        if (!onGpu.shears) drawTileOnCpu(rotation, tile, patch, output, workspace);
+        if (gpu?.shears) await gpu.renderer.render(rotation, tile, patch, output).catch(gpu.fallBack);
+        if (!gpu?.shears) drawTileOnCpu(rotation, tile, checkAttached(patch), output, workspace);
       } else {
         fillNewBox(output, box, rotation.background);
       }
@@ -102,12 +86,12 @@ export async function renderJob(
     }
   };
 
-  const memories = Array.from({ length: onGpu.shears ? TILES_IN_FLIGHT : 1 }, () => new PatchMemory());
+  const memories = Array.from({ length: gpu?.shears ? TILES_IN_FLIGHT : 1 }, () => new PatchMemory());
   const firstRows = passRows && !resized ? await firstRowsOfBands(bands, rotation) : [];
   for (const [n, { box, tiles }] of bands.entries()) {
     await passRows?.(firstRows[n] ?? Infinity);
     const [waiting, band] = [tiles.reverse(), writer.bandFor(box)];
-    // One failure stops every worker.
+    // One failure empties the list, which stops the other loops too.
     await allOf(memories.map((memory) => work(waiting, band, memory).finally(() => (waiting.length = 0))));
     await writer.write(band);
   }

@@ -2,16 +2,18 @@ import { rasterWriter, type BandWriter } from '../../pixels/band-writer.js';
 import type { PatchReader } from '../../pixels/patch-reader.js';
 import type { Rotation } from '../../plan/rotation.js';
 import { abortable } from '../../platform/abort.js';
+import type { Controls } from '../../request/checks/job-options.js';
 import type { Raster } from '../../types.js';
-import { GpuTileRenderer } from './gpu-tile-renderer.js';
-import { renderJob, type Controls } from './render-job.js';
+import type { GpuTileRenderer } from './gpu-tile-renderer.js';
+import type { shareWithGpu } from './job-gpu.js';
+import { renderJob } from './render-job.js';
 
 /** Enough for a small job not to wait behind a long one, and few enough to bound memory. */
 const MAX_RUNNING = 4;
 
-const gpu = /* @__PURE__ */ new GpuTileRenderer();
 const queue: (() => void)[] = [];
 let running = 0;
+let usedGpu: GpuTileRenderer | undefined;
 
 function acquireSlot(): Promise<void> {
   if (running === MAX_RUNNING) return new Promise((resolve) => queue.push(resolve));
@@ -23,7 +25,7 @@ function releaseSlot(): void {
   const next = queue.shift();
   if (next) next();
   // Not at once, so that a loop of jobs does not allocate again for each.
-  else if (--running === 0) setTimeout(() => running === 0 && gpu.releaseMemory());
+  else if (--running === 0) setTimeout(() => running === 0 && usedGpu?.releaseMemory());
 }
 
 /** A rotation, and the picture that it reads: the one that was opened, or another form of it. */
@@ -44,30 +46,28 @@ export function intoRaster(plan: JobPlan): JobPlan & { writer: BandWriter<Raster
   return { ...plan, writer: rasterWriter(plan.rotation.layout.output, plan.source.encoding) };
 }
 
-export async function runJob<Result>(job: Job<Result>, controls: Controls): Promise<Result> {
-  // The source is closed by now, so an encoder has its memory.
-  const writer = await render(job, controls);
-  return writer.finish().finally(() => writer.close());
-}
-
-async function render<Result>(job: Job<Result>, controls: Controls): Promise<BandWriter<Result>> {
-  const { signal } = controls;
+/** Without `share`, it runs on the CPU. */
+export async function runJob<Result>(
+  job: Job<Result>,
+  controls: Controls,
+  share?: typeof shareWithGpu,
+): Promise<Result> {
+  const { signal, backend } = controls;
   const open = (): Promise<PatchReader> => abortable(job.open(), signal, (late) => late.close());
   let source = job.opensAtOnce ? await open() : undefined;
   let plan: ReturnType<Job<Result>['plan']> | undefined;
+  const render = async (): Promise<BandWriter<Result>> => {
+    plan = job.plan((source ??= await open()));
+    const gpu = await share?.(plan.rotation, backend);
+    usedGpu ??= gpu?.renderer;
+    await renderJob(plan.rotation, plan.source, plan.writer, controls, gpu);
+    return plan.writer;
+  };
   try {
-    await abortable(acquireSlot(), signal, releaseSlot);
-    try {
-      plan = job.plan((source ??= await open()));
-      await renderJob(plan.rotation, plan.source, plan.writer, controls, gpu);
-      return plan.writer;
-    } catch (error) {
-      plan?.writer.close();
-      throw error;
-    } finally {
-      releaseSlot();
-    }
+    const rendered = abortable(acquireSlot(), signal, releaseSlot).then(() => render().finally(releaseSlot));
+    // The source is closed first, so that an encoder has its memory.
+    return await (await rendered.finally(() => source?.close())).finish();
   } finally {
-    source?.close();
+    plan?.writer.close();
   }
 }

@@ -2,7 +2,7 @@ import { contextLostError } from '../../gpu/gl/context.js';
 import { FlatSurface } from '../../gpu/gl/flat-surface.js';
 import { FORMATS, type Format } from '../../gpu/gl/formats.js';
 import { byteLengthOf, ReadBuffer, STAMP_BYTES } from '../../gpu/gl/read-buffer.js';
-import { indexIn, pastePatch, type Patch } from '../../pixels/patch.js';
+import { checkAttached, indexIn, pastePatch, type Patch } from '../../pixels/patch.js';
 import type { Box } from '../../plan/geometry/box.js';
 import type { Size } from '../../types.js';
 import type { Trip } from './trips.js';
@@ -27,6 +27,7 @@ export class Transfers {
   /** Writes a box of the patch into the corner of a texture. */
   upload(source: Patch, box: Box, { format, toTexels }: Trip): WebGLTexture {
     const gl = this.#gl;
+    checkAttached(source);
     const { storage } = FORMATS[format];
     const input = (this.#input ??= new FlatSurface(gl));
     input.reserve(this.#paddedSize(box), storage);

@@ -4,8 +4,8 @@ import { decodedColor, needsDecoding } from '../../pixels/light.js';
 import { indexIn, pixelOf, unitsOf, type Patch } from '../../pixels/patch.js';
 import { encodingOf } from '../../pixels/pixels.js';
 import { narrowFromRgba, widenToRgba } from '../../pixels/rgba.js';
-import type { Box } from '../../plan/geometry/box.js';
 import type { Color } from '../../plan/edges.js';
+import type { Box } from '../../plan/geometry/box.js';
 import { activeKernel, type Rotation } from '../../plan/rotation.js';
 import type { Raster } from '../../types.js';
 

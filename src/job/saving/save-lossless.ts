@@ -12,8 +12,8 @@ import { abortable } from '../../platform/abort.js';
 import type { FileOptions } from '../../request/checks/file-options.js';
 import type { JobRequest } from '../../request/checks/job-options.js';
 import { checkLimits } from '../../request/checks/values.js';
-import { isFile, type JobSource } from '../opening/job-source.js';
 import { resolveLayout } from '../../request/planning/layout.js';
+import { isFile, type JobSource } from '../opening/job-source.js';
 
 /** Turns a JPEG by its orientation tag alone. Where that cannot be done, `'auto'` gives undefined, and `true` says why. */
 export async function saveLossless(

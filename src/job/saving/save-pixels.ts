@@ -1,30 +1,30 @@
 import type { RotationError } from '../../errors.js';
-import { openAnimation, type AnimatedFile } from '../../files/reading/animation.js';
 import { kindOf } from '../../files/inspecting/file-kind.js';
 import { identify, type ImageFile } from '../../files/inspecting/identify.js';
 import { tagsAfter } from '../../files/metadata/kept-tags.js';
-import { openFile } from '../../files/reading/open-file.js';
-import type { OpenedFile } from '../../files/reading/opened-file.js';
 import { AnimationEncoder } from '../../files/png-codec/png-encoder.js';
 import type { OnRows } from '../../files/png-codec/png-rows.js';
+import { openAnimation, type AnimatedFile } from '../../files/reading/animation.js';
+import { openFile } from '../../files/reading/open-file.js';
+import type { OpenedFile } from '../../files/reading/opened-file.js';
 import { fileWriter, indicesWriter } from '../../files/writing/write-file.js';
 import type { Tags } from '../../formats/header.js';
 import { HAS_ALPHA } from '../../formats/png.js';
-import type { Controls } from '../running/render-job.js';
-import { intoRaster, runJob, type Job } from '../running/run-job.js';
 import type { Color } from '../../plan/edges.js';
 import { activeKernel, type Rotation } from '../../plan/rotation.js';
 import { abortable, stopIfAborted } from '../../platform/abort.js';
 import { yieldWhenDue } from '../../platform/timing.js';
-import type { Raster, Size } from '../../types.js';
 import { checkEncodedSize, refusalToEncode } from '../../request/checks/encoder.js';
 import type { FileOptions } from '../../request/checks/file-options.js';
-import type { JobRequest } from '../../request/checks/job-options.js';
+import type { Controls, JobRequest } from '../../request/checks/job-options.js';
 import { checkFrames } from '../../request/checks/values.js';
+import type { Raster, Size } from '../../types.js';
 import { isFile, type JobSource } from '../opening/job-source.js';
 import { decodeOptionsOf, openSource } from '../opening/open-source.js';
-import { planJob } from '../planning/plan-job.js';
 import { contentAfter, fromHalvedPlanes, inFewestChannels } from '../planning/lighter-plans.js';
+import { planJob } from '../planning/plan-job.js';
+import { shareWithGpu } from '../running/job-gpu.js';
+import { intoRaster, runJob, type Job } from '../running/run-job.js';
 import { typeAfterDecoding, typeLike } from './source-type.js';
 
 /** The share of the reported progress that rotating takes. Encoding takes the rest. */
@@ -43,7 +43,7 @@ export async function savePixels(source: JobSource, request: JobRequest, file: F
     : saveStill(source, request, file, identified);
 }
 
-/** How rotating and encoding report on one of so many frames. They take turns, band by band. */
+/** The progress callbacks for one frame of a file. Rotating and encoding take turns, band by band, so each has its own share. */
 function progressOf(
   request: JobRequest,
   frame: number,
@@ -115,7 +115,7 @@ function saveStill(source: JobSource, request: JobRequest, file: FileOptions, id
     },
   };
   // The browser's encoder cannot be stopped.
-  return abortable(runJob(job, controls), request.signal);
+  return abortable(runJob(job, controls, shareWithGpu), request.signal);
 }
 
 /** What a JPEG shows where its picture is transparent: the background on white, which is also all that its corners show. */
@@ -142,7 +142,7 @@ async function saveAnimation(animation: AnimatedFile, request: JobRequest, file:
   let frame = 0;
   for await (const { reader, milliseconds } of animation.frames()) {
     const { controls, onRowsOf } = progressOf(request, frame++, animation.count);
-    const turned = await runJob({ open: async () => reader, opensAtOnce: true, plan }, controls);
+    const turned = await runJob({ open: async () => reader, opensAtOnce: true, plan }, controls, shareWithGpu);
     await encoder.add(turned, milliseconds, onRowsOf(turned));
   }
   return encoder.finish(animation.plays, tags!);

@@ -5,8 +5,7 @@ import type { PatchReader } from '../../pixels/patch-reader.js';
 import { hasTranslucent } from '../../pixels/rgba.js';
 import { boxOf, splitBox } from '../../plan/geometry/box.js';
 
-// What `type: 'source'` stands for.
-
+/** What `type: 'source'` stands for. */
 const OWN_TYPES: Partial<Record<FileKind, string>> = {
   JPEG: 'image/jpeg',
   WebP: 'image/webp',

@@ -3,7 +3,7 @@ import type { Context2d } from '../../platform/canvas.js';
 import { classOf } from '../../platform/class-of.js';
 import type { Filter, RotateOptions } from '../../types.js';
 import { checkNames, resolveFiltering } from './options.js';
-import { mustBe } from './values.js';
+import { checkFunction, mustBe } from './values.js';
 
 /** The options of `ImageDrawer`. */
 export interface DrawerOptions {
@@ -38,7 +38,7 @@ export function resolveDrawerOptions(options: DrawerOptions = {}): {
   const { maxBytes = 2 ** 28, versionOf } = options;
   if (typeof maxBytes !== 'number' || !(maxBytes >= 0))
     throw mustBe('invalid-option', 'maxBytes', 'a number of bytes, 0 or more', maxBytes);
-  checkCallback('versionOf', versionOf);
+  if (versionOf !== undefined) checkFunction('versionOf', versionOf);
   return { filtering: resolveFiltering(options), maxBytes, versionOf };
 }
 
@@ -46,12 +46,8 @@ export function resolveRedraw(options: AttachOptions | undefined): AttachOptions
   // `contexts.forEach(drawer.attach, drawer)` passes an index here.
   if (options === undefined || typeof options === 'number') return undefined;
   checkNames(options, ['redraw']);
-  checkCallback('redraw', options.redraw);
+  if (options.redraw !== undefined) checkFunction('redraw', options.redraw);
   return options.redraw;
-}
-
-function checkCallback(name: string, value: unknown): void {
-  if (value !== undefined && typeof value !== 'function') throw mustBe('invalid-option', name, 'a function', value);
 }
 
 export function checkContext2d(context: Context2d): void {

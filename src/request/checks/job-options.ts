@@ -1,11 +1,18 @@
-import type { Controls } from '../../job/running/render-job.js';
+import type { Backend } from '../../backend/backend-choice.js';
 import { stopIfAborted } from '../../platform/abort.js';
 import { classOf } from '../../platform/class-of.js';
 import type { JobOptions, Transform } from '../../types.js';
 import { checkColor } from './color.js';
 import { BACKENDS, resolveOptions, type OptionRules, type ResolvedOptions } from './options.js';
 import { resolveTransform, type ResolvedTransform } from './transform.js';
-import { checkChoice, mustBe } from './values.js';
+import { checkChoice, checkFunction, mustBe } from './values.js';
+
+/** How a job is run, as opposed to what it makes. */
+export interface Controls {
+  backend: Backend;
+  signal: AbortSignal | undefined;
+  onProgress: (fraction: number) => void;
+}
 
 export interface JobRequest extends Controls {
   degrees: ResolvedTransform;
@@ -30,7 +37,7 @@ export function resolveRequest(
   if (signal !== undefined && classOf(signal) !== 'AbortSignal') {
     throw mustBe('invalid-option', 'signal', "an AbortSignal, such as a controller's .signal", signal);
   }
-  if (typeof onProgress !== 'function') throw mustBe('invalid-option', 'onProgress', 'a function', onProgress);
+  checkFunction('onProgress', onProgress);
   stopIfAborted(signal);
   return { degrees: transform, options, colorSpace, backend, signal, onProgress };
 }

@@ -1,7 +1,7 @@
 import { RotationError } from '../../errors.js';
+import type { Filtering, Light } from '../../plan/filters/filtering.js';
 import { LARGEST_SCALE, SMALLEST_SCALE } from '../../plan/fit.js';
 import type { Framing } from '../../plan/layout.js';
-import type { Filtering, Light } from '../../plan/filters/filtering.js';
 import { classOf } from '../../platform/class-of.js';
 import type { Filter, RotateOptions, Size } from '../../types.js';
 import { checkChoice, checkPoint, checkSide, checkSize, describe, isObject, mustBe } from './values.js';
@@ -12,20 +12,8 @@ const LIGHTS: readonly Light[] = ['stored', 'linear'];
 const EDGES = ['background', 'mirror', 'clamp'] as const;
 const SIZE_MODES = ['expand', 'same', 'crop', 'inscribed'] as const;
 const FLIPS = ['horizontal', 'vertical'] as const;
-const OPTION_NAMES = [
-  'filter',
-  'light',
-  'size',
-  'scale',
-  'within',
-  'flip',
-  'center',
-  'pivot',
-  'focus',
-  'background',
-  'edges',
-  'fillValue',
-];
+const FRAMING_NAMES = ['size', 'scale', 'within', 'flip', 'center', 'pivot', 'focus'];
+const OPTION_NAMES = ['filter', 'light', ...FRAMING_NAMES, 'background', 'edges', 'fillValue'];
 
 type SizeMode = (typeof SIZE_MODES)[number];
 export type Background = NonNullable<RotateOptions['background']>;
@@ -138,7 +126,7 @@ function resolveSize(size: SizeMode | Size): SizeMode | Size {
   throw mustBe('invalid-option', 'size', `'${SIZE_MODES.join("', '")}' or { width, height }`, size);
 }
 
-/** CSS text is left for `resolveColor`, so that programs which only plan do not carry a colour parser. */
+/** CSS text is left for `checkColor`, so that programs which only plan do not carry a colour parser. */
 function checkBackground(background: Background): Background {
   if (typeof background === 'string') return background;
   if (Array.isArray(background) && background.length === 4) {

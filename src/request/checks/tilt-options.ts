@@ -7,7 +7,7 @@ export interface TiltOptions {
   signal?: AbortSignal | undefined;
 }
 
-/** The `request` opens the source, as it is. */
+/** The `request` is for the job that reads and reduces the source, with no turn. */
 export function resolveTiltOptions(options: TiltOptions = {}): { maxDegrees: number; request: JobRequest } {
   checkNames(options, ['maxDegrees', 'signal']);
   const { maxDegrees = 20, signal } = options;

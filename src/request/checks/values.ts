@@ -90,3 +90,16 @@ export function checkSize(code: RotationErrorCode, name: string, size: Size): Si
   checkLimits(name, checked);
   return checked;
 }
+
+export function checkFunction(name: string, value: unknown, expected = 'a function'): void {
+  if (typeof value !== 'function') throw mustBe('invalid-option', name, expected, value);
+}
+
+/** Throws `too-large` unless a picture fits in one texture, as real-time drawing needs. */
+export function checkFits({ maxSide }: { maxSide: number }, name: string, { width, height }: Size): void {
+  if (width <= maxSide && height <= maxSide) return;
+  throw new RotationError(
+    'too-large',
+    `${name} is ${width}×${height}, past this device's limit of ${maxSide} px a side. Use rotate(), which works in tiles.`,
+  );
+}

@@ -1,3 +1,4 @@
+import type { Backend } from '../../backend/backend-choice.js';
 import { RotationError } from '../../errors.js';
 import { is } from '../../platform/class-of.js';
 import type { Size } from '../../types.js';
@@ -19,8 +20,6 @@ export function checkSuitsPlanes({ light, fillValue }: ResolvedOptions): void {
     throw refuse("light: 'linear'", "as they hold no light. Leave it out, or use a stream with output: 'rgb'");
   if (fillValue !== undefined) throw refuse('fillValue', 'as each would need another. Give a background');
 }
-
-type Backend = (typeof BACKENDS)[number];
 
 /** How a stream makes its frames: in planes, or in RGB on this back end. */
 export function resolveStreamWay(

@@ -1,11 +1,11 @@
 import type { Encoding } from '../../pixels/pixels.js';
 import { rotationOf, type Rotation } from '../../plan/rotation.js';
 import type { Size, Transform } from '../../types.js';
+import type { ResolvedOptions } from '../checks/options.js';
 import { resolveLayout } from './layout.js';
 import { resolveOutside } from './outside.js';
-import type { ResolvedOptions } from '../checks/options.js';
 
-/** The last checks, which need the source's size and colour space. What comes out is trusted from here on. */
+/** The last checks, which need the source's size and encoding. What comes out is trusted from here on. */
 export function resolveRotation(
   source: Size,
   encoding: Encoding,
