@@ -1,3 +1,5 @@
+import { nextTask } from '../platform/timing.js';
+
 export interface FrameTransformer {
   /** Makes a new frame, and leaves its argument open. */
   transform(frame: VideoFrame): Promise<VideoFrame>;
@@ -41,8 +43,8 @@ export function createFramePipe(transformer: FrameTransformer): ReadableWritable
     ready?.close();
     if (!isWorking) transformer.end();
     output.error(reason);
-    // An abort is erroring the writable side already, and must not be re-entered.
-    if (!input.signal?.aborted) input.error(reason);
+    // A pipe may have read a frame that it has yet to write, and would drop it open if this side were errored by then.
+    void nextTask().then(() => input.error(reason));
     wake?.();
   };
   /** The pipe may end while this waits. */

@@ -203,6 +203,28 @@ describe('RotationStream', () => {
     await expect.poll(() => [frames.some(isOpen), draws.mock.contexts[0].isContextLost()]).toEqual([false, true]);
   });
 
+  test.each([WEBGL, { backend: 'cpu' }, { output: 'yuv' }])(
+    'with %o leaves no frame open when its sink throws',
+    async (way) => {
+      for (const failsAt of [0, 1, 2]) {
+        const made = [];
+        const pull = (controller) => controller.enqueue((made[made.length] = makeFrame({ timestamp: made.length })));
+        const write = (frame) => {
+          const { timestamp } = frame;
+          frame.close();
+          if (timestamp === failsAt) throw 'full';
+        };
+        const source = new ReadableStream({ pull }, { highWaterMark: 0 });
+        const { readable, writable } = new RotationStream(10, way);
+        const ends = await Promise.allSettled([
+          source.pipeTo(writable),
+          readable.pipeTo(new WritableStream({ write })),
+        ]);
+        expect([ends.map(({ reason }) => reason), made.filter(isOpen)]).toEqual([['full', 'full'], []]);
+      }
+    },
+  );
+
   test('errors on a closed frame', async () => {
     const frame = makeFrame();
     frame.close();
