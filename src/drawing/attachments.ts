@@ -13,6 +13,9 @@ interface Attachment {
   remove(): void;
 }
 
+/** For each function of ours that is detached, the property that it replaced. Drawers may be detached from one context in any order. */
+const detached = /* @__PURE__ */ new WeakMap<object, PropertyDescriptor | undefined>();
+
 /** Redirects the `drawImage` of single contexts. It keeps none of them alive. */
 export class Attachments {
   readonly #byContext = new WeakMap<Context2d, Attachment>();
@@ -60,9 +63,12 @@ export class Attachments {
       if (!isAttached()) return;
       this.#byContext.delete(context);
       this.#contexts.delete(reference);
-      if (context.drawImage !== drawImage) return;
-      if (ownProperty) Object.defineProperty(context, 'drawImage', ownProperty);
-      else Reflect.deleteProperty(context, 'drawImage');
+      detached.set(drawImage, ownProperty);
+      while (Object.getOwnPropertyDescriptor(context, 'drawImage') && detached.has(context.drawImage)) {
+        const replaced = detached.get(context.drawImage);
+        if (replaced) Object.defineProperty(context, 'drawImage', replaced);
+        else if (!Reflect.deleteProperty(context, 'drawImage')) return;
+      }
     };
     const attachment: Attachment = { original, redirects: new Set(), remove };
 

@@ -13,7 +13,7 @@ import {
   watchWork,
 } from '../support/drawer.js';
 import { imageOf as imageOfFile } from '../support/files.js';
-import { tamper, watch } from '../support/gl.js';
+import { loseContext, tamper, watch } from '../support/gl.js';
 import { difference, noise, pixelAt } from '../support/pictures.js';
 
 const picture = noise(400, 320, 255);
@@ -119,26 +119,8 @@ test('where a canvas cannot be read back, the GPU draws', () => {
   expect([work.renders.map(({ name }) => name), difference(pixelsOf(context), reduced) <= 1]).toEqual([['gpu'], true]);
 });
 
-test('the first frame opens no WebGL context, and a slow renderer is found out with one small shader', async () => {
-  const [contexts, links] = [
-    tamper('getContext', (real, ...args) => real(...args), HTMLCanvasElement.prototype),
-    watch('linkProgram'),
-  ];
-  // The clock is the test's: it moves only while the GPU works.
-  let now = 0;
-  tamper('now', () => now, performance);
-  tamper('drawArrays', (real, ...args) => (now++, real(...args)));
-  const [drawer, context, work] = [createDrawer(), createContext2d(100, 80), watchWork()];
-  const hasAskedForWebGl = () => contexts.mock.calls.some(([type]) => type === 'webgl2');
-  for (const _ of [1, 2]) drawer.drawImage(context, canvasOf(picture), ...PLACE);
-  expect(hasAskedForWebGl()).toBe(false);
-  await Promise.resolve();
-  drawer.drawImage(context, canvasOf(picture), ...PLACE);
-  expect([hasAskedForWebGl(), links.mock.calls.length <= 1, work.renders.at(-1).name]).toEqual([true, true, 'cpu']);
-});
-
 test('with no WebGL2 the CPU draws, and with neither the browser does', () => {
-  preferBackend('gpu').mockRestore();
+  preferBackend('gpu');
   tamper(
     'getContext',
     (real, type, settings) => (type === 'webgl2' ? null : real(type, settings)),
@@ -168,17 +150,25 @@ test('a lost context never makes a picture go missing, between calls or in the m
   lose();
   expect(draw()).toEqual([true, 255]);
   draws.mockImplementationOnce(lose);
+  const work = watchWork();
   expect([draw(), draw()]).toEqual([
-    [false, 255],
+    [true, 255],
     [true, 255],
   ]);
+  expect(work.renders.map(({ name }) => name)).toEqual(['gpu', 'cpu', 'gpu']);
+  // Each new context may push out one of the app's own, so the drawer stops asking.
+  for (const _ of [3, 4]) {
+    await loseContext(draws.mock.contexts.at(-1));
+    draw();
+  }
+  expect(work.renders.slice(-2).map(({ name }) => name)).toEqual(['gpu', 'cpu']);
 });
 
 test('a driver that draws wrongly gives way to the CPU', () => {
   preferBackend('gpu');
   tamper('shaderSource', (real, shader, text) => real(shader, text.replace('vec3(1,4,7)', 'vec3(7,4,1)')));
   const [drawer, context] = [createDrawer(), createContext2d(100, 80)];
-  expect([0, 1].map(() => drawer.drawImage(context, canvasOf(picture), ...PLACE))).toEqual([false, true]);
+  expect([0, 1].map(() => drawer.drawImage(context, canvasOf(picture), ...PLACE))).toEqual([true, true]);
   expect(difference(pixelsOf(context), reduced)).toBe(0);
 });
 
@@ -223,6 +213,25 @@ test('attach redirects one context, nests, and leaves no trace', () => {
   expect(isSharp(context)).toBe(true);
   drawer.dispose();
   expect([context.drawImage === wrapper, Object.hasOwn(other, 'drawImage')]).toEqual([true, false]);
+});
+
+test.each([
+  [0, 1, 2],
+  [1, 0, 2],
+  [2, 0, 1],
+])('drawers on one context leave it as it was, disposed of in the order %d, %d, %d', (...order) => {
+  const [drawers, context] = [order.map(() => createDrawer()), createContext2d(100, 80)];
+  for (const drawer of drawers) drawer.attach(context);
+  const states = order.map((n) => {
+    drawers[n].dispose();
+    context.drawImage(canvasOf(picture), ...PLACE);
+    return [difference(pixelsOf(context), reduced) <= 1, Object.hasOwn(context, 'drawImage')];
+  });
+  expect(states).toEqual([
+    [true, true],
+    [true, true],
+    [false, false],
+  ]);
 });
 
 test("an app's own wrapper of drawImage may call the drawer", () => {
