@@ -160,6 +160,40 @@ test('the work for a view that has gone is dropped', async () => {
   expect(work.renders.filter(({ height }) => height === 150)).toEqual([{ name: 'cpu', width: 150, height: 150 }]);
 });
 
+test('a stream of bitmaps, each with a new redraw, leaves a bounded backlog', async () => {
+  const [context, drawer, called] = [createContext2d(WIDTH, HEIGHT), createDrawer(), new Set()];
+  const canvas = canvasOf(smooth(60, 40));
+  for (let frame = 0; frame < 100; frame++) {
+    const bitmap = await createImageBitmap(canvas);
+    const detach = drawer.attach(context, { redraw: () => called.add(frame) });
+    context.drawImage(bitmap, 0, 0, 50, 30);
+    detach();
+    await pass(16);
+  }
+  const work = watchWork();
+  await pass(600);
+  expect([work.renders.length, called.has(99), called.size <= 65]).toEqual([1, true, true]);
+});
+
+test('work that a GPU reset cuts short is asked for again, and leaves the next context alone', async () => {
+  // Only a privacy mode gives the GPU work between frames.
+  const scramble = (real, ...args) => new ImageData(args[2], args[3]);
+  const reads = tamper('getImageData', scramble, OffscreenCanvasRenderingContext2D.prototype);
+  const image = await bitmapOf(photo);
+  const app = createApp((context) => context.drawImage(image, 0, 0, 190, 140));
+  const draws = watch('drawArrays');
+  draws.mockImplementationOnce(function () {
+    this.getExtension('WEBGL_lose_context').loseContext();
+  });
+  app.paint();
+  await pass(1500);
+  reads.mockRestore();
+  expect([app.isSharp(), [...new Set(draws.mock.contexts)].map((gl) => gl.isContextLost())]).toEqual([
+    true,
+    [true, false],
+  ]);
+});
+
 test.each([16, 400])('a canvas that changes every %d ms keeps one look, and is never stale', async (interval) => {
   const canvas = canvasOf(photo);
   let version = 0;

@@ -6,6 +6,9 @@ import { displayed, makeFrame, runThrough } from '../support/frames.js';
 import { borrowContext, borrowRotator, download, upload, watch } from '../support/gl.js';
 import { asFloats, difference, flipped, noise, paint, pixelAt } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
+import { requireDrawing } from '../support/proof-of-drawing.js';
+
+requireDrawing();
 
 test.each([
   [{ edges: 'mirror', filter: 'nearest' }],
@@ -94,7 +97,7 @@ test('a hard outline that runs through the centres of pixels is cut as on the CP
 test('a RotationStream mirrors its corners', async () => {
   const expected = reference(displayed(makeFrame()), 20, { size: 'same', edges: 'mirror' });
   const gaps = [];
-  await runThrough(new RotationStream(20, { edges: 'mirror' }), [makeFrame()], (frame) =>
+  await runThrough(new RotationStream(20, { edges: 'mirror', backend: 'webgl' }), [makeFrame()], (frame) =>
     gaps.push(difference(displayed(frame), expected)),
   );
   expect(gaps.map((gap) => gap <= 2)).toEqual([true]);

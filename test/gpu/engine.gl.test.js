@@ -5,6 +5,9 @@ import { watch } from '../support/gl.js';
 import { difference, noise, paint } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
 import { testRotationPromises } from '../suites/rotation.suite.js';
+import { requireDrawing } from '../support/proof-of-drawing.js';
+
+requireDrawing();
 
 const onGpu = (source, degrees, options) => rotate(source, degrees, { ...options, backend: 'webgl' });
 

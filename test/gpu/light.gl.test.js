@@ -1,12 +1,15 @@
 import { rotate, rotateToBlob, RotationPass, RotationStream } from 'shear-rotate';
-import { ImageDrawer } from 'shear-rotate/canvas';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { forFramings, SMOOTH } from '../support/cases.js';
+import { canvasOf, createContext2d, createDrawer, pixelsOf, preferBackend } from '../support/drawer.js';
 import { displayed, runThrough } from '../support/frames.js';
 import { borrowContext, borrowRotator, download, refuseWideScratch, upload, watch } from '../support/gl.js';
 import { difference, noise, paint, pixelAt, premultiplied, raster, rasterGap } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
 import { toLevel, toLight } from '../support/srgb.js';
+import { drawnOnGpu, requireDrawing } from '../support/proof-of-drawing.js';
+
+requireDrawing();
 
 const onGpu = (source, degrees, options) => rotate(source, degrees, { ...options, backend: 'webgl' });
 const LINEAR = { light: 'linear' };
@@ -108,17 +111,17 @@ test('a Rotator that has prepared for linear light compiles nothing more', async
   expect(links).not.toHaveBeenCalled();
 });
 
-test('a file, a stream and a drawer take linear light too', async () => {
-  const options = { ...LINEAR, scale: 0.25, size: 'expand' };
-  const results = [await rotate(await rotateToBlob(stripes(64), 0, options), 0)];
+test.each(['webgl', 'cpu'])('a file, a stream and a drawer take linear light too, on %s', async (backend) => {
+  const options = { ...LINEAR, scale: 0.25, size: 'expand', backend };
+  const proven = backend === 'webgl' ? drawnOnGpu : (work) => work();
+  const results = [await onGpu(await proven(() => rotateToBlob(stripes(64), 0, options)), 0)];
 
   const frame = new VideoFrame(stripes(64).data, { format: 'RGBA', codedWidth: 64, codedHeight: 64, timestamp: 0 });
-  await runThrough(new RotationStream(0, options), [frame], (turned) => results.push(displayed(turned)));
+  await proven(() => runThrough(new RotationStream(0, options), [frame], (turned) => results.push(displayed(turned))));
 
-  const drawer = new ImageDrawer(LINEAR);
-  onTestFinished(() => drawer.dispose());
-  const context = new OffscreenCanvas(16, 16).getContext('2d');
-  drawer.drawImage(context, await createImageBitmap(new ImageData(stripes(64).data, 64)), 0, 0, 16, 16);
-  results.push(context.getImageData(0, 0, 16, 16));
+  preferBackend(backend === 'webgl' ? 'gpu' : 'cpu');
+  const context = createContext2d(80, 80);
+  await proven(() => createDrawer(LINEAR).drawImage(context, canvasOf(stripes(320)), 0, 0, 80, 80));
+  results.push(pixelsOf(context));
   expect(results.map((result) => pixelAt(result, 8, 8))).toEqual([GREY, GREY, GREY]);
 });

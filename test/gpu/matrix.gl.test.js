@@ -6,6 +6,9 @@ import { borrowContext, borrowRotator, download, refuseWideScratch, upload } fro
 import { compose, forMatrices, skew, stretch, turn } from '../support/matrices.js';
 import { difference, noise, raster, rasterGap } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
+import { requireDrawing } from '../support/proof-of-drawing.js';
+
+requireDrawing();
 
 const onGpu = (source, matrix, options) => rotate(source, matrix, { ...options, backend: 'webgl' });
 
@@ -81,7 +84,7 @@ test('a DOMMatrix is taken as it is at the call, and refused if it is 3-D', asyn
     [...'abcdef'].map((term) => matrix[term]),
     { size: 'same' },
   );
-  const result = rotate(source, matrix, { size: 'same' });
+  const result = onGpu(source, matrix, { size: 'same' });
   matrix.rotateSelf(30, 0, 0);
   expect(difference(await result, expected, { weighted: true })).toBeLessThanOrEqual(1);
   await expect(rotate(source, matrix)).rejects.toEqual(refusal('invalid-angle', '3-D'));
@@ -92,7 +95,7 @@ test('a RotationStream takes a matrix, fixed or from a function', async () => {
   const expected = reference(displayed(makeFrame()), matrix, { size: 'same', background: 'black' });
   const gaps = [];
   for (const given of [matrix, () => new DOMMatrix(matrix)]) {
-    await runThrough(new RotationStream(given, { background: 'black' }), [makeFrame()], (frame) =>
+    await runThrough(new RotationStream(given, { background: 'black', backend: 'webgl' }), [makeFrame()], (frame) =>
       gaps.push(difference(displayed(frame), expected)),
     );
   }

@@ -14,6 +14,9 @@ import {
 } from '../support/gl.js';
 import { asFloats, difference, flipped, noise, paint, pixelAt, premultiplied } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
+import { requireDrawing } from '../support/proof-of-drawing.js';
+
+requireDrawing();
 
 const onGpu = (source, degrees, options) => rotate(source, degrees, { ...options, backend: 'webgl' });
 
@@ -175,7 +178,9 @@ test('a stream levels and mirrors its frames, at their own size', async () => {
   const source = displayed(frame);
   const options = { scale: 'cover', flip: 'horizontal' };
   const results = [];
-  await runThrough(new RotationStream(-3.5, options), [frame], (result) => results.push(displayed(result)));
+  await runThrough(new RotationStream(-3.5, { ...options, backend: 'webgl' }), [frame], (result) =>
+    results.push(displayed(result)),
+  );
   expectLikeReference(results[0], source, -3.5, { ...options, size: 'same' });
 });
 
