@@ -88,8 +88,15 @@ export default defineConfig(({ mode }) => ({
             {
               resolve,
               plugins: [...plugins, manualModules],
-              // A project is not told the mode by itself.
-              test: { name: 'node', include: ['test/**/*.node.test.js'], provide: { mode }, ...timeouts },
+              // A project is not told the mode by itself. The files share one process, which loads and warms up the source once.
+              test: {
+                name: 'node',
+                isolate: false,
+                unstubGlobals: true,
+                include: ['test/**/*.node.test.js'],
+                provide: { mode },
+                ...timeouts,
+              },
             },
             {
               resolve,

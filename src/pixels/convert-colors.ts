@@ -1,9 +1,11 @@
 import { clamp } from '../plan/geometry/box.js';
 import { encodeLight, mixingOf, PROFILES, type ColorProfile } from './color-profile.js';
 import type { PatchReader } from './patch-reader.js';
+import { srgbCurve } from './srgb.js';
 
 /** Steps of the table from the square root of light to sRGB's curve, which is nearly a straight line. */
 const ENCODING_STEPS = 1024;
+let encodings: Float64Array | undefined;
 
 /** Returns a function that converts RGBA values in place, where `full` is 255 or 65,535. */
 export function colorConverter(
@@ -15,9 +17,11 @@ export function colorConverter(
     new Float32Array(full + 1).map((_, value) => curve(value / full)),
   );
   const mixing = Float64Array.from(mixingOf(from, PROFILES[to]).flat());
-  const encoded = new Float32Array(ENCODING_STEPS + 2).map(
-    (_, step) => full * encodeLight(PROFILES[to].curves[0]!, (step / ENCODING_STEPS) ** 2),
+  // Both colour spaces have sRGB's curve. Its table takes longer to make than a small picture does to convert.
+  encodings ??= new Float64Array(ENCODING_STEPS + 2).map((_, step) =>
+    encodeLight(srgbCurve, (step / ENCODING_STEPS) ** 2),
   );
+  const encoded = Float32Array.from(encodings, (value) => full * value);
   return (data) => {
     for (let i = 0; i < data.length; i += 4) {
       const [r, g, b] = [reds![data[i]!]!, greens![data[i + 1]!]!, blues![data[i + 2]!]!];

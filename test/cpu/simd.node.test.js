@@ -123,6 +123,7 @@ test('where WebAssembly is refused, the reference does the work', async () => {
   expect(difference(fresh.rotatePixels(noise(40, 30), 20), reference(noise(40, 30), 20))).toBe(0);
   expect(refuse).toHaveBeenCalledOnce();
   refuse.mockRestore();
+  vi.resetModules();
 });
 
 test.each([1, 2, 3, 4])(

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { build, parseAst } from 'vite';
-import { beforeAll, expect, test, vi } from 'vitest';
+import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { refusal } from '../support/cases.js';
 
 const data = createRequire(import.meta.url)('@mdn/browser-compat-data');
@@ -105,6 +105,8 @@ test('every built-in that it uses is in Node 20.0', () => {
 
 test('it loads with no TransformStream, and RotationStream says what is lacking', async () => {
   vi.stubGlobal('TransformStream', undefined);
+  vi.resetModules();
+  onTestFinished(() => vi.resetModules());
   const { RotationStream } = await import('shear-rotate');
   vi.unstubAllGlobals();
   expect(() => new RotationStream(1)).toThrow(refusal('no-webgl2', 'TransformStream'));
