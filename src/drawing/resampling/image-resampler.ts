@@ -1,3 +1,5 @@
+import { LruCache } from '../../cache/lru-cache.js';
+import { Shared, type Memory } from '../../cache/shared.js';
 import { RotationError } from '../../errors.js';
 import type { Filtering } from '../../plan/filters/filtering.js';
 import { contains, type Box } from '../../plan/geometry/box.js';
@@ -9,8 +11,6 @@ import { isDrawnAt } from '../../sources/image-samples.js';
 import { isVector } from '../../sources/vector-image.js';
 import type { Size } from '../../types.js';
 import { ImageRecords, type ImageRecord, type VersionOf } from '../keeping/image-records.js';
-import { LruCache } from '../keeping/lru-cache.js';
-import { Shared, type Memory } from '../keeping/shared.js';
 import {
   nameOfPlan,
   pixelsThatShow,

@@ -1,5 +1,5 @@
-import type { LruCache, Rank } from '../keeping/lru-cache.js';
-import { Shared } from '../keeping/shared.js';
+import type { LruCache, Rank } from '../../cache/lru-cache.js';
+import { Shared } from '../../cache/shared.js';
 import type { Piece } from './resampler.js';
 
 /** How the pieces of one picture go into the cache. */

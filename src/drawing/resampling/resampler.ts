@@ -1,9 +1,9 @@
+import type { Memory } from '../../cache/shared.js';
 import type { Box } from '../../plan/geometry/box.js';
 import type { Halving } from '../../plan/resize.js';
 import type { Rotation } from '../../plan/rotation.js';
 import type { Context2d } from '../../platform/canvas.js';
 import type { Size } from '../../types.js';
-import type { Memory } from '../keeping/shared.js';
 
 /** A box of an image, or of one of its mip levels, in the memory of the CPU or of the GPU. */
 export interface Piece extends Memory {

@@ -1,5 +1,5 @@
+import type { Shared } from '../../cache/shared.js';
 import { contains, type Box } from '../../plan/geometry/box.js';
-import type { Shared } from '../keeping/shared.js';
 import type { Result } from '../resampling/image-resampler.js';
 
 /** The results on screen. They stay whatever the cache evicts, or a scene that is larger than it could never be sharp. */

@@ -1,5 +1,5 @@
+import type { Shared } from '../../cache/shared.js';
 import { intersection, type Box } from '../../plan/geometry/box.js';
-import type { Shared } from '../keeping/shared.js';
 import type { Call, Result } from '../resampling/image-resampler.js';
 import type { Steps } from '../resampling/resampler.js';
 import { HeldResults } from './held-results.js';
