@@ -41,7 +41,7 @@ const ENGINES = [
   'pixi.js',
   'postprocessing',
   'three',
-  ...['EffectComposer', 'OutputPass', 'Pass', 'RenderPass', 'ShaderPass'].map(
+  ...['EffectComposer', 'MaskPass', 'OutputPass', 'Pass', 'RenderPass', 'ShaderPass'].map(
     (name) => `three/addons/postprocessing/${name}.js`,
   ),
 ];

@@ -2,7 +2,7 @@ import { transformWithOxc } from 'vite';
 import { examplesOf } from './examples.js';
 
 /** `virtual:recipes` is all the examples of docs/recipes.md, and `virtual:recipes/0` is the first alone. */
-const NAME = /^\0?virtual:(recipes|coming-from|rasters|toolchains|video)(?:\/(\d+))?$/;
+const NAME = /^\0?virtual:(recipes|coming-from|embedding|rasters|toolchains|video)(?:\/(\d+))?$/;
 
 /**
  * Lets a test import the functions in a page of the manual, as they stand there.

@@ -298,4 +298,9 @@ export interface TextureSource extends Size {
   format?: 'rgba8' | 'srgb8' | 'rgba16f' | 'rgba32f' | undefined;
   /** Rotate only these texels, such as a sprite in an atlas. Counted from texel (0, 0), whatever the origin. */
   rect?: (Point & Size) | undefined;
+  /**
+   * While the texture and this value stay the same, the picture counts as still, and its mip levels are kept. Give another value
+   * whenever you change the texture, or a downscale shows the old picture. Undefined keeps nothing.
+   */
+  version?: unknown;
 }

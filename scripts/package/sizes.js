@@ -23,14 +23,14 @@ const importing = (names) => `export ${names} from 'shear-rotate';`;
 const PROGRAMS = [
   {
     name: 'Everything and the adapters',
-    ceiling: 112.9,
+    ceiling: 117.4,
     program: `${importing('*')} export * from 'shear-rotate/three'; export * from 'shear-rotate/pixi';
       export { RotatePass as PmndrsPass } from 'shear-rotate/postprocessing';`,
     carries: ['WebAssembly', 'the code for files', 'twgl.js', 'a host'],
   },
   {
     name: 'Everything',
-    ceiling: 108.8,
+    ceiling: 112.0,
     program: importing('*'),
     carries: ['WebAssembly', 'the code for files', 'twgl.js'],
   },
@@ -51,11 +51,11 @@ const PROGRAMS = [
   { name: 'RotationPass alone', ceiling: 45.3, program: importing('{ RotationPass }'), carries: ['twgl.js'] },
   {
     name: 'ImageDrawer alone',
-    ceiling: 60.2,
+    ceiling: 61.0,
     program: "export * from 'shear-rotate/canvas';",
     carries: ['WebAssembly', 'twgl.js'],
   },
-  { name: 'RotationPool, before its first job', ceiling: 24.5, program: "export * from 'shear-rotate/pool';" },
+  { name: 'RotationPool, before its first job', ceiling: 26.0, program: "export * from 'shear-rotate/pool';" },
   { name: 'planRotation alone', ceiling: 6.5, program: importing('{ planRotation }') },
 ];
 

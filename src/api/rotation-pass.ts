@@ -1,5 +1,5 @@
 import { TextureRenderer } from '../live/texture-renderer.js';
-import { resolveOptions } from '../request/checks/options.js';
+import { checkNames, resolveOptions } from '../request/checks/options.js';
 import { checkFunction, mustBe } from '../request/checks/values.js';
 import type { Point, RotateOptions, RotationPlan, TextureSource, Transform } from '../types.js';
 import type { WebGL2RenderingContext, WebGLFramebuffer } from '../web-types.js';
@@ -8,9 +8,13 @@ const WITH_PLACEMENT = { extraNames: ['at'] };
 
 /**
  * Rotates textures inside your own WebGL2 context, with no read-back. It leaves all GL state as it found it, does
- * not depend on that state, and works again by itself once a lost context is restored.
+ * not depend on that state, and works again by itself once a lost context is restored. Passes on one context share their programs and
+ * their scratch memory.
  *
- * @throws A `RotationError` with the code `no-webgl2` if `gl` is not a WebGL2 context.
+ * Saving the state makes the page wait for the GPU. In a frame loop, set `restoreState: false`. The pass then makes no GL query: it
+ * trusts your textures and framebuffers, and you set your own state again after it.
+ *
+ * @throws A `RotationError` with the code `no-webgl2` if `gl` is not a WebGL2 context, or `invalid-option`.
  * @example
  * const pass = new RotationPass(gl);
  * const turned = pass.render({ texture, width: 640, height: 480 }, 30, { size: 'same' });
@@ -19,11 +23,15 @@ const WITH_PLACEMENT = { extraNames: ['at'] };
 export class RotationPass {
   readonly #renderer: TextureRenderer;
 
-  constructor(gl: WebGL2RenderingContext) {
+  constructor(gl: WebGL2RenderingContext, options: { restoreState?: boolean | undefined } = {}) {
     if (typeof gl?.texStorage3D !== 'function') {
       throw mustBe('no-webgl2', 'gl', "a WebGL2RenderingContext, from getContext('webgl2')", gl);
     }
-    this.#renderer = new TextureRenderer(gl);
+    checkNames(options, ['restoreState']);
+    const { restoreState = true } = options;
+    if (typeof restoreState !== 'boolean')
+      throw mustBe('invalid-option', 'restoreState', 'true or false', restoreState);
+    this.#renderer = new TextureRenderer(gl, restoreState ? 'restore' : 'overwrite');
   }
 
   /**
@@ -57,7 +65,9 @@ export class RotationPass {
     degrees: number | Transform,
     options?: RotateOptions & { at?: Point | undefined },
   ): RotationPlan {
-    return this.#renderer.renderTo(target, source, degrees, resolveOptions(options, WITH_PLACEMENT), options?.at);
+    return this.#renderer.renderTo(target, source, degrees, resolveOptions(options, WITH_PLACEMENT), {
+      at: options?.at,
+    });
   }
 
   /**
@@ -72,7 +82,8 @@ export class RotationPass {
   }
 
   /**
-   * Compiles in the background the shaders that such a source and these options need, at any angle and for any target.
+   * Compiles in the background the shaders that such a source and these options need, at any angle and for any target. It then
+   * takes their memory and draws once off the screen, so that the first frame costs what the others do. It leaves your state as it was.
    *
    * @throws Rejects with the errors that `render` throws.
    */
@@ -80,7 +91,7 @@ export class RotationPass {
     await this.#renderer.prepare(source, resolveOptions(options, WITH_PLACEMENT));
   }
 
-  /** Frees every GL object of the pass, its last result included. */
+  /** Frees the pass's last result and its kept levels. The last pass on a context frees all that they shared. */
   dispose(): void {
     this.#renderer.dispose();
   }

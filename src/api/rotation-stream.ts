@@ -40,12 +40,14 @@ export class RotationStream extends Base<VideoFrame, VideoFrame> {
     const resolved = resolveOptions(options, { defaultSize: 'same', extraNames: ['output', 'backend'] });
     const given = typeof degrees === 'function' ? degrees : resolveTransform(degrees, resolved);
     checkColor(resolved.background);
-    const transformer = streamFrames(resolveStreamWay(options ?? {}, resolved), resolved, (frame) => {
+    const degreesOf = (frame: VideoFrame): number | Transform => {
       checkFrame('Each chunk', frame);
       return typeof given === 'function' ? given(frame) : given;
-    });
+    };
+    const way = resolveStreamWay(options ?? {}, resolved);
     super();
 
+    const transformer = streamFrames(way, resolved, degreesOf, typeof given === 'object');
     // The inherited ends are replaced. Locking one makes a transfer of this object fail, where it would
     // otherwise hand over those ends and pass frames through unrotated.
     this.writable.getWriter();

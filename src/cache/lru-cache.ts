@@ -72,8 +72,10 @@ export class LruCache {
     return lacking <= 0;
   }
 
-  clear(): void {
-    for (const key of [...this.#entries.spare.keys(), ...this.#entries.used.keys()]) this.#take(key)!.item.release();
+  /** Releases the entries whose keys start so. */
+  clear(prefix = ''): void {
+    for (const key of [...this.#entries.spare.keys(), ...this.#entries.used.keys()])
+      if (key.startsWith(prefix)) this.#take(key)!.item.release();
   }
 
   #evict(rank: Rank, before: number, wantedFree: number): void {

@@ -7,6 +7,7 @@ import type { Size, TextureSource } from '../types.js';
 import { canvasIsPremultiplied } from './gl/context.js';
 import type { Format } from './gl/formats.js';
 import type { Destination } from './gl/painter.js';
+import type { MipLevels } from './mip-levels.js';
 
 /** What the engine reads. */
 export interface Source {
@@ -23,8 +24,8 @@ export interface Source {
   isPremultipliedAsLight?: boolean;
   /** Whether its colour may lie above its alpha, as that of a host's premultiplied texture may. */
   mayGlow?: boolean;
-  /** Whether the texture cannot change while this object is in use, so that copies of it may be kept. */
-  isStill?: boolean;
+  /** The halved copies that are kept for a texture which does not change. */
+  levels?: MipLevels | undefined;
 }
 
 /** What the engine writes. Its frame is the output's. */
@@ -39,6 +40,8 @@ export interface Target extends Destination {
   isSrgb?: boolean;
   /** Whether missing data is left as its mark, for the host to make NaN. */
   marksMissing?: boolean;
+  /** Whether `box` is all of the framebuffer, whose old pixels are then of no use. */
+  isWhole?: boolean;
 }
 
 /** A texture of our own, with straight alpha, whose corner holds this box of a picture. */

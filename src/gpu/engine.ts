@@ -7,6 +7,7 @@ import { compileCopy, drawCopy } from './copy-pass.js';
 import type { Source, Target } from './endpoints.js';
 import { checkContext } from './gl/context.js';
 import { FORMATS, type Format } from './gl/formats.js';
+import { invalidate } from './gl/invalidation.js';
 import { Painter, type Destination } from './gl/painter.js';
 import type { Program } from './gl/programs.js';
 import { Scratch } from './gl/scratch.js';
@@ -99,6 +100,7 @@ export class Engine {
   draw(rotation: Rotation, source: Source, target: Target, prepared?: Prepared): void {
     const painter = this.#painter;
     this.session(() => {
+      if (target.isWhole) invalidate(painter.gl, target.framebuffer);
       if (!rotation.layout.needsShears) {
         return drawCopy(
           painter,
@@ -116,7 +118,11 @@ export class Engine {
       const reads = boundsOf(tiles.flatMap((tile) => cornersOf(tile.reads)));
       const halvings = halvingsIn(rotation);
       const input = halvings.length > 0 ? this.#halve.reduce(halvings, source, reads) : source;
-      shears.drawTiles(tiles, input, this.#scratch.reserve(tileBudget.scratch, shears.format));
+      const scratch = this.#scratch.reserve(tileBudget.scratch, shears.format);
+      shears.drawTiles(tiles, input, scratch);
+      const [first, second] = tiles[0]!.stages;
+      scratch.ping.discard(first.box);
+      scratch.pong.discard(second.box);
     });
   }
 

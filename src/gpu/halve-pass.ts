@@ -15,12 +15,10 @@ import { halvesOneAxis, halvingsOf, nameOf } from '../plan/halvings.js';
 import { halvingTaps, halvingTapsOf, readsOf, type Halving } from '../plan/resize.js';
 import type { Rotation } from '../plan/rotation.js';
 import { uniformStretch } from '../plan/stretch.js';
-import type { Size } from '../types.js';
 import { nearestCopy, type Source } from './endpoints.js';
-import { FlatSurface } from './gl/flat-surface.js';
-import { FORMATS } from './gl/formats.js';
 import { Painter, type Destination } from './gl/painter.js';
 import type { Program } from './gl/programs.js';
+import { MipLevels } from './mip-levels.js';
 import { firstCentreIn, sourceInput, withUniforms } from './shear-pass.js';
 import { curveDefines, floatDefines, sourceDefines, wrapDefines } from './uniforms.js';
 
@@ -32,46 +30,51 @@ function variantOf(halving: Halving): keyof typeof VARIANTS {
   return [halvingTaps(halving, 'x'), halvingTaps(halving, 'y')].includes(ODD_TAPS) ? 'odd' : 'even';
 }
 
-/** Makes the halved copies that a smooth filter reads at small scales, and keeps those of a still source. */
+/** The halvings down to the smallest even scale. Their copies take a third of the source's memory. */
+export function allHalvingsOf({ held }: Source, { light, edges }: Rotation): Halving[] {
+  return halvingsOf({ source: held, stretch: uniformStretch(SMALLEST_SCALE), turnsBefore: 0 }, light, edges);
+}
+
+/** Makes the halved copies that a smooth filter reads at small scales. A source with `levels` keeps them there. */
 export class HalvePass {
   readonly #painter: Painter;
-  /** By format and level, so that a host which mixes formats does not allocate on every call. */
-  readonly #surfaces: Record<string, FlatSurface> = {};
-  #kept: { source: Source; copies: { name: string; copy: Source }[] } | undefined;
+  /** For all other sources. */
+  readonly #scratch: MipLevels;
 
   constructor(painter: Painter) {
     this.#painter = painter;
+    this.#scratch = new MipLevels(painter.gl);
   }
 
-  /** Takes all that any even scale needs: a third of the source's memory. */
-  prepare(source: Source, { light, edges }: Rotation): void {
-    // Making room for another source may wipe the copies.
-    if (this.#kept?.source !== source) this.#kept = undefined;
-    const smallest = { source: source.held, stretch: uniformStretch(SMALLEST_SCALE), turnsBefore: 0 };
-    const halvings = halvingsOf(smallest, light, edges);
+  /** Lists the programs and takes the memory that any even scale needs. */
+  prepare(source: Source, rotation: Rotation): void {
+    const halvings = allHalvingsOf(source, rotation);
     for (const variant of ['even', 'odd'] as const) this.#compile(source, halvings[0]!, variant);
-    halvings.forEach((halving, level) => this.#targetFor(level, halving.size, source));
+    halvings.forEach(({ size }, level) => (source.levels ?? this.#scratch).surfaceFor(level, size, source.format));
   }
 
-  /** The last copy, holding `box` at least. */
+  /** The last copy, holding `box` at least. A copy that is kept is made whole, so that it serves every view. */
   reduce(halvings: Halving[], source: Source, box: Box): Source {
-    if (!source.isStill || this.#kept?.source !== source) this.#kept = { source, copies: [] };
-    const { copies } = this.#kept;
+    const levels = source.levels ?? this.#scratch;
+    const { contents } = levels;
+    const surfaces = halvings.map(({ size }, level) => levels.surfaceFor(level, size, source.format));
     // A copy serves only as long as the same steps lead to it.
-    const firstStale = halvings.findIndex((halving, level) => copies[level]?.name !== nameOf(halving));
-    if (firstStale >= 0) copies.splice(firstStale);
+    const firstStale = source.levels
+      ? halvings.findIndex((halving, level) => contents[level]?.name !== nameOf(halving))
+      : 0;
+    if (firstStale >= 0) contents.splice(firstStale);
     const copyOf = (level: number, needed: Box): Source => {
       if (level < 0) return source;
-      if (copies[level]) return copies[level].copy;
-      const halving = halvings[level]!;
-      const held = source.isStill ? boxOf(halving.size) : needed;
-      const input = copyOf(level - 1, readsOf(halving, held));
-      const { texture, framebuffer } = this.#targetFor(level, halving.size, source);
+      const [halving, { texture, framebuffer }] = [halvings[level]!, surfaces[level]!];
+      const held = contents[level]?.held ?? (source.levels ? boxOf(halving.size) : needed);
       const toTexels = relativeTo(held);
-      this.draw(halving, input, { framebuffer, box: held, toFragments: toTexels });
-      const copy = { ...source, isSrgb: false, texture, held, toTexels };
-      copies[level] = { name: nameOf(halving), copy };
-      return copy;
+      if (!contents[level]) {
+        const input = copyOf(level - 1, readsOf(halving, held));
+        surfaces[level]!.discard(held);
+        this.draw(halving, input, { framebuffer, box: held, toFragments: toTexels });
+        contents[level] = { name: nameOf(halving), held };
+      }
+      return { ...source, isSrgb: false, texture, held, toTexels };
     };
     return copyOf(halvings.length - 1, box);
   }
@@ -93,7 +96,7 @@ export class HalvePass {
   }
 
   dispose(): void {
-    for (const surface of Object.values(this.#surfaces)) surface.dispose();
+    this.#scratch.dispose();
   }
 
   #compile(source: Source, { light, wrap }: Halving, variant: keyof typeof VARIANTS): Program {
@@ -109,11 +112,5 @@ export class HalvePass {
       SMOOTHING: `(vec3(${SMOOTHING_WEIGHTS.slice(0, 3).join()}) / ${SMOOTHING_SUM}.0)`,
       ROUNDING: format === 'rgba8' ? 0.5 + HALVING_BIAS : undefined,
     });
-  }
-
-  #targetFor(level: number, size: Size, { format }: Source): FlatSurface {
-    const surface = (this.#surfaces[format + level] ??= new FlatSurface(this.#painter.gl));
-    surface.reserve(size, FORMATS[format].storage);
-    return surface;
   }
 }

@@ -67,11 +67,13 @@ export function shearIntoScratch(
   { program, weights, uniformsFor }: ShearShader,
   stage: Stage,
   input: PassInput,
-  { texture, framebuffer, size, group }: ScratchSurface,
+  surface: ScratchSurface,
 ): PassInput {
+  const { texture, framebuffer, size, group } = surface;
   const { box } = stage;
   const toGroups: Matrix = [1 / group.width, 0, 0, 1 / group.height, 0, 0];
   const destination = { framebuffer, box, toFragments: chain(relativeTo(box), toGroups) };
+  surface.discard(box);
   painter.paint(
     program,
     destination,

@@ -1,11 +1,15 @@
 import {
+  Container,
   defaultFilterVert,
   Filter,
   GlProgram,
   RendererType,
+  RenderTexture,
+  Sprite,
   Texture,
   TexturePool,
   type FilterSystem,
+  type Renderer,
   type RenderSurface,
   type WebGLRenderer,
 } from 'pixi.js';
@@ -16,9 +20,11 @@ import { boxOf, type Box } from '../plan/geometry/box.js';
 import { chain, translation } from '../plan/geometry/matrix.js';
 import { checkHostContext, resolveHostOptions, type HostOptions } from '../request/checks/host-options.js';
 import { resolveOptions, type ResolvedOptions } from '../request/checks/options.js';
+import { checkSize } from '../request/checks/values.js';
 import { resolveLayout } from '../request/planning/layout.js';
-import type { Size, Transform } from '../types.js';
+import type { Size, TextureSource, Transform } from '../types.js';
 import { coveredPixels, framedExactly } from './pixi/exact-area.js';
+import { behindRenderersBack } from './pixi/renderer-state.js';
 
 export type { HostOptions };
 
@@ -61,6 +67,46 @@ export class RotateFilter extends Filter {
     });
     this.degrees = degrees;
     this.options = options;
+  }
+
+  /**
+   * Compiles the shaders and takes the memory that the filter needs with its current options, so that its first frame does not stall.
+   * `area` is the size of what it will filter, and by default that of the screen.
+   *
+   * @throws Rejects with a `RotationError` whose code is `invalid-angle`, `invalid-option`, `too-large` or `no-webgl2`.
+   */
+  async prepare(renderer: Renderer, area?: Size): Promise<void> {
+    const { gl: given, texture: textures, resolution, screen } = (renderer ?? {}) as WebGLRenderer;
+    const gl = checkHostContext('RotateFilter', given);
+    const { width, height } = area ?? screen;
+    const size = checkSize('invalid-option', 'area', {
+      width: Math.ceil(width * resolution),
+      height: Math.ceil(height * resolution),
+    });
+    const options = resolveHostOptions(this.degrees, this.options);
+    // Mirrored and clamped edges are drawn by a matrix, which takes the programs of a zoom.
+    const framing = options.edges === 'background' ? options : { ...options, scale: options.scale ?? 1 };
+    // Any texture will do, as reads are clamped to it.
+    const standIn = (): TextureSource => ({
+      ...size,
+      texture: textures.getGlSource(Texture.WHITE.source).texture,
+      alpha: 'premultiplied',
+    });
+    await this.#pass.prepare(
+      gl,
+      () => [standIn(), framing],
+      () => {
+        const [sprite, container] = [new Sprite({ texture: Texture.WHITE, width, height }), new Container()];
+        container.addChild(sprite).filters = [this];
+        const target = RenderTexture.create({ width: 1, height: 1, resolution });
+        try {
+          renderer.render({ container, target });
+        } finally {
+          container.destroy({ children: true });
+          target.destroy(true);
+        }
+      },
+    );
   }
 
   override apply(filters: FilterSystem, input: Texture, output: RenderSurface, clears: boolean): void {
@@ -109,11 +155,15 @@ export class RotateFilter extends Filter {
       const { resolveTargetFramebuffer: framebuffer } = targets.getGpuRenderTarget(targets.getRenderTarget(into));
       const { texture } = textures.getGlSource(source);
       const texels = { ...picture, x: rect.x + picture.x, y: rect.y + picture.y };
-      pass.renderTo(
-        framebuffer,
-        { texture, width: source.pixelWidth, height: source.pixelHeight, rect: texels, alpha: 'premultiplied' },
-        transform,
-        placing,
+      const input = {
+        texture,
+        width: source.pixelWidth,
+        height: source.pixelHeight,
+        rect: texels,
+        alpha: 'premultiplied',
+      } as const;
+      behindRenderersBack(filters.renderer as WebGLRenderer, pass, () =>
+        pass.renderTo(framebuffer, input, transform, placing, { whole: false }),
       );
     });
   }

@@ -1,7 +1,7 @@
-import { Pass } from 'postprocessing';
+import { Pass, type EffectComposer } from 'postprocessing';
 import type { WebGLRenderer, WebGLRenderTarget } from 'three';
 import { resolveHostOptions, type HostOptions } from '../request/checks/host-options.js';
-import { ChainRotator } from './three/chain-rotator.js';
+import { ChainRotator, checkComposer } from './three/chain-rotator.js';
 import { CopyMaterial } from './three/copy-material.js';
 
 export type { HostOptions };
@@ -32,13 +32,27 @@ export class RotatePass extends Pass {
     this.fullscreenMaterial = this.#material;
   }
 
+  /**
+   * Compiles the shaders and takes the memory that the pass needs with its current options, so that its first frame does not stall.
+   * Add the pass to the composer and set the composer's size first.
+   *
+   * @throws Rejects with a `RotationError` whose code is `invalid-angle`, `invalid-option`, `too-large` or `no-webgl2`.
+   */
+  async prepare(composer: EffectComposer): Promise<void> {
+    checkComposer(composer, 'inputBuffer');
+    const other = this.renderToScreen ? null : composer.outputBuffer;
+    await this.#rotator.prepare(composer.getRenderer(), [composer.inputBuffer, other], this, this.scene);
+  }
+
   override render(
     renderer: WebGLRenderer,
     inputBuffer: WebGLRenderTarget,
     outputBuffer: WebGLRenderTarget | null,
+    _delta?: number,
+    isMasked = false,
   ): void {
     // Here, whichever pass is last converts for the screen.
-    this.#rotator.rotate(renderer, inputBuffer, this, true, (rotated) => {
+    this.#rotator.rotate(renderer, inputBuffer, this, { reachesOutput: true, isMasked }, (rotated) => {
       this.#material.setPicture(rotated);
       renderer.setRenderTarget(this.renderToScreen ? null : outputBuffer);
       renderer.render(this.scene, this.camera);

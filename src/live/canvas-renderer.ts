@@ -73,6 +73,8 @@ export class CanvasRenderer {
     const size = isPixels(picture) ? checkPixels(picture) : checkBrowserSource(picture);
     checkFits(this.device.engine, 'source', size);
     this.#source = this.#textures.upload(picture, size, this.#drawing?.source.texture);
+    // The kept levels are the new source's from now on.
+    if (this.#drawing) this.#drawing.source.levels = undefined;
     this.#video = video;
     pending?.frameWait.cancel();
     this.#pending = isEarly ? { frameWait: waitForFrame(video, this.#onFrameReady) } : undefined;

@@ -12,6 +12,7 @@ function targetError(problem: string): RotationError {
 export class HostChecks {
   readonly #gl: WebGL2RenderingContext;
   readonly #flatTextures = new WeakSet<WebGLTexture>();
+  readonly #linearTargets = new WeakMap<WebGLFramebuffer, boolean>();
   /** The answers that WebGL has given during a batch, in which the host can change nothing. */
   #answers: Map<object | null, unknown> | undefined;
 
@@ -21,6 +22,7 @@ export class HostChecks {
 
   /** Caches WebGL's answers for as long as `work` runs. */
   remembering<T>(work: () => T): T {
+    if (this.#answers) return work();
     this.#answers = new Map();
     try {
       return work();
@@ -31,6 +33,11 @@ export class HostChecks {
 
   isLive(texture: WebGLTexture): boolean {
     return this.#once(texture, () => classOf(texture) === 'WebGLTexture' && this.#gl.isTexture(texture));
+  }
+
+  /** Whether it has passed `checkTexture`. In a batch, any texture counts, as the context cannot have been restored meanwhile. */
+  hasSeen(texture: WebGLTexture | undefined): boolean {
+    return this.#answers !== undefined || this.#flatTextures.has(texture!);
   }
 
   checkTexture(texture: WebGLTexture): void {
@@ -54,16 +61,27 @@ export class HostChecks {
     this.#flatTextures.add(texture);
   }
 
-  /** `null` is the canvas. Returns whether the target takes linear values, as an sRGB or a float one does. */
-  checkTarget(target: WebGLFramebuffer | null, source: Source): boolean {
-    const { attached, takesLinearValues } = this.#once(target, () => this.#inspect(target));
-    if (attached !== source.texture) return takesLinearValues;
+  /** `null` is the canvas. */
+  checkTarget(target: WebGLFramebuffer | null, source: Source): void {
+    if (this.#once(target, () => this.#inspect(target)) !== source.texture) return;
     throw targetError(
       'draws into source.texture, which would be read and written at once. Use another target, or render().',
     );
   }
 
-  #inspect(target: WebGLFramebuffer | null): { attached?: unknown; takesLinearValues: boolean } {
+  /** Whether it is an sRGB or a float target. WebGL is asked once, and again after each `checkTarget`. */
+  takesLinearValues(target: WebGLFramebuffer): boolean {
+    const gl = this.#gl;
+    if (!this.#linearTargets.has(target)) {
+      gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, target);
+      const isFloat = this.#ask(gl.FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE) === gl.FLOAT;
+      this.#linearTargets.set(target, isFloat || this.#ask(gl.FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING) === gl.SRGB);
+    }
+    return this.#linearTargets.get(target)!;
+  }
+
+  /** Returns what the target draws into. */
+  #inspect(target: WebGLFramebuffer | null): unknown {
     const gl = this.#gl;
     if (target !== null && (classOf(target) !== 'WebGLFramebuffer' || !gl.isFramebuffer(target))) {
       throw mustBe(
@@ -76,7 +94,8 @@ export class HostChecks {
     gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, target);
     if (gl.getParameter(gl.DRAW_BUFFER0) === gl.NONE)
       throw targetError('has its first draw buffer set to NONE. Call drawBuffers to turn it on.');
-    if (target === null) return { takesLinearValues: false };
+    if (target === null) return 'canvas';
+    this.#linearTargets.delete(target);
 
     const attached = this.#ask(gl.FRAMEBUFFER_ATTACHMENT_OBJECT_NAME);
     if (!attached) throw targetError('has nothing at COLOR_ATTACHMENT0. Attach a texture there first.');
@@ -84,16 +103,13 @@ export class HostChecks {
       throw targetError(
         'is an incomplete framebuffer. Give each attachment storage of one size, in a format that can be drawn into.',
       );
-    const type = this.#ask(gl.FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE);
-    if (this.#isInteger(type)) throw targetError('has an integer format. Use a normalized or float one.');
+    if (this.#isInteger(this.#ask(gl.FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE)))
+      throw targetError('has an integer format. Use a normalized or float one.');
     // WebGL2 guarantees four draw buffers.
     if ([gl.DRAW_BUFFER1, gl.DRAW_BUFFER2, gl.DRAW_BUFFER3].some((name) => gl.getParameter(name) !== gl.NONE)) {
       throw targetError('has more than one draw buffer. Call drawBuffers([gl.COLOR_ATTACHMENT0]) first.');
     }
-    return {
-      attached,
-      takesLinearValues: type === gl.FLOAT || this.#ask(gl.FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING) === gl.SRGB,
-    };
+    return attached;
   }
 
   #once<T>(subject: object | null, ask: () => T): T {

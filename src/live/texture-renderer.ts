@@ -1,53 +1,45 @@
-import { disposedError } from '../errors.js';
-import { canvasTarget, orient, type Target } from '../gpu/endpoints.js';
-import { Engine } from '../gpu/engine.js';
-import { checkContext } from '../gpu/gl/context.js';
+import { disposedError, hasCode } from '../errors.js';
+import { canvasTarget, type Target } from '../gpu/endpoints.js';
+import { checkContext, contextLostError, whenGpuIsDone } from '../gpu/gl/context.js';
 import { FlatSurface } from '../gpu/gl/flat-surface.js';
-import { enableFormat, FORMATS, LARGEST_HALF_FLOAT, SRGB_STORAGE, type Format } from '../gpu/gl/formats.js';
-import { GlState } from '../gpu/gl/state.js';
-import { SRGB_BYTES } from '../pixels/pixels.js';
-import { boxOf } from '../plan/geometry/box.js';
+import { storageOf } from '../gpu/gl/formats.js';
+import { needState, type Manner } from '../gpu/gl/state.js';
 import { chain, translation } from '../plan/geometry/matrix.js';
 import { activeKernel, type Rotation } from '../plan/rotation.js';
 import type { ResolvedOptions } from '../request/checks/options.js';
 import { checkPlacement, resolveTextureSource, type HostSource } from '../request/checks/texture-source.js';
-import { checkFits, mustBe } from '../request/checks/values.js';
+import { checkFits } from '../request/checks/values.js';
 import { toPlan } from '../request/planning/layout.js';
-import { resolveRotation } from '../request/planning/rotation.js';
 import type { Point, RotationPlan, TextureSource, Transform } from '../types.js';
-import { HostChecks } from './host-checks.js';
+import { SharedEngine } from './shared-engine.js';
+import { rotationOfTexture, targetLike } from './texture-rotation.js';
+import { warmUp } from './warm-up.js';
 
 /** All that goes when the context is lost. */
 interface Resources {
-  engine: Engine;
-  state: GlState;
-  checks: HostChecks;
-  /** The formats whose extensions are on. */
-  enabled: Set<Format>;
+  shared: SharedEngine;
+  user: number;
   /** A second one is made only when a result is fed back, as a texture cannot be read and written at once. */
   results: FlatSurface[];
+  /** The result that `prepare` has allocated, until a render shows whether it is needed. */
+  spare?: FlatSurface | undefined;
 }
 
-function createResources(gl: WebGL2RenderingContext): Resources {
-  return {
-    engine: new Engine(gl),
-    state: new GlState(gl),
-    checks: new HostChecks(gl),
-    enabled: new Set(),
-    results: [],
-  };
-}
+/** Where `renderTo` draws. An adapter knows its own target, which has the source's format, and says whether it is overwritten `whole`. */
+type Placement = { at: Point | undefined } | { whole: boolean };
 
 /** Does the work of `RotationPass`, whose methods say what these do. The adapters use it too, with options that they have resolved. */
 export class TextureRenderer {
+  /** Only `'restore'` asks WebGL about the host's objects too. */
+  manner: Manner;
   readonly #gl: WebGL2RenderingContext;
   /** Undefined once it is disposed of. */
   #resources: Resources | undefined;
-  #isHostStateSaved = false;
 
-  constructor(gl: WebGL2RenderingContext) {
+  constructor(gl: WebGL2RenderingContext, manner: Manner) {
     this.#gl = gl;
-    this.#resources = createResources(gl);
+    this.manner = manner;
+    this.#resources = this.#join();
   }
 
   render(
@@ -55,21 +47,17 @@ export class TextureRenderer {
     degrees: number | Transform,
     options: ResolvedOptions,
   ): TextureSource & { plan: RotationPlan } {
-    return this.#withHostStateSaved((resources) => {
+    return this.#visit(this.manner, source, (resources) => {
       const { input, rotation } = this.#resolve(resources, source, degrees, options);
       const result = this.#resultApartFrom(resources, input.texture);
       const { origin, alpha, format, isSrgb } = input;
-      result.reshape(rotation.layout.output, isSrgb ? SRGB_STORAGE : FORMATS[format].storage);
-      const plan = draw(resources, rotation, input, targetLike(input, result.framebuffer, rotation, true));
-      return {
-        texture: result.texture,
-        width: plan.width,
-        height: plan.height,
-        origin,
-        alpha,
-        format: isSrgb ? 'srgb8' : format,
-        plan,
-      };
+      result.reshape(rotation.layout.output, storageOf(input));
+      const plan = this.#draw(resources, rotation, input, {
+        ...targetLike(input, result.framebuffer, rotation, true),
+        isWhole: true,
+      });
+      const { width, height } = plan;
+      return { texture: result.texture, width, height, origin, alpha, format: isSrgb ? 'srgb8' : format, plan };
     });
   }
 
@@ -78,124 +66,132 @@ export class TextureRenderer {
     source: TextureSource,
     degrees: number | Transform,
     options: ResolvedOptions,
-    placement?: Point,
+    placement: Placement,
   ): RotationPlan {
-    return this.#withHostStateSaved((resources) => {
+    return this.#visit(this.manner, source, (resources) => {
+      const { engine, checks } = resources.shared;
       const { input, rotation } = this.#resolve(resources, source, degrees, options);
-      const at = checkPlacement(placement, resources.engine.maxSide);
-      const takesLinearValues = resources.checks.checkTarget(target, input);
+      const at = checkPlacement('at' in placement ? placement.at : undefined, engine.maxSide);
+      if (this.manner === 'restore') checks.checkTarget(target, input);
+      needState(this.#gl, 'target');
+      resources.spare = void resources.spare?.dispose();
       const placed = target
-        ? targetLike(input, target, rotation, takesLinearValues)
+        ? targetLike(
+            input,
+            target,
+            rotation,
+            !!input.isSrgb && ('whole' in placement || checks.takesLinearValues(target)),
+          )
         : canvasTarget(this.#gl, rotation.layout);
-      return draw(resources, rotation, input, { ...placed, toFragments: chain(placed.toFragments, translation(at)) });
+      const isWhole = 'whole' in placement && placement.whole;
+      return this.#draw(resources, rotation, input, {
+        ...placed,
+        isWhole,
+        toFragments: chain(placed.toFragments, translation(at)),
+      });
     });
   }
 
   batch<T>(work: () => T): T {
-    return this.#withHostStateSaved(() => work());
+    return this.#visit(this.manner, undefined, () => work());
   }
 
+  /** It always restores the host's state, as its draws come at a moment that the host does not know. */
   async prepare(source: TextureSource, options: ResolvedOptions): Promise<void> {
-    await this.#withHostStateSaved((resources) => {
-      const { engine } = resources;
-      const { input, rotation } = this.#resolve(resources, source, 0, options);
-      const textures = [false, true].map((takesLinearValues) => targetLike(input, null, rotation, takesLinearValues));
-      const targets = [...textures, canvasTarget(this.#gl, rotation.layout)];
-      return engine.compileInBackground(() => targets.forEach((target) => engine.prepare(rotation, input, target)));
-    }).finally(() => {
-      if (!this.#resources) throw disposedError('RotationPass');
+    const gl = this.#gl;
+    const { resources, input, rotation, compiled } = this.#visit('restore', source, (joined) => {
+      const { engine } = joined.shared;
+      const resolved = this.#resolve(joined, source, 0, options, true);
+      const textures = [false, true].map((isLinear) => targetLike(resolved.input, null, resolved.rotation, isLinear));
+      const targets = [...textures, canvasTarget(gl, resolved.rotation.layout)];
+      const list = (): void => targets.forEach((target) => engine.prepare(resolved.rotation, resolved.input, target));
+      return { ...resolved, resources: joined, compiled: engine.compileInBackground(list) };
     });
+    const checkUsable = (): void => {
+      if (!this.#resources) throw disposedError('RotationPass');
+    };
+    await compiled.finally(checkUsable);
+    if (!resources.shared.checkAlive()) throw contextLostError();
+    this.#visit('restore', undefined, () => this.#warmUp(resources, input, rotation, options));
+    await whenGpuIsDone(gl).finally(checkUsable);
   }
 
   dispose(): void {
-    if (this.#resources?.engine.isAlive)
-      for (const owned of [this.#resources.engine, ...this.#resources.results]) owned.dispose();
+    const resources = this.#resources;
     this.#resources = undefined;
+    if (!resources?.shared.checkAlive()) return;
+    for (const surface of [...resources.results, resources.spare]) surface?.dispose();
+    resources.shared.leave(resources.user);
   }
 
-  /** Runs `work` with the host's state put aside, if it is not already. */
-  #withHostStateSaved<T>(work: (resources: Resources) => T): T {
+  #join(): Resources {
+    checkContext(this.#gl);
+    return { ...SharedEngine.join(this.#gl), results: [] };
+  }
+
+  #visit<T>(manner: Manner, source: TextureSource | undefined, work: (resources: Resources) => T): T {
     if (!this.#resources) throw disposedError('RotationPass');
-    if (this.#isHostStateSaved) return work(this.#resources);
-    const gl = this.#gl;
-    if (!this.#resources.engine.isAlive) this.#resources = createResources(gl);
+    const { shared } = this.#resources;
+    // A host may keep both events of a loss to itself. Every texture is new after one, so a known texture shows that there was none.
+    if (manner === 'restore' && !shared.checks.hasSeen(source?.texture)) shared.checkAlive();
+    if (shared.hasEnded) this.#resources = this.#join();
     const resources = this.#resources;
-    this.#isHostStateSaved = true;
     try {
-      return resources.state.withHostStateSaved(() =>
-        resources.engine.session(() => resources.checks.remembering(() => work(resources))),
-      );
+      return resources.shared.visit(manner, () => work(resources));
     } finally {
-      this.#isHostStateSaved = false;
       // A loss on the way is the cause of whatever else went wrong, and voids a result.
-      checkContext(gl);
+      checkContext(this.#gl);
     }
   }
 
   #resolve(
-    { engine, checks, enabled }: Resources,
+    { shared, user }: Resources,
     source: TextureSource,
     degrees: number | Transform,
     options: ResolvedOptions,
+    isChecked = this.manner === 'restore',
   ): { input: HostSource; rotation: Rotation } {
     const input = resolveTextureSource(source);
-    checks.checkTexture(input.texture);
-    const { width, height } = input.held;
-    const rotation = resolveRotation(
-      { width, height },
-      { ...SRGB_BYTES, depth: input.format === 'rgba8' ? 8 : 32 },
-      degrees,
-      options,
-    );
-    checkFits(engine, 'source', input.textureSize);
-    checkFits(engine, 'The result', rotation.layout.output);
-    if (!enabled.has(input.format)) enableFormat(this.#gl, input.format);
-    enabled.add(input.format);
-    return { input, rotation: rotation.edges === 'fill' ? filledAsStored(rotation, input) : rotation };
+    if (isChecked) shared.checks.checkTexture(input.texture);
+    const rotation = rotationOfTexture(input, degrees, options);
+    checkFits(shared.engine, 'source', input.textureSize);
+    checkFits(shared.engine, 'The result', rotation.layout.output);
+    shared.enable(input.format);
+    return { input: { ...input, levels: shared.kept.levelsFor(user, input, rotation) }, rotation };
   }
 
-  #resultApartFrom({ results, checks }: Resources, texture: WebGLTexture): FlatSurface {
+  #draw({ shared }: Resources, rotation: Rotation, input: HostSource, target: Target): RotationPlan {
+    if (input.format !== 'rgba8' && activeKernel(rotation)) needState(this.#gl, 'floatLayers');
+    shared.engine.drawFrame(rotation, input, target);
+    return toPlan(rotation.sourceLayout);
+  }
+
+  #warmUp(resources: Resources, source: HostSource, rotation: Rotation, options: ResolvedOptions): void {
+    const { shared, user, results } = resources;
+    // The host may have deleted the texture while the shaders compiled, and other passes may have pushed its levels out.
+    if (!shared.checks.isLive(source.texture)) return;
+    const input = { ...source, levels: shared.kept.levelsFor(user, source, rotation) };
+    const surface = resources.spare ?? new FlatSurface(this.#gl, this.manner === 'restore');
+    resources.spare = surface;
+    try {
+      warmUp(this.#gl, shared.engine, input, rotation, options, surface);
+    } catch (error) {
+      // The options may suit every angle that the host will ask for, though not the one that is tried. If not, a render says so.
+      if (!hasCode(error, 'too-large', 'invalid-option')) throw error;
+    } finally {
+      if (results.length > 0) resources.spare = void surface.dispose();
+    }
+  }
+
+  #resultApartFrom(resources: Resources, texture: WebGLTexture): FlatSurface {
+    const { results, shared, spare } = resources;
+    const isChecked = this.manner === 'restore';
     const index = results[0]?.texture === texture ? 1 : 0;
     const held = results[index];
     // Binding one that the host has deleted would fail, and leave some other texture to be written in its place.
-    if (held && checks.isLive(held.texture)) return held;
+    if (held && (!isChecked || shared.checks.isLive(held.texture))) return held;
     held?.dispose();
-    return (results[index] = new FlatSurface(this.#gl));
+    resources.spare = undefined;
+    return (results[index] = spare ?? new FlatSurface(this.#gl, isChecked));
   }
-}
-
-/** A fill value is in the texture's own terms, whatever its kind of alpha and its range. */
-function filledAsStored(rotation: Rotation, { format, premultiplied }: HostSource): Rotation {
-  const [value] = rotation.background;
-  if (format === 'rgba16f' && !fitsHalfFloat(value))
-    throw mustBe('invalid-option', 'fillValue', 'a number that a 16-bit float can hold, such as −2048 or NaN', value);
-  return premultiplied ? { ...rotation, background: [1, 1, 1, value] } : rotation;
-}
-
-/** A fraction may be rounded. A whole number is a marker that programs compare with, so it must be exact. */
-function fitsHalfFloat(value: number): boolean {
-  if (!Number.isInteger(value)) return !Number.isFinite(value) || Math.abs(value) < LARGEST_HALF_FLOAT;
-  const spacing = 2 ** Math.max(Math.floor(Math.log2(Math.abs(value))) - 10, 0);
-  return Math.abs(value) <= LARGEST_HALF_FLOAT && value % spacing === 0;
-}
-
-function draw({ engine, state }: Resources, rotation: Rotation, input: HostSource, target: Target): RotationPlan {
-  if (input.format !== 'rgba8' && activeKernel(rotation)) state.unblendLayers();
-  engine.drawFrame(rotation, input, target);
-  return toPlan(rotation.sourceLayout);
-}
-
-function targetLike(
-  { origin, premultiplied, isSrgb }: HostSource,
-  framebuffer: WebGLFramebuffer | null,
-  { layout }: Rotation,
-  takesLinearValues: boolean,
-): Target {
-  return {
-    framebuffer,
-    premultiplied,
-    isSrgb: isSrgb && takesLinearValues,
-    box: boxOf(layout.output),
-    toFragments: orient(origin, layout.output),
-  };
 }

@@ -43,6 +43,12 @@ export const MOST_PICKS = 2048;
 /** Holds what one pixel needs of a fine grid, at any scale and skew. */
 const LEAST_FINE_SCRATCH = { width: 512, height: 256 };
 
+/**
+ * For a view that is too large for whole bands. It spends all that one source may ask for, and holds a quarter of a 4K frame up to
+ * about 35°. A tile whose sides are powers of two would take half as much, and three times as many passes.
+ */
+const ROOMY_SCRATCH: PingPong<Size> = { ping: { width: 2400, height: 2112 }, pong: { width: 2400, height: 1184 } };
+
 /** The first and third shear write `ping`. The second writes `pong`, and so does the pass that adds a fine grid's rows. */
 export interface PingPong<T> {
   ping: T;
@@ -66,6 +72,8 @@ export function scratchSizes(tile: Size, source: Size): PingPong<Size> {
 export interface TileBudget {
   tile: Size;
   scratch: PingPong<Size>;
+  /** Whether the scratch is larger than `tile` needs, so that most angles can do with fewer tiles. */
+  isRoomy?: boolean;
 }
 
 /**
@@ -93,7 +101,34 @@ export function tileBudgetFor(
   }
   const tile = fitTile(wanted, source, maxSide, maxPixels);
   const { ping, pong } = scratchSizes(tile, source);
+  const view = viewSide(layout, mayZoom);
+  const roomy =
+    view > ROOMY_SCRATCH.ping.width &&
+    view < Infinity &&
+    tile.width < wanted.width &&
+    fitsRoomyScratch(maxSide, maxPixels);
+  if (roomy && holds(ROOMY_SCRATCH.ping, atLeast(ping, rows))) return { tile, scratch: ROOMY_SCRATCH, isRoomy: true };
   return { tile, scratch: { ping: atLeast(ping, rows), pong } };
+}
+
+function fitsRoomyScratch(maxSide: number, maxPixels: number): boolean {
+  const { ping, pong } = ROOMY_SCRATCH;
+  return ping.width <= maxSide && ping.width * (ping.height + pong.height) <= maxPixels;
+}
+
+/** The size of the fewest equal tiles that cut a box, and that roomy scratch holds at this angle unless they reduce. */
+function roomyTile(box: Box, { alpha, beta, turnsAfter }: Layout): Size {
+  const { ping, pong } = ROOMY_SCRATCH;
+  const { width, height } = turnedSize(box, turnsAfter);
+  const leastRows = Math.ceil(height / (pong.height - TILE_MARGIN));
+  const cuts = [leastRows, leastRows + 1].map((rows) => {
+    const side = Math.ceil(height / rows);
+    const [across, down] = [ping.width - Math.abs(alpha) * side, ping.height - (1 + alpha * beta) * side];
+    const columns = Math.ceil(width / Math.min(across - TILE_MARGIN, (down - TILE_MARGIN) / Math.abs(beta)));
+    return { count: rows * columns, width: Math.ceil(width / columns), height: side };
+  });
+  const { count: _, ...tile } = cuts.reduce((best, cut) => (cut.count < best.count ? cut : best));
+  return tile;
 }
 
 /** The size of `ping` and of `pong` for `finest`. It is the same for both, as each holds a fine grid in turn. */
@@ -152,7 +187,8 @@ export function planTiles(rotation: Rotation, box: Box, tileBudget: TileBudget):
     const side = part.width > part.height ? 'width' : 'height';
     return splitBox(part, { ...part, [side]: Math.ceil(part[side] / 2) }).flatMap(plan);
   };
-  return tilesOf(box, tileBudget.tile, rotation).flatMap(plan);
+  const tile = tileBudget.isRoomy ? roomyTile(box, rotation.layout) : tileBudget.tile;
+  return tilesOf(box, tile, rotation).flatMap(plan);
 }
 
 /** A smaller tile for a rotation that reduces, which reads no more of its source than `tile` does unscaled. */

@@ -2,6 +2,7 @@ import { hasCode } from '../errors.js';
 import { ownSource, type Source } from '../gpu/endpoints.js';
 import { FlatSurface } from '../gpu/gl/flat-surface.js';
 import { enableFormat, formatFor, FORMATS } from '../gpu/gl/formats.js';
+import { MipLevels } from '../gpu/mip-levels.js';
 import { encodingOf, isPixels, SRGB_BYTES, type Encoding } from '../pixels/pixels.js';
 import { boxOf } from '../plan/geometry/box.js';
 import { createContext2d, shrinkCanvas, type Canvas, type Context2d } from '../platform/canvas.js';
@@ -16,6 +17,8 @@ export type Upload = Source & { size: Size; encoding: Encoding };
 export class SourceTextures {
   readonly #gl: WebGL2RenderingContext;
   readonly #surfaces: FlatSurface[] = [];
+  /** Of the latest source. */
+  readonly #levels: MipLevels;
   /** Kept between video frames. The browser runs it on the GPU where it can. */
   #videoCanvas: Context2d | undefined;
   #bitmapsSurviveDrawing = false;
@@ -23,6 +26,7 @@ export class SourceTextures {
 
   constructor(gl: WebGL2RenderingContext) {
     this.#gl = gl;
+    this.#levels = new MipLevels(gl);
   }
 
   upload(source: FrameSource, size: Size, inUse: WebGLTexture | undefined): Upload {
@@ -48,12 +52,14 @@ export class SourceTextures {
     }
     if (surface !== held) held?.dispose();
     this.#surfaces[index] = surface;
+    this.#levels.contents.length = 0;
     // Copies of a video's frame are of no use to the next, so only what shows is halved.
-    return { ...ownSource(surface.texture, boxOf(size), format), isStill: !isVideo(source), size, encoding };
+    const levels = isVideo(source) ? undefined : this.#levels;
+    return { ...ownSource(surface.texture, boxOf(size), format), levels, size, encoding };
   }
 
   dispose(): void {
-    for (const surface of this.#surfaces) surface.dispose();
+    for (const owned of [...this.#surfaces, this.#levels]) owned.dispose();
     if (this.#videoCanvas) shrinkCanvas(this.#videoCanvas.canvas);
   }
 

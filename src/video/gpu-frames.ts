@@ -20,9 +20,14 @@ export class GpuFrames {
     this.device = this.#renderer.device;
   }
 
+  async prepare(options: ResolvedOptions): Promise<void> {
+    await this.#renderer.prepare(options);
+    if (!this.device.gl.isContextLost()) this.#detourFor(options);
+  }
+
   render(frame: VideoFrame, degrees: number | Transform, options: ResolvedOptions): VideoFrame {
     const { canvas } = this.device.gl;
-    const detour = (this.#detour ??= !this.#makesTrueFrames(options) && createContext2d(PROBE_PICTURE));
+    const detour = this.#detourFor(options);
     this.#renderer.setSource(frame);
     this.#renderer.draw(degrees, options);
     const turned = new VideoFrame(detour ? drawAsShown(canvas, canvas, detour).canvas : canvas, timingOf(frame));
@@ -37,9 +42,11 @@ export class GpuFrames {
     if (this.#detour) shrinkCanvas(this.#detour.canvas);
   }
 
-  #makesTrueFrames({ filter, light, edges }: ResolvedOptions): boolean {
+  #detourFor({ filter, light, edges }: ResolvedOptions): Context2d | false {
+    if (this.#detour !== undefined) return this.#detour;
     this.#renderer.setSource(PROBE_PICTURE);
     this.#renderer.draw(0, resolveOptions({ filter, light, edges }));
-    return showsProbe(new VideoFrame(this.device.gl.canvas, { timestamp: 0 }));
+    const isTrue = showsProbe(new VideoFrame(this.device.gl.canvas, { timestamp: 0 }));
+    return (this.#detour = !isTrue && createContext2d(PROBE_PICTURE));
   }
 }

@@ -10,6 +10,7 @@ import type { ResolvedOptions } from '../request/checks/options.js';
 import { resolveRotation } from '../request/planning/rotation.js';
 import { shownSizeOf } from '../sources/video-frame.js';
 import type { Transform } from '../types.js';
+import { startEarly } from './early-start.js';
 import type { FrameTransformer } from './frame-pipe.js';
 import { GpuFrames } from './gpu-frames.js';
 import { frameOfPixels } from './pixel-frames.js';
@@ -19,12 +20,23 @@ import { convertedPixels, shownPixels } from './shown-pixels.js';
 
 type DegreesOf = (frame: VideoFrame) => number | Transform;
 
-/** Makes a stream's frames in planes, or in RGB on this back end. A stream that is never used holds no context and no memory. */
-export function streamFrames(way: 'yuv' | Backend, options: ResolvedOptions, degreesOf: DegreesOf): FrameTransformer {
+/** Makes a stream's frames in planes, or in RGB on this back end. `mayZoom` says that they are mapped by a matrix. */
+export function streamFrames(
+  way: 'yuv' | Backend,
+  options: ResolvedOptions,
+  degreesOf: DegreesOf,
+  mayZoom: boolean,
+): FrameTransformer {
   if (way === 'yuv') return { transform: async (frame) => turnInPlanes(frame, degreesOf(frame), options), end() {} };
   const lease = new GpuLease((gl) => new GpuFrames(gl));
   const choice = new BackendChoice(way, lease);
   let memory = new PatchMemory();
+
+  const likeFrames = mayZoom ? { ...options, scale: 1 } : options;
+  const whenWarm = startEarly(
+    () => (choice.prefersGpu() ? lease.take().prepare(likeFrames) : undefined),
+    () => lease.release(),
+  );
 
   const onCpu = async (frame: VideoFrame, degrees: number | Transform): Promise<VideoFrame> => {
     const [rotation, timing] = [resolveRotation(shownSizeOf(frame), SRGB_BYTES, degrees, options), timingOf(frame)];
@@ -36,6 +48,7 @@ export function streamFrames(way: 'yuv' | Backend, options: ResolvedOptions, deg
   return {
     async transform(frame) {
       const degrees = degreesOf(frame);
+      await whenWarm();
       const onGpu = (): Promise<VideoFrame> => lease.use((frames) => frames.render(frame, degrees, options));
       // No race is needed: a real GPU always wins here, as its frames are not read back.
       if (choice.prefersGpu()) {
@@ -50,6 +63,7 @@ export function streamFrames(way: 'yuv' | Backend, options: ResolvedOptions, deg
       });
     },
     end() {
+      void whenWarm();
       lease.release();
       memory = new PatchMemory();
     },

@@ -1,12 +1,14 @@
-import { RotationPass } from 'shear-rotate';
 import { describe, expect, test } from 'vitest';
 import { refusal } from '../support/cases.js';
 import {
   borrowContext,
   borrowRotator,
+  callsOf,
   createContext,
+  createPass,
   download,
   framebufferOf,
+  isQuery,
   loseContext,
   upload,
   watch,
@@ -21,18 +23,7 @@ const cellAt = (atlas, { x: left, y: top }) =>
 
 function setUp(gl = createContext()) {
   const atlas = upload(gl, noise(1000, 500));
-  return { gl, atlas, target: framebufferOf(gl, atlas), pass: new RotationPass(gl), source: upload(gl, sprite) };
-}
-
-/** The names of the GL methods that `work` calls. */
-function callsOf(gl, work) {
-  const calls = [];
-  const names = Object.keys(WebGL2RenderingContext.prototype).filter((name) => typeof gl[name] === 'function');
-  for (const name of names)
-    gl[name] = (...args) => (calls.push(name), WebGL2RenderingContext.prototype[name].apply(gl, args));
-  work();
-  for (const name of names) delete gl[name];
-  return calls;
+  return { gl, atlas, target: framebufferOf(gl, atlas), pass: createPass(gl), source: upload(gl, sprite) };
 }
 
 test.each(['nearest', 'lanczos'])(
@@ -49,7 +40,7 @@ test.each(['nearest', 'lanczos'])(
       pass.batch(() => cells.forEach(({ degrees, at }) => pass.renderTo(target, source, degrees, { ...options, at }))),
     );
     expect(calls.length / 200).toBeLessThanOrEqual(50);
-    expect(calls.filter((name) => /^(get|is|check)/.test(name)).length).toBeLessThanOrEqual(60);
+    expect(calls.filter(isQuery).length).toBeLessThanOrEqual(60);
 
     const sheet = download(gl, atlas);
     const gaps = cells.map(({ degrees, at }) =>
@@ -93,7 +84,7 @@ test.each(['nearest', 'sinc'])(
 
 test("batches nest, also those of two passes, give back what work returns, and restore the host's state when it throws", () => {
   const { gl, atlas, target, pass, source } = setUp();
-  const other = new RotationPass(gl);
+  const other = createPass(gl);
   gl.enable(gl.BLEND);
   gl.viewport(1, 2, 3, 4);
   const state = () => [
@@ -145,6 +136,8 @@ describe.each([
     const { gl, target, pass } = setUp(borrowContext());
     const source = { ...upload(gl, sprite, format === 'srgb8' ? gl.SRGB8_ALPHA8 : gl.RGBA8), format };
     const [links, statuses] = [watch('linkProgram'), watch('getProgramParameter')];
+    // A pass would ask about a program that an earlier test has left in use.
+    gl.useProgram(null);
     const prepared = pass.prepare(source, options);
     expect([links.mock.calls.length > 0, statuses.mock.calls.length]).toEqual([true, 0]);
     await prepared;

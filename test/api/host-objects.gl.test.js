@@ -1,7 +1,6 @@
-import { RotationPass } from 'shear-rotate';
 import { describe, expect, test } from 'vitest';
 import { refusal, SMOOTH } from '../support/cases.js';
-import { borrowContext, createContext, download, framebufferOf, upload } from '../support/gl.js';
+import { borrowContext, createContext, createPass, download, framebufferOf, upload } from '../support/gl.js';
 import { asFloats, difference, noise, paint, shown } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
 
@@ -9,7 +8,7 @@ const picture = noise(23, 16);
 
 function setUp() {
   const gl = borrowContext();
-  return { gl, pass: new RotationPass(gl), source: upload(gl, picture) };
+  return { gl, pass: createPass(gl), source: upload(gl, picture) };
 }
 
 function textureOf(gl, kind, format) {
@@ -86,7 +85,7 @@ test.each(['rgba8', 'rgba16f'])(
     const gl = createContext();
     const pixels = format === 'rgba8' ? picture : asFloats(noise(23, 16, 255));
     const source = { ...upload(gl, pixels, gl[format.toUpperCase()]), format };
-    const expected = download(gl, new RotationPass(gl).render(source, 30));
+    const expected = download(gl, createPass(gl).render(source, 30));
 
     const [indexed, clip, polygons, distances] = [
       'OES_draw_buffers_indexed',
@@ -118,7 +117,7 @@ test.each(['rgba8', 'rgba16f'])(
       const real = gl[name].bind(gl);
       gl[name] = (capability) => (calls.push(capability), real(capability));
     }
-    expect(difference(download(gl, new RotationPass(gl).render(source, 30)), expected)).toBe(0);
+    expect(difference(download(gl, createPass(gl).render(source, 30)), expected)).toBe(0);
     expect([state(), calls.includes(gl.BLEND), gl.getError()]).toEqual([before, false, gl.NO_ERROR]);
   },
 );

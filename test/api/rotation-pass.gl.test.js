@@ -1,9 +1,9 @@
-import { RotationPass } from 'shear-rotate';
 import { expect, test, vi } from 'vitest';
 import { refusal } from '../support/cases.js';
 import {
   borrowContext,
   createContext,
+  createPass,
   download,
   framebufferOf,
   limitTextures,
@@ -13,58 +13,16 @@ import {
   watch,
   watchLiveObjects,
 } from '../support/gl.js';
+import { leaveOddState, stateOf } from '../support/host-state.js';
 import { difference, flipped, noise, paint, pixelAt, premultiplied, shown } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
 
 const picture = noise(23, 16);
-const CAPABILITIES = 'BLEND CULL_FACE DEPTH_TEST DITHER RASTERIZER_DISCARD SAMPLE_COVERAGE SCISSOR_TEST STENCIL_TEST';
-const STORE = 'FLIP_Y_WEBGL PREMULTIPLY_ALPHA_WEBGL ROW_LENGTH SKIP_PIXELS SKIP_ROWS IMAGE_HEIGHT SKIP_IMAGES';
-const BINDINGS = `CURRENT_PROGRAM VERTEX_ARRAY_BINDING ARRAY_BUFFER_BINDING PIXEL_UNPACK_BUFFER_BINDING ACTIVE_TEXTURE
-  DRAW_FRAMEBUFFER_BINDING READ_FRAMEBUFFER_BINDING VIEWPORT SCISSOR_BOX COLOR_WRITEMASK COLOR_CLEAR_VALUE UNPACK_ALIGNMENT`;
 
 /** With attributes, even empty ones, the context is new. */
 function setUp(attributes) {
   const gl = attributes ? createContext(attributes) : borrowContext();
-  return { gl, pass: new RotationPass(gl), source: upload(gl, picture) };
-}
-
-function leaveOddState(gl, { texture }) {
-  for (const name of CAPABILITIES.split(' ')) gl.enable(gl[name]);
-  for (const name of STORE.split(' ')) gl.pixelStorei(gl[`UNPACK_${name}`], 1);
-  gl.pixelStorei(gl.UNPACK_ALIGNMENT, 8);
-  gl.blendFunc(gl.ZERO, gl.ONE);
-  gl.cullFace(gl.FRONT_AND_BACK);
-  gl.colorMask(false, true, false, true);
-  gl.clearColor(1, 0.5, 0, 1);
-  gl.viewport(1, 2, 3, 4);
-  gl.scissor(2, 2, 1, 1);
-  gl.bindBuffer(gl.PIXEL_UNPACK_BUFFER, gl.createBuffer());
-  gl.bindFramebuffer(gl.FRAMEBUFFER, gl.createFramebuffer());
-  gl.bindVertexArray(gl.createVertexArray());
-  gl.enableVertexAttribArray(0);
-  for (const unit of [0, 1, 2]) {
-    gl.activeTexture(gl.TEXTURE0 + unit);
-    gl.bindTexture(gl.TEXTURE_2D, texture);
-    gl.bindTexture(gl.TEXTURE_2D_ARRAY, gl.createTexture());
-    gl.bindSampler(unit, gl.createSampler());
-  }
-}
-
-function stateOf(gl) {
-  const names = [
-    ...CAPABILITIES.split(' '),
-    ...STORE.split(' ').map((name) => `UNPACK_${name}`),
-    ...BINDINGS.split(/\s+/),
-  ];
-  const values = names.map((name) => gl.getParameter(gl[name]));
-  for (const unit of [0, 1, 2]) {
-    gl.activeTexture(gl.TEXTURE0 + unit);
-    values.push(
-      ...[gl.TEXTURE_BINDING_2D, gl.TEXTURE_BINDING_2D_ARRAY, gl.SAMPLER_BINDING].map((name) => gl.getParameter(name)),
-    );
-  }
-  values.push(gl.getTexParameter(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER));
-  return values.map((value) => (value?.length ? String(value) : value));
+  return { gl, pass: createPass(gl), source: upload(gl, picture) };
 }
 
 test.each(['nearest', 'lanczos'])('%s leaves no trace and ignores the state that the host left on', (filter) => {
@@ -77,7 +35,7 @@ test.each(['nearest', 'lanczos'])('%s leaves no trace and ignores the state that
   const expectNoTrace = () => stateOf(gl).forEach((value, index) => expect(value).toBe(before[index]));
   const getError = watch('getError');
 
-  const pass = new RotationPass(gl);
+  const pass = createPass(gl);
   expectNoTrace();
   pass.render(source, 10, { filter });
   expectNoTrace();
@@ -199,11 +157,12 @@ test('nearest needs no more than 256 bits from a fragment, in any format', () =>
 test.each(['nearest', 'lanczos'])('%s holds when multisampling moves gl_FragCoord off the centre', (filter) => {
   const { gl, pass, source } = setUp();
   const expected = download(gl, pass.render(source, -70, { filter, size: 'crop' }));
+  pass.dispose();
   const shaderSource = gl.shaderSource.bind(gl);
   vi.spyOn(gl, 'shaderSource').mockImplementation((shader, text) =>
     shaderSource(shader, text.replaceAll('gl_FragCoord', '(gl_FragCoord + vec4(0.375, -0.125, 0, 0))')),
   );
-  const offCentre = new RotationPass(gl).render(source, -70, { filter, size: 'crop' });
+  const offCentre = createPass(gl).render(source, -70, { filter, size: 'crop' });
   expect(difference(download(gl, offCentre), expected)).toBe(0);
 });
 
@@ -265,11 +224,12 @@ test.each([true, false])('the canvas shows it upright when premultipliedAlpha is
 test('small tiles give the very same bytes', () => {
   const { gl, pass } = setUp();
   const source = upload(gl, noise(150, 140));
+  const wholes = ['nearest', 'sinc'].map((filter) => [filter, download(gl, pass.render(source, -52, { filter }))]);
+  pass.dispose();
   limitTextures(gl, 256);
-  const tiled = new RotationPass(gl);
+  const tiled = createPass(gl);
   const draws = watch('drawArrays');
-  for (const filter of ['nearest', 'sinc']) {
-    const whole = download(gl, pass.render(source, -52, { filter }));
+  for (const [filter, whole] of wholes) {
     draws.mockClear();
     expect(difference(download(gl, tiled.render(source, -52, { filter })), whole)).toBe(0);
     expect(draws.mock.calls.length).toBeGreaterThan(20);
@@ -282,9 +242,10 @@ test('a device that takes only 256 bits from a fragment gives the very same byte
   const render = (by) =>
     ['linear', 'lanczos', 'sinc'].map((filter) => download(gl, by.render(source, -52, { filter })).data);
   const expected = render(pass);
+  pass.dispose();
 
   const lastFormat = refuseWideScratch(gl);
-  expect(render(new RotationPass(gl))).toEqual(expected);
+  expect(render(createPass(gl))).toEqual(expected);
   expect(lastFormat()).toBe(gl.RGBA16I);
 });
 
@@ -321,7 +282,7 @@ test('learns of a loss that a host keeps to itself, and that is over before the 
     setTimeout(() => loser.restoreContext());
   };
   gl.canvas.addEventListener('webglcontextlost', keepToItself, { capture: true });
-  const pass = new RotationPass(gl);
+  const pass = createPass(gl);
   const rendered = () => download(gl, pass.render(upload(gl, picture), 30));
   const before = rendered();
   for (let losses = 0; losses < 2; losses++) {
@@ -335,7 +296,7 @@ test('1,000 renders of varying size add no GL objects, and dispose frees them al
   const gl = createContext();
   const atlas = upload(gl, noise(40, 40));
   const countLive = watchLiveObjects();
-  const pass = new RotationPass(gl);
+  const pass = createPass(gl);
   const render = (n) => pass.render({ ...atlas, rect: { x: 0, y: 0, width: 1 + (n % 40), height: 1 + (n % 37) } }, n);
   render(1);
   const atFirst = countLive();
@@ -352,7 +313,7 @@ test('alpha above 1, as additive blending leaves it, does not dim the colour', (
     paint(9, 9, () => [0.5, 2, 1, 2], Float32Array),
     gl.RGBA16F,
   );
-  const result = new RotationPass(gl).render({ ...bright, format: 'rgba16f', alpha: 'premultiplied' }, 30, {
+  const result = createPass(gl).render({ ...bright, format: 'rgba16f', alpha: 'premultiplied' }, 30, {
     size: 'same',
   });
   expect(pixelAt(download(gl, { ...result, format: 'rgba16f' }), 4, 4)).toEqual(
@@ -388,7 +349,7 @@ test('where 32-bit floats cannot be blended, no layer of them is', () => {
     (...args) => (seen.add(indexed ? switches.includes(true) : gl.isEnabled(gl.BLEND)), draw(...args)),
   );
   gl.enable(gl.BLEND);
-  new RotationPass(gl).render(source, 20);
+  createPass(gl).render(source, 20);
   expect([[...seen], gl.isEnabled(gl.BLEND), switches]).toEqual([[false], true, [true, true, true, true]]);
 });
 
@@ -401,7 +362,7 @@ test.each([{}, { light: 'linear' }, { scale: 0.4 }, { scale: 0.2 }, { origin: 'b
       x < 40 && y < 30 ? [180, 90, 0, 20] : isSolid(x, y) ? [128, 128, 128, 128] : [0, 0, 0, 128];
     const picture = paint(120, 60, colorAt);
     const source = { ...upload(gl, origin ? flipped(picture) : picture), origin, alpha: 'premultiplied' };
-    const result = new RotationPass(gl).render(source, 30, options);
+    const result = createPass(gl).render(source, 30, options);
     const pixels = origin ? flipped(download(gl, result)) : download(gl, result);
     const at = (x, y) => pixelAt(pixels, ...Object.values(result.plan.toOutput({ x, y })));
     expect(at(18, 14)).toEqual([180, 90, 0, 20].map((level) => expect.toSatisfy((got) => Math.abs(got - level) <= 2)));

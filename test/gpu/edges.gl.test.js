@@ -1,9 +1,9 @@
-import { rotate, RotationPass, RotationStream } from 'shear-rotate';
+import { rotate, RotationStream } from 'shear-rotate';
 import { expect, test } from 'vitest';
 import { refusal } from '../support/cases.js';
 import { WIDE_VIEWS } from '../suites/edges.suite.js';
 import { displayed, makeFrame, runThrough } from '../support/frames.js';
-import { borrowContext, borrowRotator, download, upload, watch } from '../support/gl.js';
+import { borrowContext, borrowRotator, createPass, download, upload, watch } from '../support/gl.js';
 import { asFloats, difference, flipped, noise, paint, pixelAt } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
 import { requireDrawing } from '../support/proof-of-drawing.js';
@@ -19,7 +19,7 @@ test.each([
   "with %j, a job and a Rotator equal the CPU reference, and so does a pass that stays inside an atlas's rect",
   async (given) => {
     const gl = borrowContext();
-    const [pass, rotator] = [new RotationPass(gl), borrowRotator()];
+    const [pass, rotator] = [createPass(gl), borrowRotator()];
     await rotator.prepare(given);
     for (const [[width, height], degrees, framing] of WIDE_VIEWS) {
       const [source, options] = [noise(width, height, 255), { ...framing, ...given }];
@@ -63,13 +63,13 @@ test('a mirror image keeps the glow of premultiplied bytes', () => {
   const gl = borrowContext();
   const glowing = paint(40, 40, (x) => (x > 10 && x < 30 ? [200, 100, 0, 0] : [0, 0, 0, 0]));
   const options = { edges: 'mirror', size: { width: 4, height: 4 }, center: { x: -20, y: 20 } };
-  const rendered = new RotationPass(gl).render({ ...upload(gl, glowing), alpha: 'premultiplied' }, 10, options);
+  const rendered = createPass(gl).render({ ...upload(gl, glowing), alpha: 'premultiplied' }, 10, options);
   expect(pixelAt(download(gl, rendered), 2, 2)).toEqual([200, 100, 0, 0]);
 });
 
 test("a fillValue is in a texture's own terms", () => {
   const gl = borrowContext();
-  const [pass, source] = [new RotationPass(gl), noise(20, 20, 255)];
+  const [pass, source] = [createPass(gl), noise(20, 20, 255)];
   const corner = (texture, options) => pixelAt(download(gl, pass.render(texture, 40, options)), 0, 0);
   const halves = { ...upload(gl, asFloats(source), gl.RGBA16F), format: 'rgba16f' };
   for (const filter of ['nearest', 'lanczos']) {

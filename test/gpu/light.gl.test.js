@@ -1,9 +1,9 @@
-import { rotate, rotateToBlob, RotationPass, RotationStream } from 'shear-rotate';
+import { rotate, rotateToBlob, RotationStream } from 'shear-rotate';
 import { expect, test } from 'vitest';
 import { forFramings, SMOOTH } from '../support/cases.js';
 import { canvasOf, createContext2d, createDrawer, pixelsOf, preferBackend } from '../support/drawer.js';
 import { displayed, runThrough } from '../support/frames.js';
-import { borrowContext, borrowRotator, download, refuseWideScratch, upload, watch } from '../support/gl.js';
+import { borrowContext, borrowRotator, createPass, download, refuseWideScratch, upload, watch } from '../support/gl.js';
 import { difference, noise, paint, pixelAt, premultiplied, raster, rasterGap } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
 import { toLevel, toLight } from '../support/srgb.js';
@@ -18,7 +18,7 @@ const GREY = [...Array(3).fill(expect.toBeOneOf([187, 188])), 255];
 
 test('in linear light, a job, a Rotator and a RotationPass equal the CPU reference', () => {
   const gl = borrowContext();
-  const [pass, rotator] = [new RotationPass(gl), borrowRotator()];
+  const [pass, rotator] = [createPass(gl), borrowRotator()];
   let run = 0;
   return forFramings(async ({ width, height }, degrees, framing) => {
     const source = noise(width, height);
@@ -52,7 +52,7 @@ test('a device that takes only 256 bits from a fragment gives the very same byte
   const gl = borrowContext();
   const source = upload(gl, noise(70, 61));
   const render = () => {
-    const pass = new RotationPass(gl);
+    const pass = createPass(gl);
     return [undefined, 0.3].map((scale) => download(gl, pass.render(source, 25, { ...LINEAR, scale })).data);
   };
   const expected = render();
@@ -62,7 +62,7 @@ test('a device that takes only 256 bits from a fragment gives the very same byte
 
 test.each([1, 0.3])('each kind of texture is decoded by its own kind of alpha, at a scale of %d', (scale) => {
   const gl = borrowContext();
-  const pass = new RotationPass(gl);
+  const pass = createPass(gl);
   const grain = noise(60, 50);
   const straight = paint(60, 50, (x, y) => [
     ...pixelAt(grain, x, y)

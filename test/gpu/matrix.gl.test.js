@@ -1,8 +1,8 @@
-import { planRotation, rotate, RotationPass, RotationStream } from 'shear-rotate';
+import { planRotation, rotate, RotationStream } from 'shear-rotate';
 import { expect, test } from 'vitest';
 import { FILTERS, refusal } from '../support/cases.js';
 import { displayed, makeFrame, runThrough } from '../support/frames.js';
-import { borrowContext, borrowRotator, download, refuseWideScratch, upload } from '../support/gl.js';
+import { borrowContext, borrowRotator, createPass, download, refuseWideScratch, upload } from '../support/gl.js';
 import { compose, forMatrices, skew, stretch, turn } from '../support/matrices.js';
 import { difference, noise, raster, rasterGap } from '../support/pictures.js';
 import { reference } from '../support/reference.js';
@@ -21,7 +21,7 @@ function expectLikeReference(results, source, matrix, options) {
 
 test.each(FILTERS)('a job, a Rotator and a RotationPass equal the CPU reference under %s', (filter) => {
   const gl = borrowContext();
-  const [pass, rotator] = [new RotationPass(gl), borrowRotator()];
+  const [pass, rotator] = [createPass(gl), borrowRotator()];
   return forMatrices(async ({ width, height }, matrix, { size }) => {
     const source = noise(width, height);
     const options = { size, filter, background: '#2468' };
@@ -53,15 +53,14 @@ test.each([
 ])('%s equals the CPU reference across tiles, up to the limit of skew', async (filter, matrix) => {
   const source = noise(900, 1100);
   const gl = borrowContext();
-  const rendered = download(gl, new RotationPass(gl).render(upload(gl, source), matrix, { filter }));
+  const rendered = download(gl, createPass(gl).render(upload(gl, source), matrix, { filter }));
   expectLikeReference([rendered, await onGpu(source, matrix, { filter })], source, matrix, { filter });
 });
 
 test('a device that takes only 256 bits from a fragment gives the very same bytes', () => {
   const gl = borrowContext();
   const source = upload(gl, noise(150, 141));
-  const render = () =>
-    download(gl, new RotationPass(gl).render(source, compose(stretch(0.2, 0.15), skew(50), turn(9))));
+  const render = () => download(gl, createPass(gl).render(source, compose(stretch(0.2, 0.15), skew(50), turn(9))));
   const expected = render();
   refuseWideScratch(gl);
   expect(difference(render(), expected)).toBe(0);

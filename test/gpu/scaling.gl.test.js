@@ -1,10 +1,11 @@
-import { planRotation, rotate, RotationPass, RotationStream } from 'shear-rotate';
+import { planRotation, rotate, RotationStream } from 'shear-rotate';
 import { expect, test } from 'vitest';
 import { FILTERS, forFramings } from '../support/cases.js';
 import { displayed, makeFrame, runThrough } from '../support/frames.js';
 import {
   borrowContext,
   borrowRotator,
+  createPass,
   download,
   limitTextures,
   refuseWideScratch,
@@ -28,7 +29,7 @@ function expectLikeReference(result, source, degrees, options) {
 
 test.each(FILTERS)('a job, a Rotator and a RotationPass equal the CPU reference under %s, however framed', (filter) => {
   const gl = borrowContext();
-  const [pass, rotator] = [new RotationPass(gl), borrowRotator()];
+  const [pass, rotator] = [createPass(gl), borrowRotator()];
   return forFramings(async ({ width, height }, degrees, framing) => {
     const source = noise(width, height);
     const options = { ...framing, filter, background: '#2468' };
@@ -62,7 +63,7 @@ test.each([
   const source = scale > 1 ? noise(1201, 200) : noise(Math.min(Math.round(1700 / scale), 5000) | 1, 400);
   const options = { filter, scale, flip: 'horizontal' };
   const gl = borrowContext();
-  const rendered = download(gl, new RotationPass(gl).render(upload(gl, source), -125, options));
+  const rendered = download(gl, createPass(gl).render(upload(gl, source), -125, options));
   expectLikeReference(rendered, source, -125, options);
   expect(difference(await onGpu(source, -125, options), rendered)).toBe(0);
 });
@@ -73,13 +74,16 @@ test.each([
 ])('a device %s scales to the very same bytes', (_, restrict) => {
   const gl = borrowContext();
   const source = upload(gl, noise(250, 141));
-  const render = (pass) =>
-    ['nearest', 'linear', 'sinc'].flatMap((filter) =>
+  const render = (pass) => {
+    const results = ['nearest', 'linear', 'sinc'].flatMap((filter) =>
       [0.15, 0.35, 0.8].map((scale) => download(gl, pass.render(source, -52, { filter, scale }))),
     );
-  const expected = render(new RotationPass(gl));
+    pass.dispose();
+    return results;
+  };
+  const expected = render(createPass(gl));
   restrict(gl);
-  expect(render(new RotationPass(gl)).map((result, n) => difference(result, expected[n]))).toEqual(Array(9).fill(0));
+  expect(render(createPass(gl)).map((result, n) => difference(result, expected[n]))).toEqual(Array(9).fill(0));
 });
 
 test.each([
@@ -96,7 +100,7 @@ test.each([
   const rect = { x: 5, y: 3, width: 61, height: 45 };
   const source = { ...upload(gl, atlas), origin: 'bottom-left', alpha: 'premultiplied', rect };
   const options = { filter, scale, flip: 'vertical' };
-  const result = flipped(download(gl, new RotationPass(gl).render(source, 110, options)));
+  const result = flipped(download(gl, createPass(gl).render(source, 110, options)));
   // The sprite and the expectation are each rounded once more than the reference is.
   expect(difference(result, premultiplied(reference(picture, 110, options)))).toBeLessThanOrEqual(
     filter === 'nearest' ? 0 : 2,
@@ -107,13 +111,13 @@ test('half floats are halved and scaled too', () => {
   const gl = borrowContext();
   const floats = paint(90, 64, (x, y) => [x / 8 - 5, y / 16, -3, 1], Float32Array);
   const options = { scale: 0.2, size: 'crop' };
-  const result = new RotationPass(gl).render({ ...upload(gl, floats, gl.RGBA16F), format: 'rgba16f' }, 30, options);
+  const result = createPass(gl).render({ ...upload(gl, floats, gl.RGBA16F), format: 'rgba16f' }, 30, options);
   expect(difference(download(gl, result), reference(floats, 30, options))).toBeLessThan(0.05);
 });
 
 test.each(['nearest', 'sinc'])('a zoom with %s never compiles, allocates or waits after its first frame', (filter) => {
   const gl = borrowContext();
-  const [pass, source, rotator] = [new RotationPass(gl), upload(gl, noise(700, 500)), borrowRotator()];
+  const [pass, source, rotator] = [createPass(gl), upload(gl, noise(700, 500)), borrowRotator()];
   rotator.setSource(noise(700, 500));
   const size = { width: 90, height: 60 };
   rotator.draw(0, { filter, size, scale: 1 });
@@ -164,7 +168,7 @@ test('no halved copy is ever stale: after a new source, a flip, or a texture cha
   const gl = borrowContext();
   const source = upload(gl, first);
   const countLive = watchLiveObjects();
-  const pass = new RotationPass(gl);
+  const pass = createPass(gl);
   pass.render(source, 20, options);
   gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, 201, 150, gl.RGBA, gl.UNSIGNED_BYTE, second.data);
   expectLikeReference(download(gl, pass.render(source, 20, options)), second, 20, options);
@@ -227,7 +231,7 @@ test.each(['nearest', 'lanczos'])(
 
 test('a sprite that zooms takes little scratch, and mixed formats do not allocate again', () => {
   const gl = borrowContext();
-  const pass = new RotationPass(gl);
+  const pass = createPass(gl);
   const sprite = noise(32, 32);
   const sources = [upload(gl, sprite), { ...upload(gl, asFloats(sprite), gl.RGBA16F), format: 'rgba16f' }];
   const drawBoth = () => sources.forEach((source) => pass.renderTo(null, source, 30, { size: 'same', scale: 0.2 }));

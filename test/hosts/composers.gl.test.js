@@ -197,6 +197,9 @@ describe('the pmndrs pass', () => {
     await restore();
     expect(difference(frame(), before)).toBe(0);
 
+    for (const pass of composer.passes.splice(1)) pass.dispose();
+    composer.addPass(new pmndrs.CopyPass());
+    frame();
     const countLive = watchLiveObjects();
     const second = new PmndrsRotatePass(10, { scale: 0.2 });
     composer.addPass(second, 1);

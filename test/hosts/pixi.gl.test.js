@@ -101,6 +101,7 @@ test('it survives a lost context, and frees all that it made', async () => {
   await restore();
   expect(difference(frame(), before)).toBe(0);
 
+  sprite.filters[0].destroy();
   const countLive = watchLiveObjects();
   const second = new RotateFilter(10, { scale: 0.2 });
   sprite.filters = [second];

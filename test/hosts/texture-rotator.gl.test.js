@@ -207,6 +207,7 @@ test('it survives a lost context, and frees all that it made', async () => {
   await restore();
   expect(difference(show(rotator.render(texture, 24)), before)).toBe(0);
 
+  rotator.dispose();
   const countLive = watchLiveObjects();
   const second = new TextureRotator(renderer);
   second.render(texture, 10, { scale: 0.2 });

@@ -134,7 +134,9 @@ test('it survives a lost context, and frees all that it made', async () => {
   await restore();
   expect(difference(frame(), before)).toBe(0);
 
-  frame();
+  composer.removePass(pass);
+  pass.dispose();
+  for (let n = 0; n < 2; n++) frame();
   const countLive = watchLiveObjects();
   const second = new RotatePass(10, { scale: 0.2 });
   composer.insertPass(second, 1);

@@ -1,6 +1,6 @@
-import { rotate, rotatePixels, RotationPass } from 'shear-rotate';
+import { rotate, rotatePixels } from 'shear-rotate';
 import { describe, expect, test } from 'vitest';
-import { borrowContext, download, upload } from '../support/gl.js';
+import { borrowContext, createPass, download, upload } from '../support/gl.js';
 import { paint, raster } from '../support/pictures.js';
 import { testRasterPromises } from '../suites/rasters.suite.js';
 import { reference } from '../support/reference.js';
@@ -28,7 +28,7 @@ test.each(['rgba16f', 'rgba32f'])('a NaN in a %s texture is missing data too', (
   const source = { ...upload(gl, picture, gl[format.toUpperCase()]), format };
   for (const scale of [1, 0.3]) {
     const options = { filter: 'linear', scale };
-    const { data } = download(gl, new RotationPass(gl).render(source, 20, options));
+    const { data } = download(gl, createPass(gl).render(source, 20, options));
     const expected = reference(picture, 20, options).data;
     expect(
       data.filter((value, i) =>

@@ -1,4 +1,4 @@
-import { rotate, Rotator } from 'shear-rotate';
+import { rotate, RotationPass, Rotator } from 'shear-rotate';
 import { onTestFinished, vi } from 'vitest';
 import { flipped } from './pictures.js';
 
@@ -16,6 +16,13 @@ export function createRotator(canvas) {
   const rotator = new Rotator(canvas);
   onTestFinished(() => rotator.dispose());
   return rotator;
+}
+
+/** Passes on a context share their engine, so one that outlived its test would hand its programs and scratch to the next. */
+export function createPass(gl, options) {
+  const pass = new RotationPass(gl, options);
+  onTestFinished(() => pass.dispose());
+  return pass;
 }
 
 const idleContexts = {};
@@ -60,6 +67,20 @@ export function watchLiveObjects() {
       return create.mock.results.filter(({ value }) => !deleted.has(value));
     }).length;
 }
+
+/** The names of the GL methods that `work` calls. */
+export function callsOf(gl, work) {
+  const calls = [];
+  const names = Object.keys(prototype).filter((name) => typeof gl[name] === 'function');
+  for (const name of names) gl[name] = (...args) => (calls.push(name), prototype[name].apply(gl, args));
+  work();
+  for (const name of names) delete gl[name];
+  return calls;
+}
+
+export const isQuery = (name) => /^(get|is|check|read|finish|clientWait)/.test(name);
+
+export const isCostly = (name) => /^(create|compile|link|texImage|texStorage|renderbufferStorage)/.test(name);
 
 export function upload(gl, { width, height, data }, internalFormat = gl.RGBA8) {
   const texture = gl.createTexture();

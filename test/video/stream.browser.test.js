@@ -225,6 +225,18 @@ describe('RotationStream', () => {
     },
   );
 
+  test('warms up while it waits, so that its first frame compiles nothing, and two unused ones at most hold a context', async () => {
+    const [links, contexts] = [watch('linkProgram'), watch('createSampler')];
+    const [stream, ...unused] = Array.from({ length: 5 }, () => new RotationStream(3, { ...WEBGL, scale: 'cover' }));
+    await expect.poll(() => new Set(links.mock.contexts).size).toBe(2);
+    await new Promise((resolve) => setTimeout(resolve, 500));
+    expect(new Set(contexts.mock.contexts).size).toBe(2);
+    await Promise.all(unused.map(({ readable }) => readable.cancel()));
+    links.mockClear();
+    await runThrough(stream, makeFrames(2), () => {});
+    expect(links).not.toHaveBeenCalled();
+  });
+
   test('errors on a closed frame', async () => {
     const frame = makeFrame();
     frame.close();

@@ -1,5 +1,6 @@
 import { RotationError } from '../../errors.js';
 import { createCanvas, hasCanvas, type Canvas } from '../../platform/canvas.js';
+import { pause } from '../../platform/timing.js';
 import type { Size } from '../../types.js';
 
 export function contextLostError(): RotationError {
@@ -9,8 +10,13 @@ export function contextLostError(): RotationError {
   );
 }
 
+/** A lost context has no drawing buffer, so a live one is told with no call of WebGL. */
+export function isLost(gl: WebGL2RenderingContext): boolean {
+  return gl.drawingBufferWidth === 0 && gl.isContextLost();
+}
+
 export function checkContext(gl: WebGL2RenderingContext): void {
-  if (gl.isContextLost()) throw contextLostError();
+  if (isLost(gl)) throw contextLostError();
 }
 
 /** With `needsHardware`, the browser is asked to refuse a context that it would run in software. */
@@ -50,10 +56,14 @@ export function setCanvasColorSpace(gl: WebGL2RenderingContext, colorSpace: Pred
   gl.canvas.width += 0;
 }
 
+const premultipliedCanvases = /* @__PURE__ */ new WeakMap<WebGL2RenderingContext, boolean>();
+
 /** Whether the page expects the canvas's colour to be premultiplied. With no alpha, that is the picture on black. */
 export function canvasIsPremultiplied(gl: WebGL2RenderingContext): boolean {
-  const { alpha, premultipliedAlpha } = gl.getContextAttributes() ?? {};
-  return !alpha || premultipliedAlpha === true;
+  // Attributes never change, but a lost context gives none.
+  const attributes = premultipliedCanvases.has(gl) ? null : gl.getContextAttributes();
+  if (attributes) premultipliedCanvases.set(gl, !attributes.alpha || attributes.premultipliedAlpha === true);
+  return premultipliedCanvases.get(gl) ?? true;
 }
 
 /**
@@ -70,6 +80,21 @@ export function outOfMemoryError(gl: WebGL2RenderingContext, { width, height }: 
 
 export function isComplete(gl: WebGL2RenderingContext): boolean {
   return gl.checkFramebufferStatus(gl.DRAW_FRAMEBUFFER) === gl.FRAMEBUFFER_COMPLETE;
+}
+
+/** Resolves when the GPU has done all that it has been given, with no blocking. */
+export async function whenGpuIsDone(gl: WebGL2RenderingContext): Promise<void> {
+  const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
+  if (!fence) throw contextLostError();
+  gl.flush();
+  let status: GLenum;
+  do {
+    await pause();
+    status = gl.clientWaitSync(fence, 0, 0);
+  } while (status === gl.TIMEOUT_EXPIRED);
+  // The fence went with the context, even if that is back by now.
+  if (status === gl.WAIT_FAILED) throw contextLostError();
+  gl.deleteSync(fence);
 }
 
 export function rendererOf(gl: WebGL2RenderingContext): string {

@@ -2,6 +2,8 @@ import { atLeast } from '../../plan/geometry/box.js';
 import type { Size } from '../../types.js';
 import { isComplete, outOfMemoryError } from './context.js';
 import type { TextureStorage } from './formats.js';
+import { invalidate, usesEnough } from './invalidation.js';
+import { needState } from './state.js';
 
 type Picture = ArrayBufferView | TexImageSource;
 
@@ -10,10 +12,13 @@ export class FlatSurface {
   readonly texture: WebGLTexture;
   readonly framebuffer: WebGLFramebuffer;
   readonly #gl: WebGL2RenderingContext;
+  readonly #isChecked: boolean;
   #shape: (Size & { storage: TextureStorage }) | undefined;
 
-  constructor(gl: WebGL2RenderingContext) {
+  /** Checking an allocation waits for the GPU. */
+  constructor(gl: WebGL2RenderingContext, isChecked = true) {
     this.#gl = gl;
+    this.#isChecked = isChecked;
     this.texture = gl.createTexture();
     this.framebuffer = gl.createFramebuffer();
   }
@@ -27,9 +32,12 @@ export class FlatSurface {
     if (!this.has(size, storage)) this.#allocate(size, storage, null);
   }
 
-  /** Makes the texture at least this size, and never smaller than it was. */
-  reserve(size: Size, storage: TextureStorage): void {
-    this.reshape(atLeast(size, this.#shape), storage);
+  /** Makes the texture at least this size, and never smaller than it was. Returns whether that has wiped it. */
+  reserve(size: Size, storage: TextureStorage): boolean {
+    const grown = atLeast(size, this.#shape);
+    if (this.has(grown, storage)) return false;
+    this.#allocate(grown, storage, null);
+    return true;
   }
 
   /** Makes the texture this picture. */
@@ -41,8 +49,14 @@ export class FlatSurface {
   /** Writes a picture at texel (0, 0). */
   write({ width, height }: Size, { channels, type }: TextureStorage, picture: Picture): void {
     const gl = this.#gl;
+    needState(gl, 'uploads');
     gl.bindTexture(gl.TEXTURE_2D, this.texture);
     gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, width, height, gl[channels], gl[type], picture as TexImageSource);
+  }
+
+  /** Call it before a pass that writes this much of it, if the rest is of no use either. */
+  discard(used: Size): void {
+    if (this.#shape && usesEnough(used, this.#shape)) invalidate(this.#gl, this.framebuffer);
   }
 
   dispose(): void {
@@ -53,6 +67,7 @@ export class FlatSurface {
   #allocate({ width, height }: Size, storage: TextureStorage, picture: Picture | null): void {
     const gl = this.#gl;
     const { internal, channels, type } = storage;
+    needState(gl, 'uploads');
     gl.bindTexture(gl.TEXTURE_2D, this.texture);
     // A failure would leave the old texels in place, and the framebuffer complete.
     if (this.#shape) gl.texImage2D(gl.TEXTURE_2D, 0, gl[internal], 0, 0, 0, gl[channels], gl[type], null);
@@ -68,7 +83,7 @@ export class FlatSurface {
 
     gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, this.framebuffer);
     gl.framebufferTexture2D(gl.DRAW_FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, this.texture, 0);
-    if (!isComplete(gl)) throw outOfMemoryError(gl, { width, height });
+    if (this.#isChecked && !isComplete(gl)) throw outOfMemoryError(gl, { width, height });
     this.#shape = { width, height, storage };
   }
 }

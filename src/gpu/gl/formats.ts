@@ -13,7 +13,7 @@ export interface TextureStorage {
   type: 'UNSIGNED_BYTE' | 'HALF_FLOAT' | 'FLOAT' | 'UNSIGNED_INT';
 }
 
-export const SRGB_STORAGE: TextureStorage = { internal: 'SRGB8_ALPHA8', channels: 'RGBA', type: 'UNSIGNED_BYTE' };
+const SRGB_STORAGE: TextureStorage = { internal: 'SRGB8_ALPHA8', channels: 'RGBA', type: 'UNSIGNED_BYTE' };
 
 /**
  * Stores floats as their bits. Every device can render to this format, so a framebuffer's status can check its
@@ -89,6 +89,10 @@ export const FORMATS: Record<Format, FormatTraits> = {
     range: [-3.4e38, 3.4e38, MISSING_MARK],
   },
 };
+
+export function storageOf({ format, isSrgb }: { format: Format; isSrgb?: boolean }): TextureStorage {
+  return isSrgb ? SRGB_STORAGE : FORMATS[format].storage;
+}
 
 export function formatFor({ depth }: Encoding): Format {
   return depth === 8 ? 'rgba8' : 'rgba32f';

@@ -3,6 +3,7 @@ import { invert, type Matrix } from '../../plan/geometry/matrix.js';
 import { outlineOf, preimage, regionOf, type Region } from '../../plan/geometry/region.js';
 import { PIXELS_UNIT, TABLE_UNIT, type Uniforms } from './program.js';
 import { Programs, type Program } from './programs.js';
+import { needState } from './state.js';
 
 /** What a pass reads. */
 export interface Inputs {
@@ -12,12 +13,6 @@ export interface Inputs {
   table?: WebGLTexture | undefined;
   uniforms: Uniforms;
 }
-
-/**
- * The texture that is bound to the tables' texture unit. All painters share this, as the batches of two passes may
- * nest.
- */
-let boundTable: WebGLTexture | undefined;
 
 /** Where a pass draws. */
 export interface Destination {
@@ -35,6 +30,7 @@ export class Painter {
   readonly #vertexArray: WebGLVertexArrayObject;
   readonly #sampler: WebGLSampler;
   #isInSession = false;
+  #boundTable: WebGLTexture | undefined;
 
   constructor(gl: WebGL2RenderingContext) {
     this.gl = gl;
@@ -48,7 +44,7 @@ export class Painter {
     gl.samplerParameteri(this.#sampler, gl.TEXTURE_WRAP_T, gl.CLAMP_TO_EDGE);
   }
 
-  /** False once the context has been lost, even if it is back. */
+  /** False once the context has been lost, even if it is back. Asking waits for the GPU. */
   get isAlive(): boolean {
     return this.gl.isSampler(this.#sampler);
   }
@@ -60,11 +56,11 @@ export class Painter {
     gl.bindVertexArray(this.#vertexArray);
     for (const unit of [TABLE_UNIT, PIXELS_UNIT]) gl.bindSampler(unit, this.#sampler);
     gl.activeTexture(gl.TEXTURE0 + PIXELS_UNIT);
-    [this.#isInSession, boundTable] = [true, undefined];
+    [this.#isInSession, this.#boundTable] = [true, undefined];
     try {
       return work();
     } finally {
-      [this.#isInSession, boundTable] = [false, undefined];
+      this.#isInSession = false;
     }
   }
 
@@ -90,9 +86,9 @@ export class Painter {
 
     gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, destination.framebuffer);
     gl.viewport(x, y, width, height);
-    if (table && table !== boundTable) {
+    if (table && table !== this.#boundTable) {
       gl.activeTexture(gl.TEXTURE0 + TABLE_UNIT);
-      gl.bindTexture(gl.TEXTURE_2D, (boundTable = table));
+      gl.bindTexture(gl.TEXTURE_2D, (this.#boundTable = table));
       gl.activeTexture(gl.TEXTURE0 + PIXELS_UNIT);
     }
     gl.bindTexture(isLayered ? gl.TEXTURE_2D_ARRAY : gl.TEXTURE_2D, pixels);
@@ -104,6 +100,7 @@ export class Painter {
     const { gl } = this;
     const { x, y, width, height } = transformBox(toFragments, box);
     gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, framebuffer);
+    needState(gl, 'scissorBox');
     gl.enable(gl.SCISSOR_TEST);
     gl.scissor(x, y, width, height);
     gl.clearBufferfv(gl.COLOR, 0, color);

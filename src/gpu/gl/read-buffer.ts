@@ -1,7 +1,6 @@
 import { areEqual } from '../../platform/known-bytes.js';
-import { pause } from '../../platform/timing.js';
 import type { Raster, Size } from '../../types.js';
-import { checkContext, contextLostError, outOfMemoryError } from './context.js';
+import { checkContext, outOfMemoryError, whenGpuIsDone } from './context.js';
 import { FlatSurface } from './flat-surface.js';
 import { FORMATS, type TextureStorage } from './formats.js';
 
@@ -56,18 +55,7 @@ export class ReadBuffer {
     } finally {
       gl.bindBuffer(gl.PIXEL_PACK_BUFFER, null);
     }
-    const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
-    if (!fence) throw contextLostError();
-    gl.flush();
-
-    let status: GLenum;
-    do {
-      await pause();
-      status = gl.clientWaitSync(fence, 0, 0);
-    } while (status === gl.TIMEOUT_EXPIRED);
-    // The buffer and the fence went with the context, even if it is back by now.
-    if (status === gl.WAIT_FAILED) throw contextLostError();
-    gl.deleteSync(fence);
+    await whenGpuIsDone(gl);
   }
 
   /** Copies the reading and its stamp to the start of `memory`. False if they are not what was read. */

@@ -4,6 +4,7 @@ import type { PingPong } from '../../plan/tiling.js';
 import type { Size } from '../../types.js';
 import { rendererOf } from './context.js';
 import type { ScratchFormat } from './formats.js';
+import { invalidatesCheaply } from './invalidation.js';
 import { ScratchSurface } from './scratch-surface.js';
 
 /** One ping-pong pair for each format in use. Pairs grow and never shrink. */
@@ -43,6 +44,7 @@ export class Scratch {
         ping,
         pong: new ScratchSurface(this.#gl, atLeast(sizes.pong, held?.pong.size), format, format.groups.pong),
       };
+      ping.isDiscardable = pair.pong.isDiscardable = invalidatesCheaply(this.#gl, ping.framebuffer, format);
       this.#pairs.set(format, pair);
       return pair;
     } catch (error) {

@@ -1,17 +1,12 @@
+import { isLost } from './context.js';
 import { PIXELS_UNIT, TABLE_UNIT } from './program.js';
 
 // All the GL state that the engine reads or writes is listed here, and only here.
 
-const CAPABILITIES = [
-  'CULL_FACE',
-  'DEPTH_TEST',
-  'DITHER',
-  'RASTERIZER_DISCARD',
-  'SAMPLE_ALPHA_TO_COVERAGE',
-  'SAMPLE_COVERAGE',
-  'SCISSOR_TEST',
-  'STENCIL_TEST',
-] as const;
+const CAPABILITIES = ['CULL_FACE', 'DITHER', 'RASTERIZER_DISCARD', 'SCISSOR_TEST'] as const;
+
+/** These do nothing in our own framebuffers, which have no depth, no stencil and one sample. */
+const TARGET_CAPABILITIES = ['DEPTH_TEST', 'SAMPLE_ALPHA_TO_COVERAGE', 'SAMPLE_COVERAGE', 'STENCIL_TEST'] as const;
 
 /**
  * These pixel storage parameters must be 0 for our uploads. No others can matter in a host's context, where the engine
@@ -32,36 +27,75 @@ const DRAW_BUFFERS = [0, 1, 2, 3];
 const CLIP_ORIGIN = 0x935c;
 const CLIP_DEPTH_MODE = 0x935d;
 const LOWER_LEFT = 0x8ca1;
+const NEGATIVE_ONE_TO_ONE = 0x935e;
 const POLYGON_MODE = 0x0b40;
 const FILL = 0x1b02;
 const CLIP_DISTANCES = [0, 1, 2, 3, 4, 5, 6, 7].map((index) => 0x3000 + index);
 
 type Four<T> = [T, T, T, T];
 
-/** Each function that changes some state returns a function that restores it. */
-type Step = () => (() => void) | undefined;
+/**
+ * How a visit to a host's context treats its state. `restore` reads it and puts it back. `overwrite` sets all that is needed, and reads
+ * nothing. `engine` does the same for an engine that resets its state afterwards, but leaves alone that of extensions, which none resets.
+ */
+export type Manner = 'restore' | 'overwrite' | 'engine';
+
+/** State that only some calls depend on. It is dealt with when a visit first needs it. */
+type Topic = 'target' | 'uploads' | 'scissorBox' | 'floatLayers';
+
+type Undo = (() => void) | undefined;
+
+/** Makes some state neutral. If it `saves`, it reads that first, and returns what restores it. */
+type Step = (saves: boolean) => Undo;
+
+interface Visit {
+  saves: boolean;
+  undo: Undo[];
+  pending: Partial<Record<Topic, Step[]>>;
+}
+
+const visits = /* @__PURE__ */ new WeakMap<WebGL2RenderingContext, Visit>();
+
+/** Call this before a GL call that depends on such state. It does nothing in a context of our own. */
+export function needState(gl: WebGL2RenderingContext, topic: Topic): void {
+  const visit = visits.get(gl);
+  if (!visit?.pending[topic]) return;
+  for (const step of visit.pending[topic]) visit.undo.push(step(visit.saves));
+  delete visit.pending[topic];
+}
 
 /** Puts a context in the state that the engine takes for granted, and puts a host's back. It ends with the context's loss. */
 export class GlState {
   readonly #gl: WebGL2RenderingContext;
-  readonly #indexed: OES_draw_buffers_indexed | null;
-  readonly #resetSteps: Step[];
-  #undo: ((() => void) | undefined)[] | undefined;
-  #areLayersUnblended = false;
-  #isHostBlending = false;
+  readonly #steps: Record<Manner, Step[]>;
+  readonly #topics: Record<Topic, Step[]>;
 
   constructor(gl: WebGL2RenderingContext) {
     this.#gl = gl;
     // WebGL cannot say whether a host has enabled an extension, and enabling one of these changes nothing.
-    this.#indexed = gl.getExtension('OES_draw_buffers_indexed');
-    this.#resetSteps = resetSteps(gl, this.#indexed);
+    const indexed = gl.getExtension('OES_draw_buffers_indexed');
+    const [core, extensions] = [CAPABILITIES.map((name) => off(gl, gl[name])), extensionSteps(gl)];
+    const engine = [...core, ...blendingSteps(gl, null), () => unbindOurs(gl)];
+    this.#steps = {
+      restore: [pauseFeedback(gl), ...core, ...blendingSteps(gl, indexed), ...extensions, () => saveBindings(gl)],
+      overwrite: [...engine, ...extensions],
+      engine,
+    };
+    this.#topics = {
+      target: TARGET_CAPABILITIES.map((name) => off(gl, gl[name])),
+      uploads: uploadSteps(gl),
+      scissorBox: [
+        (saves) => (saves ? gl.scissor.bind(gl, ...(gl.getParameter(gl.SCISSOR_BOX) as Four<number>)) : undefined),
+      ],
+      floatLayers: indexed ? DRAW_BUFFERS.slice(1).map((layer) => unblendLayer(gl, indexed, layer)) : [],
+    };
   }
 
   /** Resets the state of a context that we own from now on, whatever it was used for before. */
   takeOver(): void {
     const gl = this.#gl;
-    for (const reset of this.#resetSteps) reset();
-    gl.disable(gl.BLEND);
+    pauseFeedback(gl)(true);
+    for (const step of [...this.#steps.overwrite, ...this.#topics.target, ...this.#topics.uploads]) step(false);
     for (const name of [gl.PACK_ROW_LENGTH, gl.PACK_SKIP_PIXELS, gl.PACK_SKIP_ROWS]) gl.pixelStorei(name, 0);
     for (const name of [gl.PACK_ALIGNMENT, gl.UNPACK_ALIGNMENT]) gl.pixelStorei(name, 4);
     gl.pixelStorei(gl.UNPACK_COLORSPACE_CONVERSION_WEBGL, gl.BROWSER_DEFAULT_WEBGL);
@@ -71,56 +105,26 @@ export class GlState {
     gl.drawBuffers([gl.BACK]);
   }
 
-  /** Runs `work` on someone else's context, and puts everything back as it was, also when `work` throws. */
-  withHostStateSaved<T>(work: () => T): T {
-    const undo = (this.#undo = []) as ((() => void) | undefined)[];
-    this.#isHostBlending = this.#gl.isEnabled(this.#gl.BLEND);
+  /** Runs `work` on someone else's context, and tidies up also when that throws. A visit inside another is a part of it. */
+  visit<T>(manner: Manner, work: () => T): T {
+    const gl = this.#gl;
+    if (visits.has(gl)) return work();
+    const visit: Visit = { saves: manner === 'restore', undo: [], pending: { ...this.#topics } };
+    visits.set(gl, visit);
     try {
-      for (const reset of this.#resetSteps) undo.push(reset());
-      undo.push(saveBindings(this.#gl));
+      for (const step of this.#steps[manner]) visit.undo.push(step(visit.saves));
       return work();
     } finally {
-      this.#undo = undefined;
-      this.#areLayersUnblended = false;
-      if (!this.#gl.isContextLost()) for (const step of undo.reverse()) step?.();
-    }
-  }
-
-  /**
-   * Call this in a host's context before drawing into layers of floats; integers are never blended. A host can turn blending on for one layer
-   * alone, and WebGL cannot say so. So that is left as it is, and given a function that changes nothing.
-   */
-  unblendLayers(): void {
-    const [gl, indexed] = [this.#gl, this.#indexed];
-    if (!indexed || this.#areLayersUnblended) return;
-    this.#areLayersUnblended = true;
-    const names = [
-      gl.BLEND_SRC_RGB,
-      gl.BLEND_DST_RGB,
-      gl.BLEND_SRC_ALPHA,
-      gl.BLEND_DST_ALPHA,
-      gl.BLEND_EQUATION_RGB,
-      gl.BLEND_EQUATION_ALPHA,
-    ];
-    for (const layer of DRAW_BUFFERS.slice(1)) {
-      // Without this extension, a blended draw into 32-bit floats is refused. The first layer's switch stands for the rest.
-      if (this.#undo && !gl.getExtension('EXT_float_blend')) {
-        indexed.disableiOES(gl.BLEND, layer);
-        if (this.#isHostBlending) this.#undo.push(() => indexed.enableiOES(gl.BLEND, layer));
-      }
-      const write = (values: number[]): void => {
-        indexed.blendFuncSeparateiOES(layer, ...(values.slice(0, 4) as Four<number>));
-        indexed.blendEquationSeparateiOES(layer, values[4]!, values[5]!);
-      };
-      const read = (): number[] => names.map((name) => gl.getIndexedParameter(name, layer) as number);
-      this.#undo?.push(setting(read, write, [gl.ONE, gl.ZERO, gl.ONE, gl.ZERO, gl.FUNC_ADD, gl.FUNC_ADD])());
+      visits.delete(gl);
+      // In the order of the saving, as a layer's blending follows the first's. Transform feedback needs its program back first.
+      if (!isLost(gl)) for (const step of [...visit.undo.slice(1), visit.undo[0]]) step?.();
     }
   }
 }
 
-/** Writes only what is not neutral already. */
 function setting<T>(read: () => T, write: (value: T) => void, neutral: T): Step {
-  return () => {
+  return (saves) => {
+    if (!saves) return void write(neutral);
     const value = read();
     // A lost context answers null.
     if (value === null || String(value) === String(neutral)) return undefined;
@@ -129,91 +133,123 @@ function setting<T>(read: () => T, write: (value: T) => void, neutral: T): Step 
   };
 }
 
-function resetSteps(gl: WebGL2RenderingContext, indexed: OES_draw_buffers_indexed | null): Step[] {
-  const get = <T>(name: GLenum): T => gl.getParameter(name) as T;
-  const off = (name: GLenum): Step =>
-    setting(
-      () => gl.isEnabled(name),
-      (isOn) => gl[isOn ? 'enable' : 'disable'](name),
-      false,
-    );
-  const everyChannel: Four<boolean> = [true, true, true, true];
-  const steps = [
-    // A program cannot be changed while transform feedback runs, and our draws must not be captured.
-    setting(
-      () => get<boolean>(gl.TRANSFORM_FEEDBACK_ACTIVE) && !get<boolean>(gl.TRANSFORM_FEEDBACK_PAUSED),
-      (isRunning) => (isRunning ? gl.resumeTransformFeedback() : gl.pauseTransformFeedback()),
-      false,
-    ),
-    ...CAPABILITIES.map((name) => off(gl[name])),
+function off(gl: WebGL2RenderingContext, name: GLenum): Step {
+  return setting(
+    () => gl.isEnabled(name),
+    (isOn) => gl[isOn ? 'enable' : 'disable'](name),
+    false,
+  );
+}
+
+/** A program cannot be changed while transform feedback runs. Pausing is an error when it does not, so this must read first. */
+function pauseFeedback(gl: WebGL2RenderingContext): Step {
+  return setting(
+    () => gl.getParameter(gl.TRANSFORM_FEEDBACK_ACTIVE) === true && !gl.getParameter(gl.TRANSFORM_FEEDBACK_PAUSED),
+    (isRunning) => (isRunning ? gl.resumeTransformFeedback() : gl.pauseTransformFeedback()),
+    false,
+  );
+}
+
+function uploadSteps(gl: WebGL2RenderingContext): Step[] {
+  return [
     ...UNPACK_SETTINGS.map((name) =>
       setting(
-        () => Number(get(gl[name])),
+        () => Number(gl.getParameter(gl[name])),
         (value) => gl.pixelStorei(gl[name], value),
         0,
       ),
     ),
     setting(
-      () => get<WebGLBuffer | null>(gl.PIXEL_UNPACK_BUFFER_BINDING) ?? undefined,
+      () => (gl.getParameter(gl.PIXEL_UNPACK_BUFFER_BINDING) as WebGLBuffer | null) ?? undefined,
       (buffer) => gl.bindBuffer(gl.PIXEL_UNPACK_BUFFER, buffer ?? null),
       undefined,
     ),
   ];
+}
 
-  // The plain calls set every draw buffer at once, which would wipe what a host has set for each.
-  if (indexed) {
-    steps.push(
-      setting(
-        () => gl.isEnabled(gl.BLEND),
-        (isOn) => indexed[isOn ? 'enableiOES' : 'disableiOES'](gl.BLEND, 0),
-        false,
-      ),
-    );
-    for (const buffer of DRAW_BUFFERS) {
-      const read = (): Four<boolean> => gl.getIndexedParameter(gl.COLOR_WRITEMASK, buffer) as Four<boolean>;
-      steps.push(setting(read, (mask) => indexed.colorMaskiOES(buffer, ...mask), everyChannel));
-    }
-  } else {
-    steps.push(
-      off(gl.BLEND),
-      setting(
-        () => get<Four<boolean>>(gl.COLOR_WRITEMASK),
-        (mask) => gl.colorMask(...mask),
-        everyChannel,
-      ),
-    );
+/** The plain calls set every draw buffer at once, which would wipe what a host has set for each with `indexed`. */
+function blendingSteps(gl: WebGL2RenderingContext, indexed: OES_draw_buffers_indexed | null): Step[] {
+  const everyChannel: Four<boolean> = [true, true, true, true];
+  if (!indexed) {
+    const read = (): Four<boolean> => gl.getParameter(gl.COLOR_WRITEMASK) as Four<boolean>;
+    return [off(gl, gl.BLEND), setting(read, (mask) => gl.colorMask(...mask), everyChannel)];
   }
+  const turnOff = setting(
+    () => gl.isEnabled(gl.BLEND),
+    (isOn) => indexed[isOn ? 'enableiOES' : 'disableiOES'](gl.BLEND, 0),
+    false,
+  );
+  const masks = DRAW_BUFFERS.map((buffer) => {
+    const read = (): Four<boolean> => gl.getIndexedParameter(gl.COLOR_WRITEMASK, buffer) as Four<boolean>;
+    return setting(read, (mask) => indexed.colorMaskiOES(buffer, ...mask), everyChannel);
+  });
+  return [turnOff, ...masks];
+}
 
-  const clip = gl.getExtension('EXT_clip_control') as { clipControlEXT(origin: GLenum, depth: GLenum): void } | null;
-  // The depth mode can stay as it is, as our vertices have z = 0, which lies inside both clip ranges.
-  if (clip)
-    steps.push(
-      setting(
-        () => get<GLenum>(CLIP_ORIGIN),
-        (origin) => clip.clipControlEXT(origin, get(CLIP_DEPTH_MODE)),
-        LOWER_LEFT,
+/**
+ * For drawing into a layer of floats; integers are never blended. A host can turn blending on for one layer alone, and WebGL cannot
+ * say so. So that is left as it is, and given a function that changes nothing.
+ */
+function unblendLayer(gl: WebGL2RenderingContext, indexed: OES_draw_buffers_indexed, layer: number): Step {
+  const factors = [gl.BLEND_SRC_RGB, gl.BLEND_DST_RGB, gl.BLEND_SRC_ALPHA, gl.BLEND_DST_ALPHA];
+  const passThrough = setting(
+    () =>
+      [...factors, gl.BLEND_EQUATION_RGB, gl.BLEND_EQUATION_ALPHA].map(
+        (name) => gl.getIndexedParameter(name, layer) as number,
       ),
+    (values) => {
+      indexed.blendFuncSeparateiOES(layer, ...(values.slice(0, 4) as Four<number>));
+      indexed.blendEquationSeparateiOES(layer, values[4]!, values[5]!);
+    },
+    [gl.ONE, gl.ZERO, gl.ONE, gl.ZERO, gl.FUNC_ADD, gl.FUNC_ADD],
+  );
+  return (saves) => {
+    if (!saves) return undefined;
+    if (gl.getExtension('EXT_float_blend')) return passThrough(saves);
+    // Without that extension, a blended draw into 32-bit floats is refused. The first layer's switch then stands for this one's.
+    indexed.disableiOES(gl.BLEND, layer);
+    return () => gl.isEnabled(gl.BLEND) && indexed.enableiOES(gl.BLEND, layer);
+  };
+}
+
+function extensionSteps(gl: WebGL2RenderingContext): Step[] {
+  const get = (name: GLenum): GLenum => gl.getParameter(name) as GLenum;
+  const steps = gl.getExtension('WEBGL_clip_cull_distance') ? CLIP_DISTANCES.map((name) => off(gl, name)) : [];
+  const clip = gl.getExtension('EXT_clip_control') as { clipControlEXT(origin: GLenum, depth: GLenum): void } | null;
+  // Either depth mode will do, as our vertices have z = 0. But it cannot be left out of the call.
+  const clipOrigin = (depthMode: () => GLenum): Step =>
+    setting(
+      () => get(CLIP_ORIGIN),
+      (origin) => clip?.clipControlEXT(origin, depthMode()),
+      LOWER_LEFT,
     );
+  if (clip) steps.push((saves) => clipOrigin(() => (saves ? get(CLIP_DEPTH_MODE) : NEGATIVE_ONE_TO_ONE))(saves));
   const polygons = gl.getExtension('WEBGL_polygon_mode') as {
     polygonModeWEBGL(face: GLenum, mode: GLenum): void;
   } | null;
   if (polygons)
     steps.push(
       setting(
-        () => get<GLenum>(POLYGON_MODE),
+        () => get(POLYGON_MODE),
         (mode) => polygons.polygonModeWEBGL(gl.FRONT_AND_BACK, mode),
         FILL,
       ),
     );
-  if (gl.getExtension('WEBGL_clip_cull_distance')) steps.push(...CLIP_DISTANCES.map(off));
   return steps;
+}
+
+/** Hosts that use no samplers or no vertex arrays never unbind one. Ours would override their filters, and take their attributes. */
+function unbindOurs(gl: WebGL2RenderingContext): Undo {
+  return () => {
+    for (const unit of [TABLE_UNIT, PIXELS_UNIT]) gl.bindSampler(unit, null);
+    gl.bindVertexArray(null);
+  };
 }
 
 /** What the engine changes as it draws. */
 function saveBindings(gl: WebGL2RenderingContext): () => void {
   const get = <T>(name: GLenum): T => gl.getParameter(name) as T;
   const viewport = get<Four<number>>(gl.VIEWPORT);
-  const scissor = get<Four<number>>(gl.SCISSOR_BOX);
   const program = get<WebGLProgram | null>(gl.CURRENT_PROGRAM);
   // A program that was deleted while in use is freed when we switch away from it, and cannot be bound again.
   const programLives = program !== null && !gl.getProgramParameter(program, gl.DELETE_STATUS);
@@ -245,7 +281,6 @@ function saveBindings(gl: WebGL2RenderingContext): () => void {
     gl.bindFramebuffer(gl.READ_FRAMEBUFFER, readFramebuffer);
     gl.bindVertexArray(vertexArray);
     gl.useProgram(programLives ? program : null);
-    gl.scissor(...scissor);
     gl.viewport(...viewport);
   };
 }

@@ -4,7 +4,7 @@ import { centreOf } from '../../plan/layout.js';
 import type { ResolvedOptions } from '../../request/checks/options.js';
 import type { Point, Size } from '../../types.js';
 
-/** The one private field of PixiJS that is read. It has no public way to the container that is being filtered. */
+/** PixiJS has no public way to the container that is being filtered. */
 interface FilterSystemInside {
   _activeFilterData?: { container?: Container | null; bounds?: Bounds };
 }

@@ -1,4 +1,12 @@
-import { NoBlending, ShaderMaterial, type Texture } from 'three';
+import {
+  Mesh,
+  NoBlending,
+  OrthographicCamera,
+  PlaneGeometry,
+  ShaderMaterial,
+  type Texture,
+  type WebGLRenderer,
+} from 'three';
 import fragmentShader from '../../../shaders/hosts/three.frag?raw';
 import vertexShader from '../../../shaders/hosts/three.vert?raw';
 
@@ -23,5 +31,19 @@ export class CopyMaterial extends ShaderMaterial {
   setPicture(texture: Texture, decodes = false): void {
     this.uniforms.u_picture!.value = texture;
     this.uniforms.u_decodes!.value = decodes;
+  }
+}
+
+/** Like three.js's `FullScreenQuad`, which does not give its mesh to be compiled ahead. */
+export class CopyQuad extends Mesh<PlaneGeometry, CopyMaterial> {
+  readonly #camera = new OrthographicCamera();
+
+  constructor(material: CopyMaterial) {
+    super(new PlaneGeometry(2, 2), material);
+    this.frustumCulled = false;
+  }
+
+  draw(renderer: WebGLRenderer): void {
+    renderer.render(this, this.#camera);
   }
 }

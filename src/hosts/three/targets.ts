@@ -10,6 +10,7 @@ import {
   type WebGLRenderTarget,
 } from 'three';
 import { RotationError } from '../../errors.js';
+import { classOf } from '../../platform/class-of.js';
 import { checkHostContext } from '../../request/checks/host-options.js';
 import type { ResolvedOptions } from '../../request/checks/options.js';
 import { mustBe } from '../../request/checks/values.js';
@@ -52,14 +53,22 @@ export function sizeOf({ width, height }: WebGLRenderTarget): Size {
 /** Binds the target, as it has no texture until then. */
 export function sourceOf(renderer: WebGLRenderer, target: WebGLRenderTarget): TextureSource {
   renderer.setRenderTarget(target);
-  return { ...sizeOf(target), texture: glTextureOf(renderer, target.texture), format: formatOf(target.texture) };
+  const texture = glTextureOf(renderer, target.texture);
+  if (texture) return { ...sizeOf(target), texture, format: formatOf(target.texture) };
+  throw new RotationError(
+    'invalid-source',
+    `three.js r${REVISION} has no __webglTexture for a render target. Use a version that the manual lists.`,
+  );
 }
 
-/** Binds the target, and asks WebGL for its framebuffer. */
+/** Binds the target, as it has no framebuffer until then. If three.js does not say which that is, WebGL is asked. */
 export function framebufferOf(renderer: WebGLRenderer, target: WebGLRenderTarget): WebGLFramebuffer {
   renderer.setRenderTarget(target);
+  const { __webglFramebuffer: found } = renderer.properties.get(target) as { __webglFramebuffer?: unknown };
   const gl = renderer.getContext() as WebGL2RenderingContext;
-  return gl.getParameter(gl.DRAW_FRAMEBUFFER_BINDING) as WebGLFramebuffer;
+  return (
+    classOf(found) === 'WebGLFramebuffer' ? found : gl.getParameter(gl.DRAW_FRAMEBUFFER_BINDING)
+  ) as WebGLFramebuffer;
 }
 
 /** Gives a target this size and these settings, and keeps its `Texture` object. three.js reads them only when it allocates. */
@@ -72,12 +81,7 @@ export function reshape(target: WebGLRenderTarget, { width, height }: Size, sett
   target.setSize(width, height);
 }
 
-/** The one private field of three.js that is read. It has no public way to a texture's WebGL object. */
-function glTextureOf(renderer: WebGLRenderer, texture: Texture): WebGLTexture {
-  const { __webglTexture: found } = (renderer.properties?.get(texture) ?? {}) as { __webglTexture?: WebGLTexture };
-  if (found) return found;
-  throw new RotationError(
-    'invalid-source',
-    `three.js r${REVISION} has no __webglTexture for a render target. Use a version that the manual lists.`,
-  );
+/** three.js has no public way to a texture's WebGL object. There is none until it has uploaded the texture or bound its target. */
+export function glTextureOf(renderer: WebGLRenderer, texture: Texture): WebGLTexture | undefined {
+  return (renderer.properties?.get(texture) as { __webglTexture?: WebGLTexture } | undefined)?.__webglTexture;
 }

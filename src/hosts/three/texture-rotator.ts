@@ -1,16 +1,18 @@
-import { Camera, NearestFilter, Scene, WebGLRenderTarget, type Texture, type WebGLRenderer } from 'three';
-import { FullScreenQuad } from 'three/addons/postprocessing/Pass.js';
+import { Camera, Scene, WebGLRenderTarget, type Texture, type WebGLRenderer } from 'three';
 import { disposedError } from '../../errors.js';
 import { HostPass } from '../../live/host-pass.js';
-import { resolveOptions } from '../../request/checks/options.js';
+import { resolveOptions, type ResolvedOptions } from '../../request/checks/options.js';
 import { resolveTransform } from '../../request/checks/transform.js';
 import { checkFits } from '../../request/checks/values.js';
 import { resolveLayout } from '../../request/planning/layout.js';
-import type { RotateOptions, Size, Transform } from '../../types.js';
+import type { RotateOptions, Size, TextureSource, Transform } from '../../types.js';
 import { storedBackground } from './background.js';
-import { CopyMaterial } from './copy-material.js';
-import { contextOf, formatOf, framebufferOf, reshape, sourceOf, withLightFor } from './targets.js';
+import { ReadableTexture } from './readable-texture.js';
+import { behindRenderersBack, withRendererSaved } from './renderer-state.js';
+import { contextOf, framebufferOf, reshape, withLightFor } from './targets.js';
 import { checkTexture, colorPathOf, isBottomUp, pictureSizeOf, settingsOf } from './texture-traits.js';
+
+type TextureOptions = RotateOptions & Pick<TextureSource, 'version'>;
 
 /** Results whose first row is the picture's top one, as their source's was. A render target's texture has no flag for that. */
 const topDownResults = /* @__PURE__ */ new WeakSet<Texture>();
@@ -28,17 +30,11 @@ export class TextureRotator {
   readonly #renderer: WebGLRenderer;
   readonly #gl: WebGL2RenderingContext;
   readonly #pass = new HostPass();
-  readonly #material = new CopyMaterial('BY_TEXEL');
-  readonly #quad = new FullScreenQuad(this.#material);
-  /** three.js first copies the source here. So it uploads what has changed, and any format that it can read becomes RGBA. */
-  readonly #copy = new WebGLRenderTarget(1, 1, {
-    depthBuffer: false,
-    minFilter: NearestFilter,
-    magFilter: NearestFilter,
-  });
+  readonly #readable = new ReadableTexture();
   readonly #result = new WebGLRenderTarget(1, 1, { depthBuffer: false });
   readonly #emptyScene = new Scene();
   readonly #camera = new Camera();
+  #hasRendered = false;
   #isDisposed = false;
 
   /** @throws A `RotationError` with the code `no-webgl2` for any renderer but a `WebGLRenderer`. */
@@ -51,15 +47,14 @@ export class TextureRotator {
    * Rotates the texture's picture as it is now, clockwise or by a matrix. Call it again when that changes, as in each frame
    * of a video. Points are pixels from the picture's top left. For floats, `light` is `'linear'` unless you set it.
    *
+   * For a still picture that is downscaled, pass `version: texture.version`, and its mip levels are kept.
+   *
    * @returns The same `Texture` object each time. It is transparent while the source has no picture yet.
    * @throws A `RotationError` with the code `invalid-source` for a cube, array, depth or integer texture, `invalid-angle`,
    * `invalid-option`, `too-large` past the device's size limit, or `disposed`.
    */
-  render(texture: Texture, degrees: number | Transform, options?: RotateOptions): Texture {
-    if (this.#isDisposed) throw disposedError('TextureRotator');
-    checkTexture(texture);
-    const resolved = withLightFor(texture, resolveOptions(options), options);
-    const background = storedBackground(resolved.background, colorPathOf(texture));
+  render(texture: Texture, degrees: number | Transform, options?: TextureOptions): Texture {
+    const resolved = this.#resolve(texture, options);
     const transform = resolveTransform(degrees, resolved);
     const size = pictureSizeOf(texture);
     const renderer = this.#renderer;
@@ -69,55 +64,69 @@ export class TextureRotator {
       result.dispose();
       return result.texture;
     }
-    const { output } = resolveLayout(size, transform, resolved);
-    const device = { maxSide: renderer.capabilities.maxTextureSize };
-    checkFits(device, 'texture', size);
-    checkFits(device, 'The result', output);
-
-    const isTopDown = topDownResults.has(texture) || !isBottomUp(texture);
+    const output = this.#outputOf(size, transform, resolved);
     this.#pass.run(this.#gl, (pass) =>
       withRendererSaved(renderer, () => {
-        this.#drawCopy(texture, size);
-        const source = {
-          ...sourceOf(renderer, this.#copy),
-          origin: isTopDown ? 'top-left' : 'bottom-left',
-          alpha: texture.premultiplyAlpha ? 'premultiplied' : 'straight',
-        } as const;
+        const source = this.#sourceOf(texture, size, options?.version);
         reshape(result, output, settingsOf(texture));
-        pass.renderTo(framebufferOf(renderer, result), source, transform, { ...resolved, background });
-        topDownResults[isTopDown ? 'add' : 'delete'](result.texture);
+        const target = framebufferOf(renderer, result);
+        behindRenderersBack(renderer, () => pass.renderTo(target, source, transform, resolved, { whole: true }));
+        topDownResults[source.origin === 'top-left' ? 'add' : 'delete'](result.texture);
+        if (!result.texture.generateMipmaps) return;
         // three.js makes a target's mipmaps whenever it has drawn a scene there.
-        if (result.texture.generateMipmaps) renderer.render(this.#emptyScene, this.#camera);
+        renderer.setRenderTarget(result);
+        renderer.render(this.#emptyScene, this.#camera);
       }),
     );
+    this.#hasRendered = true;
     return result.texture;
   }
 
-  /** Frees every GL object of the rotator, its result included. */
+  /**
+   * Uploads the texture, compiles the shaders and takes the memory that these options need, so that the first `render` does not stall.
+   * It does nothing for a texture that is still loading. To prepare for matrices, pass `scale: 1`.
+   *
+   * @throws Rejects with the errors that `render` throws.
+   */
+  async prepare(texture: Texture, options?: TextureOptions): Promise<void> {
+    const resolved = this.#resolve(texture, options);
+    const size = pictureSizeOf(texture);
+    if (!size) return;
+    this.#outputOf(size, 0, resolved);
+    await this.#pass.prepare(
+      this.#gl,
+      () => [withRendererSaved(this.#renderer, () => this.#sourceOf(texture, size, options?.version)), resolved],
+      // A result that the app has been given stays as it is.
+      () => this.#hasRendered || this.render(texture, 0, options),
+    );
+  }
+
+  /** Frees the rotator's result and its kept levels. The last adapter on a renderer frees all that they shared. */
   dispose(): void {
     this.#isDisposed = true;
-    for (const owned of [this.#pass, this.#material, this.#quad, this.#copy, this.#result]) owned.dispose();
+    for (const owned of [this.#pass, this.#readable, this.#result]) owned.dispose();
   }
 
-  #drawCopy(texture: Texture, size: Size): void {
-    const { type, colorSpace } = texture;
-    reshape(this.#copy, size, { type, colorSpace });
-    this.#material.setPicture(texture, 'isVideoTexture' in texture && formatOf(texture) === 'srgb8');
-    this.#renderer.setRenderTarget(this.#copy);
-    this.#quad.render(this.#renderer);
+  #resolve(texture: Texture, options: TextureOptions | undefined): ResolvedOptions {
+    if (this.#isDisposed) throw disposedError('TextureRotator');
+    checkTexture(texture);
+    const resolved = withLightFor(texture, resolveOptions(options, { extraNames: ['version'] }), options);
+    return { ...resolved, background: storedBackground(resolved.background, colorPathOf(texture)) };
   }
-}
 
-/** Lets `work` draw off the screen, with no clearing and no XR camera. */
-function withRendererSaved(renderer: WebGLRenderer, work: () => void): void {
-  const { autoClear, xr } = renderer;
-  const isXr = xr.enabled;
-  const bound = [renderer.getRenderTarget(), renderer.getActiveCubeFace(), renderer.getActiveMipmapLevel()] as const;
-  renderer.autoClear = xr.enabled = false;
-  try {
-    work();
-  } finally {
-    [renderer.autoClear, xr.enabled] = [autoClear, isXr];
-    renderer.setRenderTarget(...bound);
+  #outputOf(size: Size, transform: number | Transform, options: ResolvedOptions): Size {
+    const { output } = resolveLayout(size, transform, options);
+    const device = { maxSide: this.#renderer.capabilities.maxTextureSize };
+    checkFits(device, 'texture', size);
+    checkFits(device, 'The result', output);
+    return output;
+  }
+
+  #sourceOf(texture: Texture, size: Size, version: unknown): TextureSource {
+    return {
+      ...this.#readable.sourceFor(this.#renderer, texture, size, version, texture === this.#result.texture),
+      origin: topDownResults.has(texture) || !isBottomUp(texture) ? 'top-left' : 'bottom-left',
+      alpha: texture.premultiplyAlpha ? 'premultiplied' : 'straight',
+    };
   }
 }

@@ -14,18 +14,20 @@ export interface HostSource extends Source {
   textureSize: Size;
   origin: (typeof ORIGINS)[number];
   alpha: (typeof ALPHAS)[number];
+  version: unknown;
 }
 
 export function resolveTextureSource(source: TextureSource): HostSource {
   if (!isObject(source) || classOf(source) === 'WebGLTexture') {
     throw mustBe('invalid-source', 'source', '{ texture, width, height }', source);
   }
-  const { texture, origin = 'top-left', alpha = 'straight', format = 'rgba8', rect } = source;
+  const { texture, origin = 'top-left', alpha = 'straight', format = 'rgba8', rect, version } = source;
   const textureSize = checkSize('invalid-source', 'source', source);
   const texels = rect === undefined ? boxOf(textureSize) : checkRect(rect, textureSize);
   return {
     texture,
     textureSize,
+    version,
     origin: checkChoice('invalid-source', 'source.origin', origin, ORIGINS),
     alpha: checkChoice('invalid-source', 'source.alpha', alpha, ALPHAS),
     format:
