@@ -67,7 +67,19 @@ async function runInBrowser(names) {
     plugins: [fileShelf],
     cacheDir: '../node_modules/.vite/bench',
     logLevel: 'error',
-    optimizeDeps: { noDiscovery: true, include: ['image-js', 'jimp', 'pica', 'twgl.js', 'color-name', 'fflate'] },
+    optimizeDeps: {
+      noDiscovery: true,
+      include: [
+        'image-js',
+        'jimp',
+        'pica',
+        'three',
+        'three/addons/postprocessing/Pass.js',
+        'twgl.js',
+        'color-name',
+        'fflate',
+      ],
+    },
     server: { port: 0, hmr: false, watch: null },
   });
   await server.listen();

@@ -23,7 +23,7 @@ export async function turners(): Promise<Record<string, Turn>> {
     'Canvas 2D, high': canvas2d('high'),
     'OpenCV.js Lanczos4': (image, degrees, framing) => openCv(image, planRotation(image, degrees, framing)),
   };
-  for (const filter of ['bilinear', 'lanczos'] as const) {
+  for (const filter of ['bilinear', 'Catmull-Rom', '6×6 Lanczos', '8×8 Lanczos'] as const) {
     const draw = onePass(gl, filter);
     turns[`one-pass ${filter}`] = (image, degrees, framing) => {
       const plan = planRotation(image, degrees, framing);

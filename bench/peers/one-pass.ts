@@ -1,10 +1,20 @@
 import { planRotation, type RotateOptions, type TextureSource } from 'shear-rotate';
 import { createProgramInfo, setUniforms } from 'twgl.js';
+import catmullRom from './catmull-rom.frag?raw';
 import lanczos from './lanczos.frag?raw';
+import lanczos6 from './lanczos6.frag?raw';
 import vertex from './one-pass.vert?raw';
 import sampled from './sampled.frag?raw';
 
-export type OnePassFilter = 'nearest' | 'bilinear' | 'lanczos';
+const SHADERS = {
+  nearest: sampled,
+  bilinear: sampled,
+  'Catmull-Rom': catmullRom,
+  '6×6 Lanczos': lanczos6,
+  '8×8 Lanczos': lanczos,
+};
+
+export type OnePassFilter = keyof typeof SHADERS;
 export type DrawTo = (
   target: WebGLFramebuffer,
   source: TextureSource,
@@ -14,7 +24,7 @@ export type DrawTo = (
 
 /** The usual way to rotate on a GPU. It neither premultiplies nor antialiases the outline, which is in its favour. */
 export function onePass(gl: WebGL2RenderingContext, filter: OnePassFilter): DrawTo {
-  const program = createProgramInfo(gl, [vertex, filter === 'lanczos' ? lanczos : sampled]);
+  const program = createProgramInfo(gl, [vertex, SHADERS[filter]]);
   const sampler = gl.createSampler();
   for (const name of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) {
     gl.samplerParameteri(sampler, name, filter === 'bilinear' ? gl.LINEAR : gl.NEAREST);

@@ -1,27 +1,9 @@
 import { RotationPass } from 'shear-rotate';
-import { createContext, createTarget, read, upload } from '../gl.js';
+import { countCalls, createContext, createTarget, read, upload } from '../gl.js';
 import { pattern, race, round, type Table } from '../measure.js';
 
 const SPRITES = 200;
 const CELL = { width: 46, height: 46 };
-
-/** The GL calls that `work` makes, and how many of them are queries. */
-function countCalls(gl: WebGL2RenderingContext, work: () => void): { calls: number; queries: number } {
-  const counts = { calls: 0, queries: 0 };
-  const methods = gl as unknown as Record<string, (...args: unknown[]) => unknown>;
-  const names = Object.keys(WebGL2RenderingContext.prototype).filter((name) => typeof methods[name] === 'function');
-  for (const name of names) {
-    const real = methods[name]!.bind(gl);
-    methods[name] = (...args) => {
-      counts.calls++;
-      if (/^(get|is|check)/.test(name)) counts.queries++;
-      return real(...args);
-    };
-  }
-  work();
-  for (const name of names) delete methods[name];
-  return counts;
-}
 
 export async function measure(): Promise<Table> {
   const gl = createContext();

@@ -8,7 +8,11 @@ export async function measure(): Promise<Table> {
   const gl = createContext();
   const image = pattern(1920, 1080);
   const plan = planRotation(image, 30);
-  const [source, target, pass] = [upload(gl, image), createTarget(gl, plan), new RotationPass(gl)];
+  const [source, target, pass] = [
+    upload(gl, image),
+    createTarget(gl, plan),
+    new RotationPass(gl, { restoreState: false }),
+  ];
   const finished = (draw: DrawTo) => (): void => {
     draw(target, source, 30);
     read(gl, target);
@@ -21,11 +25,11 @@ export async function measure(): Promise<Table> {
       context.getImageData(0, 0, 1, 1);
     },
   };
-  for (const filter of ['nearest', 'bilinear', 'lanczos'] as const)
+  for (const filter of ['nearest', 'bilinear', 'Catmull-Rom', '6×6 Lanczos', '8×8 Lanczos'] as const)
     contenders[`one-pass ${filter}`] = finished(onePass(gl, filter));
   for (const filter of ['nearest', 'linear', 'cubic', 'lanczos', 'sinc'] as const) {
     contenders[filter] = finished(() => pass.renderTo(target, source, 30, { filter }));
   }
-  const baselineOf = (name: string): string => (name.endsWith('nearest') ? 'one-pass nearest' : 'one-pass lanczos');
+  const baselineOf = (name: string): string => (name.endsWith('nearest') ? 'one-pass nearest' : 'one-pass 6×6 Lanczos');
   return { title: '1920×1080 at 30°, texture to texture', rows: withRatios(await race(contenders, 21), baselineOf) };
 }
