@@ -38,9 +38,7 @@ export function drawSmoothTile(
     weights: WEIGHTS_OFFSET + Math.max(...allKernels.map(({ weights }) => weights.byteLength)),
   });
   const start = staging.at.scratch;
-  // Unscaled colour stays in floats, which keep the hue of the faintest pixels.
-  const shorts =
-    scaling || lanes === 1 ? inShorts(staging, allKernels, start + 2 * scratch.strip, 2 * scratch.end) : undefined;
+  const shorts = inShorts(staging, allKernels, start + 2 * scratch.strip, 2 * scratch.end);
   const arithmetic = shorts ?? inFloats(staging, fineGrid ? FINE_SLACK : 1);
   const [ping, pong] = [start + arithmetic.pixelBytes * scratch.ping, start + arithmetic.pixelBytes * scratch.pong];
 
