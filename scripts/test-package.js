@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { installStack } from './browser.js';
-import { checkBundlers, checkInBrowser, checkInNode } from './package/consumers.js';
+import { checkBundlers, checkInBrowser, checkInNode, checkOtherOrigin } from './package/consumers.js';
 import { checkReleased } from './package/released.js';
 import { checkSizes } from './package/sizes.js';
 import { checkJest, checkTypesWithoutDom } from './package/toolchains.js';
@@ -52,6 +52,7 @@ try {
   await checkSizes(packed);
   await checkRotation(packed);
   await checkBundlers(packed);
+  await checkOtherOrigin(packed);
   assert.deepEqual(
     readdirSync(join(packed, 'node_modules')).filter((name) => /^(three|pixi|postprocessing)/.test(name)),
     [],

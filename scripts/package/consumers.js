@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { cpSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { build, createServer, preview } from 'vite';
@@ -76,6 +76,49 @@ export async function checkBundlers(app) {
   const own = "{ createWorker: () => new Worker(new URL('./own-worker.js', import.meta.url), { type: 'module' }) }";
   writeFileSync(join(app, 'index.html'), html(program('webgl', undefined, own)));
   await buildAndVisit(app, { webpack: 'webpack/index.html', 'Vite app with createWorker': 'index.html' });
+}
+
+/**
+ * A pool whose scripts come from another origin, as from a CDN. It follows `checkBundlers`, whose files it uses.
+ * @param {string} app
+ */
+export async function checkOtherOrigin(app) {
+  writeFileSync(join(app, 'index.html'), html(program('webgl')));
+  /** @type {import('vite').InlineConfig} */
+  const config = { root: app, configFile: false, logLevel: 'error', base: './', preview: { ...LOOPBACK, cors: true } };
+  await build(config);
+  const [cdn, site] = [await preview(config), await preview(config)];
+  const [far, near] = [String(cdn.resolvedUrls?.local[0]), String(site.resolvedUrls?.local[0])];
+  const single = html(program('webgl', `${far}plain/${SINGLE_FILE}`));
+  const under = (/** @type {string} */ sources, page = single) =>
+    page.replace('<script', `<meta http-equiv="content-security-policy" content="worker-src ${sources}"><script`);
+  const ownCopy = `{ createWorker: () => new Worker('${WORKER_FILE}', { type: 'module' }) }`;
+  const forbidden = `
+    import { RotationPool } from '${far}plain/${SINGLE_FILE}';
+    const warned = new Promise((resolve) => (console.warn = resolve));
+    globalThis.outcome = Promise.all([new RotationPool().rotate(new ImageData(4, 2), 90), warned]).then(
+      ([{ width }, warning]) => (width === 2 && /blob:.*createWorker/.test(warning) ? 'rotated' : warning),
+    );`;
+  const pages = {
+    'Single file from another origin': single,
+    'Vite app from another origin': readFileSync(join(app, 'dist/index.html'), 'utf8').replaceAll('"./', `"${far}`),
+    'webpack from another origin': `<!doctype html><script src="${far}webpack/main.js"></script>`,
+    'A policy that allows blob:': under(`blob: ${far}`),
+    'A policy that forbids it, on the page': under("'self'", html(forbidden)),
+    'The same with a copy of the script': under(
+      "'self'",
+      html(program('webgl', `${far}plain/${SINGLE_FILE}`, ownCopy)),
+    ),
+  };
+  const paths = Object.entries(pages).map(([name, page], n) => {
+    writeFileSync(join(app, `dist/plain/${n}.html`), page);
+    return [name, `plain/${n}.html`];
+  });
+  try {
+    await visit(near, Object.fromEntries(paths));
+  } finally {
+    await Promise.all([cdn.close(), site.close()]);
+  }
 }
 
 /**

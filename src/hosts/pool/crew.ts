@@ -98,7 +98,9 @@ export class Crew {
     if (this.#most > 0 || this.#hasWarned) return;
     this.#hasWarned = true;
     console.warn(
-      `RotationPool could not start a worker, so it works on this thread: ${reason}. Allow the worker's script, or pass createWorker.`,
+      `RotationPool could not start a worker, so it works on this thread: ${reason}. ` +
+        "Let the policy's worker-src allow the script, and blob: too if the script is on another origin. " +
+        'Or serve a copy of it from this origin, and start that in createWorker.',
     );
   }
 

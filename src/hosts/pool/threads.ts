@@ -1,5 +1,6 @@
 import { nodeModule } from '../../platform/node.js';
 import type { Worker as WebWorker } from '../../web-types.js';
+import { fromAnyOrigin } from './foreign-script.js';
 
 // How a worker is started where the program runs, and how many suit it.
 
@@ -21,7 +22,8 @@ interface WorkerThreads {
 /** The build points both paths at the worker's own file. */
 export function startWorker(): AnyWorker {
   // Bundlers know this form, and no other.
-  if (typeof Worker !== 'undefined') return new Worker(new URL('../worker.ts', import.meta.url), { type: 'module' });
+  if (typeof Worker !== 'undefined')
+    return fromAnyOrigin(() => new Worker(new URL('../worker.ts', import.meta.url), { type: 'module' }));
   const threads = nodeModule<WorkerThreads>('worker_threads');
   if (!threads) throw new Error('there is no Worker here, and Node needs version 20.16');
   // In two steps, or a bundler would give a page a second copy of the file.
