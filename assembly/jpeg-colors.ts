@@ -67,6 +67,15 @@ function shifted(luma: v128, chroma: v128, fraction: i16): v128 {
   return i16x8.add(i16x8.add(luma, chroma), i16x8.q15mulr_sat_s(chroma, i16x8.splat(fraction)));
 }
 
+function storeRgba(reds: v128, greens: v128, blues: v128, to: usize): void {
+  const redAndBlue = i8x16.narrow_i16x8_u(reds, blues);
+  const greenAndAlpha = i8x16.narrow_i16x8_u(greens, i16x8.splat(255));
+  const first = inline.always(lowBytePairs(redAndBlue, greenAndAlpha));
+  const second = inline.always(highBytePairs(redAndBlue, greenAndAlpha));
+  v128.store(to, inline.always(lowPairs(first, second)));
+  v128.store(to, inline.always(highPairs(first, second)), 16);
+}
+
 export function toRgba(lumas: usize, blues: usize, reds: usize, count: i32, to: usize): void {
   const neutral = i16x8.splat(128);
   for (; count > 0; count -= 8, lumas += 8, blues += 8, reds += 8, to += 32) {
@@ -78,15 +87,41 @@ export function toRgba(lumas: usize, blues: usize, reds: usize, count: i32, to: 
       inline.always(greenShift(inline.always(highPairs(cb, cr)))),
     );
     // 1.402 and 1.772.
-    const redAndBlue = i8x16.narrow_i16x8_u(
-      inline.always(shifted(luma, cr, 13173)),
-      inline.always(shifted(luma, cb, 25297)),
+    const red = inline.always(shifted(luma, cr, 13173));
+    const blue = inline.always(shifted(luma, cb, 25297));
+    inline.always(storeRgba(red, i16x8.add(luma, toGreen), blue, to));
+  }
+}
+
+/** Samples less their zero, times a weight of 13 fraction bits, in 32nds of a level. */
+function weighed(samples: usize, zero: i32, weight: i32): v128 {
+  const centred = i16x8.sub(v128.load8x8_u(samples), i16x8.splat(i16(zero)));
+  return i16x8.q15mulr_sat_s(i16x8.shl(centred, 7), i16x8.splat(i16(weight)));
+}
+
+export function toRgbaByMatrix(
+  black: i32,
+  gain: i32,
+  redByRed: i32,
+  greenByBlue: i32,
+  greenByRed: i32,
+  blueByBlue: i32,
+  lumas: usize,
+  blues: usize,
+  reds: usize,
+  count: i32,
+  to: usize,
+): void {
+  for (; count > 0; count -= 8, lumas += 8, blues += 8, reds += 8, to += 32) {
+    // With half a level, so that the sums are rounded.
+    const luma = i16x8.add(inline.always(weighed(lumas, black, gain)), i16x8.splat(16));
+    const red = i16x8.add(luma, inline.always(weighed(reds, 128, redByRed)));
+    const toGreen = i16x8.add(
+      inline.always(weighed(blues, 128, greenByBlue)),
+      inline.always(weighed(reds, 128, greenByRed)),
     );
-    const greenAndAlpha = i8x16.narrow_i16x8_u(i16x8.add(luma, toGreen), i16x8.splat(255));
-    const first = inline.always(lowBytePairs(redAndBlue, greenAndAlpha));
-    const second = inline.always(highBytePairs(redAndBlue, greenAndAlpha));
-    v128.store(to, inline.always(lowPairs(first, second)));
-    v128.store(to, inline.always(highPairs(first, second)), 16);
+    const blue = i16x8.add(luma, inline.always(weighed(blues, 128, blueByBlue)));
+    inline.always(storeRgba(i16x8.shr_s(red, 5), i16x8.shr_s(i16x8.add(luma, toGreen), 5), i16x8.shr_s(blue, 5), to));
   }
 }
 

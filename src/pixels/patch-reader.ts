@@ -1,8 +1,8 @@
-import type { Box } from '../plan/geometry/box.js';
+import { boxOf, type Box } from '../plan/geometry/box.js';
 import type { Raster, Size } from '../types.js';
 import { contentOf, pasteChannels, type Content } from './channels.js';
 import type { ColorProfile } from './color-profile.js';
-import type { PatchMemory } from './patch-memory.js';
+import { PatchMemory } from './patch-memory.js';
 import { patchOf, type Patch } from './patch.js';
 import { encodingOf, type Encoding } from './pixels.js';
 
@@ -59,4 +59,9 @@ export function inChannels(reader: PatchReader, channels: Encoding['channels']):
       return patch;
     },
   };
+}
+
+/** All of a small picture. */
+export async function readAndClose(reader: PatchReader): Promise<Patch['data']> {
+  return (await reader.read(boxOf(reader.size), new PatchMemory()).finally(reader.close)).data;
 }

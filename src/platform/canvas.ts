@@ -8,6 +8,14 @@ export type Context2d = CanvasRenderingContext2D | OffscreenCanvasRenderingConte
 /** A size within every browser's limits for a canvas. */
 export const SAFE_CANVAS: Size = { width: 2048, height: 2048 };
 
+/** The largest canvas that a drawer uses. Past these limits, a browser may give a blank canvas with no error. */
+const MAX_CANVAS_SIDE = 16_384;
+const MAX_CANVAS_PIXELS = 2 ** 26;
+
+export function fitsCanvas({ width, height }: Size): boolean {
+  return Math.max(width, height) <= MAX_CANVAS_SIDE && width * height <= MAX_CANVAS_PIXELS;
+}
+
 export function hasCanvas(): boolean {
   return typeof OffscreenCanvas !== 'undefined' || typeof document !== 'undefined';
 }
@@ -69,6 +77,23 @@ export function createContext2d(
     'too-large',
     `The browser refused a ${size.width}×${size.height} canvas. Use a smaller image.`,
   );
+}
+
+/** A canvas in memory, if it can be had. Past its limit, a browser refuses a canvas, or gives one that holds nothing. */
+export function tryReadableContext(size: Size, settings: ContextSettings): Context2d | undefined {
+  const [x, y] = [size.width - 1, size.height - 1];
+  let context: Context2d | undefined;
+  try {
+    context = createContext2d(size, { ...settings, readable: true });
+    context.putImageData(new ImageData(Uint8ClampedArray.of(255, 0, 0, 255), 1), x, y);
+    const holdsLastPixel = context.getImageData(x, y, 1, 1).data[0] === 255;
+    context.clearRect(x, y, 1, 1);
+    if (holdsLastPixel) return context;
+  } catch {
+    // It is given up below.
+  }
+  if (context) shrinkCanvas(context.canvas);
+  return undefined;
 }
 
 /**

@@ -31,8 +31,8 @@ export function isVideo(source: unknown): source is HTMLVideoElement | VideoFram
 }
 
 /**
- * Whether `texImage2D` gives what `drawImage` shows. For other video it ignores non-square pixels and differs in
- * chroma, for an SVG it takes the element's size, and for an ImageBitmap it hides whether alpha is premultiplied.
+ * Whether `texImage2D` is sure to give what `drawImage` shows. For other video that needs a `VideoTrial`. For an SVG
+ * it takes the element's size, and for an ImageBitmap it hides whether alpha is premultiplied.
  */
 export function uploadsAsShown(source: BrowserSource, { width, height }: Size): boolean {
   if (is(source, 'VideoFrame')) return isRgb(source) && showsAsStored(source);

@@ -13,9 +13,11 @@ import {
   shrinkCanvas,
   type Context2d,
 } from '../platform/canvas.js';
+import { BitmapCells } from './bitmap-cells.js';
 import { unreadableError } from './browser-source.js';
-import type { Capture } from './capture.js';
-import { bitmapSupport, throughVideoFrame, throughWebGl, type StoredBytes } from './stored-bytes.js';
+import type { BitmapCapture } from './capture.js';
+import { throughWebGl } from './stored-bytes-by-webgl.js';
+import { bitmapSupport, throughVideoFrame, type StoredBytes } from './stored-bytes.js';
 
 /** How far, in levels, a canvas's rounding can move a premultiplied channel. */
 const CANVAS_ROUNDING = 2;
@@ -24,7 +26,10 @@ const CANVAS_ROUNDING = 2;
  * Reads a bitmap of our own a box at a time, and takes it over. A 2-D canvas gives the orientation and the colours that the browser
  * shows, but it rounds translucent pixels. So a translucent pixel takes its stored bytes when the two agree.
  */
-export function snapshotOf(captured: Capture & { isOpaque?: boolean }, colorSpace: PredefinedColorSpace): PatchReader {
+export function snapshotOf(
+  captured: BitmapCapture & { isOpaque?: boolean },
+  colorSpace: PredefinedColorSpace,
+): PatchReader {
   const { bitmap, straight, isOpaque = false } = captured;
   if (!canvasReadbackIsExact()) {
     bitmap.close();
@@ -36,14 +41,16 @@ export function snapshotOf(captured: Capture & { isOpaque?: boolean }, colorSpac
   const size = { width: bitmap.width, height: bitmap.height };
   let context: Context2d | undefined;
   let stored: Promise<StoredBytes | undefined> | undefined;
-  const readShown = (box: Box): Uint8ClampedArray => {
+  const cells = new BitmapCells(bitmap, colorSpace);
+  const readShown = async (box: Box): Promise<Uint8ClampedArray> => {
     const { x, y, width, height } = box;
     context ??= createContext2d(box, { readable: true, colorSpace, opaque: isOpaque });
     try {
+      const under = await cells.under(box);
       // It only grows, as each change of size takes new memory.
       resizeCanvas(context.canvas, atLeast(box, context.canvas));
       if (!isOpaque) context.clearRect(0, 0, width, height);
-      context.drawImage(bitmap, -x, -y);
+      for (const { picture, corner } of under) context.drawImage(picture, corner.x - x, corner.y - y);
       return context.getImageData(0, 0, width, height).data;
     } catch (error) {
       throw unreadableError(error);
@@ -54,7 +61,7 @@ export function snapshotOf(captured: Capture & { isOpaque?: boolean }, colorSpac
     encoding: { ...SRGB_BYTES, colorSpace },
     content: { isGrey: false, isOpaque },
     async read(box) {
-      const data = readShown(box);
+      const data = await readShown(box);
       if (straight && hasTranslucent(data)) {
         // If the stored bytes cannot be read, at all or at this size, the canvas's pixels are used.
         stored ??= bitmapSupport()
@@ -68,6 +75,7 @@ export function snapshotOf(captured: Capture & { isOpaque?: boolean }, colorSpac
     close() {
       void stored?.then((bytes) => bytes?.close());
       if (context) shrinkCanvas(context.canvas);
+      cells.close();
       bitmap.close();
     },
   };

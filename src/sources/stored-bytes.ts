@@ -1,9 +1,5 @@
-import { destroyContext, openContext } from '../gpu/gl/context.js';
-import { FlatSurface } from '../gpu/gl/flat-surface.js';
-import { FORMATS } from '../gpu/gl/formats.js';
 import { boxOf, type Box } from '../plan/geometry/box.js';
 import { areEqual } from '../platform/known-bytes.js';
-import type { Size } from '../types.js';
 import { drawAsShown } from './browser-source.js';
 
 // A 2-D canvas premultiplies, which rounds the colour of faint pixels. These are the ways round it.
@@ -25,30 +21,6 @@ export function throughVideoFrame(bitmap: ImageBitmap): StoredBytes {
       return bytes;
     },
     close: () => frame.close(),
-  };
-}
-
-/**
- * Reads the stored bytes through WebGL. That needs a context and a texture of the picture's size, so it is only the
- * fallback for reading through a VideoFrame.
- */
-export function throughWebGl(source: HTMLImageElement | ImageBitmap, size: Size): StoredBytes {
-  const gl = openContext();
-  const surface = new FlatSurface(gl);
-  try {
-    surface.replace(size, FORMATS.rgba8.storage, source);
-  } catch (error) {
-    destroyContext(gl);
-    throw error;
-  }
-  return {
-    async read({ x, y, width, height }) {
-      const bytes = new Uint8Array(4 * width * height);
-      gl.bindFramebuffer(gl.READ_FRAMEBUFFER, surface.framebuffer);
-      gl.readPixels(x, y, width, height, gl.RGBA, gl.UNSIGNED_BYTE, bytes);
-      return bytes;
-    },
-    close: () => destroyContext(gl),
   };
 }
 

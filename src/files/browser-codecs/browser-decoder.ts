@@ -3,7 +3,7 @@ import type { Bytes } from '../../formats/bytes.js';
 import type { PatchReader } from '../../pixels/patch-reader.js';
 import { hasCanvas2d } from '../../platform/canvas.js';
 import { checkWhole } from '../../sources/browser-source.js';
-import { capture } from '../../sources/capture.js';
+import { captureBitmap } from '../../sources/capture.js';
 import { loadImage, naturalSize } from '../../sources/image.js';
 import { snapshotOf } from '../../sources/snapshot.js';
 import { vectorReader } from '../../sources/vector-reader.js';
@@ -45,7 +45,7 @@ export async function openInBrowser(
     const size = naturalSize(image) ?? refuse(undefined);
     onSize(size);
     const drawnAt = (larger: Size): PatchReader => vectorReader(image, size, larger, colorSpace);
-    return { ...snapshotOf(await capture(image, size, colorSpace), colorSpace), drawnAt };
+    return { ...snapshotOf(await captureBitmap(image, size, colorSpace), colorSpace), drawnAt };
   }
 
   // For a format whose header we do not parse, an `<img>` tells us the size.

@@ -11,7 +11,7 @@ import { PatchMemory } from '../../pixels/patch-memory.js';
 import type { Encoding } from '../../pixels/pixels.js';
 import { asRgbaBytes } from '../../pixels/rgba.js';
 import type { Color } from '../../plan/edges.js';
-import { createContext2d, hasCanvas2d, shrinkCanvas, type Canvas, type Context2d } from '../../platform/canvas.js';
+import { createContext2d, hasCanvas2d, shrinkCanvas, tryReadableContext, type Canvas } from '../../platform/canvas.js';
 import type { Size } from '../../types.js';
 
 async function toBlob(canvas: Canvas, type: string, quality?: number): Promise<Blob | null> {
@@ -45,21 +45,6 @@ export interface Format {
   matte: Color | undefined;
 }
 
-/** Past its limit, a browser refuses a canvas, or gives one that holds nothing. So its last pixel is tried. */
-function contextToEncode(type: string, size: Size, opaque: boolean): Context2d {
-  const [x, y] = [size.width - 1, size.height - 1];
-  let context: Context2d | undefined;
-  try {
-    context = createContext2d(size, { readable: true, opaque });
-    context.putImageData(new ImageData(Uint8ClampedArray.of(255, 0, 0, 255), 1), x, y);
-    if (context.getImageData(x, y, 1, 1).data[0] === 255) return context;
-  } catch {
-    // It is refused below.
-  }
-  if (context) shrinkCanvas(context.canvas);
-  throw tooLargeToEncode(type, size);
-}
-
 /** Puts each band straight into the canvas that the browser encodes. The tags alone say what its values mean. */
 export function browserWriter(
   size: Size,
@@ -70,7 +55,8 @@ export function browserWriter(
 ): BandWriter<Blob> {
   const { type, matte } = format;
   const { colorSpace } = encoding;
-  const context = contextToEncode(type, size, isOpaque);
+  const context = tryReadableContext(size, { opaque: isOpaque });
+  if (!context) throw tooLargeToEncode(type, size);
   const memory = new PatchMemory();
   const toSrgb =
     colorSpace !== 'srgb' && !TAGGED_TYPES.includes(type) && colorConverter(PROFILES[colorSpace], 'srgb', 255);

@@ -1,6 +1,19 @@
 import hex from '../../../assembly/jpeg-colors.ts?hex';
 import { loadWasm, type Wasm } from '../../cpu/wasm.js';
 
+export type Row = [lumas: number, blues: number, reds: number, count: number, to: number];
+
+/** The luma of black, and then what a step of each plane adds to a level, in units of `MATRIX_ONE`. */
+export type ColorMatrix = [
+  black: number,
+  gain: number,
+  redByRed: number,
+  greenByBlue: number,
+  greenByRed: number,
+  blueByBlue: number,
+];
+export const MATRIX_ONE = 2 ** 13;
+
 /** Addresses are in bytes. Those for chroma need one more sample at either end of a row. */
 interface JpegKernels {
   /**
@@ -10,7 +23,9 @@ interface JpegKernels {
   doubleChroma(near: number, far: number, count: number, evenBias: number, oddBias: number, to: number): void;
   /** Weighs by 1, 2 and 1 along both axes. Doubling the chroma and halving it again would weigh by nearly the same. */
   smoothChroma(above: number, row: number, below: number, count: number, to: number): void;
-  toRgba(lumas: number, blues: number, reds: number, count: number, to: number): void;
+  toRgba(...row: Row): void;
+  /** The same for a video's planes. */
+  toRgbaByMatrix(...matrixAndRow: [...ColorMatrix, ...Row]): void;
   /** Copies exactly `count` pixels to places that are `stride` apart. */
   spread(from: number, count: number, to: number, stride: number): void;
 }

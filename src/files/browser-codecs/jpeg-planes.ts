@@ -1,9 +1,7 @@
 import type { Bytes } from '../../formats/bytes.js';
 import { isFrameHeader, segmentsOf, START_OF_SCAN } from '../../formats/jpeg-segments.js';
 import { appOf } from '../../formats/jpeg.js';
-import { PatchMemory } from '../../pixels/patch-memory.js';
-import type { PatchReader } from '../../pixels/patch-reader.js';
-import { boxOf } from '../../plan/geometry/box.js';
+import { readAndClose, type PatchReader } from '../../pixels/patch-reader.js';
 import { canvasReadbackIsExact } from '../../platform/canvas.js';
 import { areEqual } from '../../platform/known-bytes.js';
 import { ownTurnOf } from '../../sources/video-frame.js';
@@ -75,10 +73,8 @@ async function tryPlanes(planar: Planar): Promise<boolean> {
   const bytes = noiseJpeg(size, planar.sampling);
   const fast = await decodePlanes(bytes, size, planar);
   if (!fast) return false;
-  const pixelsOf = async (reader: PatchReader): Promise<ArrayLike<number>> =>
-    (await reader.read(boxOf(reader.size), new PatchMemory()).finally(reader.close)).data;
   return areEqual(
-    await pixelsOf(fast),
-    await pixelsOf(snapshotOf({ bitmap: await createImageBitmap(new Blob([bytes])) }, 'srgb')),
+    await readAndClose(fast),
+    await readAndClose(snapshotOf({ bitmap: await createImageBitmap(new Blob([bytes])) }, 'srgb')),
   );
 }

@@ -11,13 +11,19 @@ import { plainHalving } from '../../plan/halvings.js';
 import type { Halving } from '../../plan/resize.js';
 import type { Point, Size } from '../../types.js';
 import { matrixOf, shownSize } from '../inspecting/orientation.js';
-import { GUARD_BYTES, jpegKernels } from './jpeg-kernels.js';
+import { GUARD_BYTES, jpegKernels, type ColorMatrix, type Row } from './jpeg-kernels.js';
 
 /**
  * Reads a JPEG's luma and chroma as the RGBA that libjpeg makes of them, upright, and takes the frame over. `sampling` is how many
- * pixels share a sample of chroma along each axis. It is 1 or 2, and no more along y than along x.
+ * pixels share a sample of chroma along each axis. It is 1 or 2, and no more along y than along x. A video's planes have a `matrix`.
  */
-export function planesReader(frame: VideoFrame, size: Size, sampling: Point, orientation: number): PatchReader {
+export function planesReader(
+  frame: VideoFrame,
+  size: Size,
+  sampling: Point,
+  orientation: number,
+  matrix?: ColorMatrix,
+): PatchReader {
   const readerAfter = (halving?: Halving): PatchReader => {
     const stored = halving?.size ?? size;
     const toShown = matrixOf(orientation, stored);
@@ -31,7 +37,7 @@ export function planesReader(frame: VideoFrame, size: Size, sampling: Point, ori
         const planes = await copyPlanes(frame, rectAround(pixels, size, sampling), sampling, memory.input);
         const patch = memory.patchFor(shown, SRGB_BYTES);
         const staged = stage(planes, box);
-        writeRgba(staged, halving ? halvedRows(staged, halving) : fullRows(staged, sampling), toShown, patch);
+        writeRgba(staged, halving ? halvedRows(staged, halving) : fullRows(staged, sampling), toShown, patch, matrix);
         return patch;
       },
       close: () => frame.close(),
@@ -134,14 +140,15 @@ function halvedRows(staged: Staged, halving: Halving): Rows {
   };
 }
 
-function writeRgba({ box, memory, at }: Staged, rows: Rows, toShown: Matrix, patch: Patch): void {
-  const { toRgba, spread } = jpegKernels()!.kernels;
+function writeRgba({ box, memory, at }: Staged, rows: Rows, toShown: Matrix, patch: Patch, matrix?: ColorMatrix): void {
+  const { toRgba, toRgbaByMatrix, spread } = jpegKernels()!.kernels;
+  const convert = matrix ? (...row: Row): void => toRgbaByMatrix(...matrix, ...row) : toRgba;
   const { origin, stepX, stepY } = stridesOf(patch, toShown, 4, at.rgba);
   // What runs past a row's end then lands in the next one, before that is written.
   const isInOrder = stepX === 4 && stepY > 0;
   for (let y = box.y; y < box.y + box.height; y++) {
     const to = origin + box.x * stepX + y * stepY;
-    toRgba(rows.luma(y), rows.chroma(0, y), rows.chroma(1, y), box.width, isInOrder ? to : at.line);
+    convert(rows.luma(y), rows.chroma(0, y), rows.chroma(1, y), box.width, isInOrder ? to : at.line);
     if (!isInOrder) spread(at.line, box.width, to, stepX);
   }
   patch.data.set(memory.subarray(at.rgba, at.rgba + patch.data.length));

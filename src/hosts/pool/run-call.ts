@@ -4,6 +4,7 @@ import type { JobSource } from '../../job/opening/job-source.js';
 import { isPixels, toResult } from '../../pixels/pixels.js';
 import { stopIfAborted } from '../../platform/abort.js';
 import { hasCanvas2d } from '../../platform/canvas.js';
+import { pictureOf } from '../../sources/capture.js';
 import type { Crew } from './crew.js';
 import { errorOf, type Call, type Outcome } from './messages.js';
 import type { Result } from './perform.js';
@@ -26,7 +27,7 @@ export async function runCall(crew: Crew, call: Call, held: JobSource, controls:
     if (outcome?.capture) source = new CapturedSource(outcome.capture);
     return await runHere(call, source, controls);
   } finally {
-    if (source instanceof CapturedSource) source.capture.bitmap.close();
+    if (source instanceof CapturedSource) pictureOf(source.capture).close();
   }
 }
 

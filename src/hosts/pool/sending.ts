@@ -68,7 +68,9 @@ export async function packSource(
   }
   if (isFile(source)) return packFile(source);
   if (!(source instanceof CapturedSource) || source.enlarged) return undefined;
-  const { bitmap, straight } = source.capture;
+  const { capture } = source;
+  if ('frame' in capture) return [{ kind: 'capture', capture }, [capture.frame]];
+  const { bitmap, straight } = capture;
   // Where every bitmap is premultiplied, only the element still has the colour of faint pixels.
   if (is(straight, 'HTMLImageElement') && !(await bitmapSupport()).keepsBytes) return undefined;
   return [{ kind: 'capture', capture: straight ? { bitmap, straight: bitmap } : { bitmap } }, [bitmap]];

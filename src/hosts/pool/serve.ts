@@ -4,6 +4,7 @@ import { isFile, type JobSource } from '../../job/opening/job-source.js';
 import { encodingOf, isPixels } from '../../pixels/pixels.js';
 import { hasCanvas2d } from '../../platform/canvas.js';
 import { nodeModule } from '../../platform/node.js';
+import { pictureOf } from '../../sources/capture.js';
 import { bitmapSupport } from '../../sources/stored-bytes.js';
 import type { Pixels, Raster } from '../../types.js';
 import {
@@ -64,8 +65,10 @@ async function outcomeOf(
 ): Promise<[Outcome, Transferable[]]> {
   const source = received(order.source);
   const capture = source instanceof CapturedSource ? source.capture : undefined;
-  if (await needsPage(order)) return [{ kind: 'declined', capture }, capture ? [capture.bitmap] : []];
-  const result = await perform(order.call, source, { signal, onProgress }).finally(() => capture?.bitmap.close());
+  if (await needsPage(order)) return [{ kind: 'declined', capture }, capture ? [pictureOf(capture)] : []];
+  const result = await perform(order.call, source, { signal, onProgress }).finally(
+    () => capture && pictureOf(capture).close(),
+  );
   const spare = isPixels(source) ? (source.data.buffer as ArrayBuffer) : undefined;
   const transfer = spare ? [spare] : [];
   if (!isPixels(result)) return [{ kind: 'done', result, spare }, transfer];
@@ -81,7 +84,8 @@ function received(source: SentSource): JobSource {
 async function needsPage({ call, source, pageHasCanvas }: JobOrder): Promise<boolean> {
   if (!pageHasCanvas) return false;
   if (!hasCanvas2d()) return true;
-  const mayBeFaint = source.kind === 'capture' ? !!source.capture.straight : source.kind === 'file' && !source.isOpaque;
+  const mayBeFaint =
+    source.kind === 'capture' ? 'straight' in source.capture : source.kind === 'file' && !source.isOpaque;
   // Where no VideoFrame gives the stored bytes of faint pixels, WebGL does.
   const needsWebGl =
     (call.name !== 'findTilt' && call.options.backend === 'webgl') ||

@@ -13,6 +13,7 @@ import { checkLimits } from '../../request/checks/values.js';
 import { snapshotOf } from '../../sources/snapshot.js';
 import { CapturedSource, captureSource } from './capture-source.js';
 import { isFile, type JobSource } from './job-source.js';
+import { openFrame } from './open-frame.js';
 
 /** `outputType` is the MIME type of the file that the picture is going to, if it is going to one. */
 export function decodeOptionsOf({ colorSpace, options, signal }: JobRequest, outputType?: string): DecodeOptions {
@@ -37,6 +38,7 @@ export async function openSource(source: JobSource, request: JobRequest, outputT
   }
 
   const { capture, enlarged } = source instanceof CapturedSource ? source : await captureSource(source, request);
-  const reader = snapshotOf(capture, request.colorSpace ?? 'srgb');
+  const colorSpace = request.colorSpace ?? 'srgb';
+  const reader = 'frame' in capture ? await openFrame(capture.frame, colorSpace) : snapshotOf(capture, colorSpace);
   return untagged(enlarged ? { ...reader, drawnAt: () => enlarged } : reader);
 }

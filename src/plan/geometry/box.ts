@@ -77,6 +77,14 @@ export function splitBox(box: Box, { width, height }: Size): Box[] {
   return parts;
 }
 
+/** The squares of a grid from (0, 0) that a box touches, each cut to `bounds`. */
+export function cellsUnder({ x, y, width, height }: Box, side: number, bounds: Box): Box[] {
+  const [left, top] = [x - (x % side), y - (y % side)];
+  const span = (length: number): number => side * Math.ceil(length / side);
+  const cells = { x: left, y: top, width: span(x + width - left), height: span(y + height - top) };
+  return splitBox(cells, { width: side, height: side }).flatMap((cell) => intersection(cell, bounds) ?? []);
+}
+
 export function grow({ x, y, width, height }: Box, marginX: number, marginY = marginX): Box {
   return { x: x - marginX, y: y - marginY, width: width + 2 * marginX, height: height + 2 * marginY };
 }
