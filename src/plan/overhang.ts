@@ -49,7 +49,7 @@ export function splitAtOverhang(box: Box, { output }: Layout, overhang: Overhang
 export function flushWith(box: Box, layout: Layout, overhang: Overhang | undefined): Layout {
   if (!overhang) return layout;
   const move = byAxis((axis) => {
-    if (box[axis] + box[SIDES[axis]] === 1) return -overhang.start[axis];
+    if (box[axis] + box[SIDES[axis]] === 1 && overhang.start[axis] > 0) return -overhang.start[axis];
     return box[axis] === layout.output[SIDES[axis]] - 1 ? overhang.end[axis] : 0;
   });
   const [a, b, c, d] = invert(layout.turnAfter);

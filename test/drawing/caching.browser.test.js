@@ -123,7 +123,17 @@ describe.each(['cpu', 'gpu'])('on the %s', (backend) => {
     context.setTransform(matrix);
     const work = watchWork();
     createDrawer({ filter }).drawImage(context, await bitmapOf(source), 0, 0);
-    const [ours, expected] = [pixelsOf(context), rotatePixels(source, matrix, { size, filter })];
+    // The drawer lays its shears out for the whole picture, and shows a part of that.
+    const { x, y, right, bottom } = new DOMQuad(
+      ...[0, 1, 2, 3].map((n) => matrix.transformPoint({ x: (n & 1) * source.width, y: (n >> 1) * source.height })),
+    ).getBounds();
+    const [left, top] = [Math.floor(x), Math.floor(y)];
+    const bounds = { width: Math.ceil(right) - left, height: Math.ceil(bottom) - top };
+    const whole = rotatePixels(source, new DOMMatrix().translate(-left, -top).multiply(matrix), {
+      size: bounds,
+      filter,
+    });
+    const [ours, expected] = [pixelsOf(context), rotatePixels(whole, [1, 0, 0, 1, left, top], { size })];
     expect(work.renders.at(-1).name).toBe(backend);
     expect(difference(ours, expected, { weighted: true })).toBeLessThanOrEqual(filter === 'nearest' ? 0 : 2);
   });

@@ -1,4 +1,5 @@
 import { is } from '../../platform/class-of.js';
+import { isOnGpu } from '../../sources/bitmap-place.js';
 import { isResponsive, type BrowserSource } from '../../sources/browser-source.js';
 import { watchForFrames } from '../../sources/image-samples.js';
 import { hasFrame } from '../../sources/video.js';
@@ -12,6 +13,8 @@ export interface ImageRecord {
   id: number | undefined;
   /** Whether it is a raster whose pixels the page may read. It is found out when the picture is first needed. */
   canResample?: boolean;
+  /** Whether it is a bitmap that has been found not to lie on the GPU. */
+  isInMemory?: boolean;
   /** When it was last drawn, by the cache's clock. */
   drawnAt?: number;
 }
@@ -28,6 +31,9 @@ interface ImageState {
   plain?: HTMLImageElement | undefined;
   hasChanged?: (image: HTMLImageElement) => boolean;
 }
+
+/** In pixels. It is as quick to copy a smaller bitmap as to find out where it lies. */
+const SMALL_BITMAP = 2 ** 20;
 
 /** Tells when an image holds another picture than it did. It keeps no image alive. */
 export class ImageRecords {
@@ -53,8 +59,12 @@ export class ImageRecords {
       this.#states.delete(image);
       return { size, id: undefined };
     }
-    if (!this.#states.has(image)) this.#states.set(image, {});
-    return this.#recordIn(this.#states.get(image)!, size, version);
+    const isNew = !this.#states.has(image);
+    if (isNew) this.#states.set(image, {});
+    const record = this.#recordIn(this.#states.get(image)!, size, version);
+    if (isNew && is(image, 'ImageBitmap') && size.width * size.height > SMALL_BITMAP)
+      void isOnGpu(image).then((isThere) => (record.isInMemory = !isThere));
+    return record;
   }
 
   /**

@@ -1,3 +1,4 @@
+import { croppedTo } from '../../plan/crop.js';
 import { limitBrokenBy } from '../../plan/decompose.js';
 import { TRANSPARENT_OUTSIDE } from '../../plan/edges.js';
 import type { Filtering } from '../../plan/filters/filtering.js';
@@ -77,11 +78,13 @@ export function pixelsThatShow({ rect, matrix, box }: DrawPlan): Box | undefined
   return intersection(pixelsUnder(rect), grow(transformBox(invert(matrix), grow(box, FILTER_REACH)), FILTER_REACH));
 }
 
-/** From `pixels` of the image to the plan's box. */
-export function rotationFor({ rect, matrix, box, isSnapped }: DrawPlan, pixels: Box, filtering: Filtering): Rotation {
-  const layout = layOutMatrix(boxOf(pixels), chain(translation(pixels), matrix, relativeTo(box)), boxOf(box));
+/** From the pixels under the plan's rectangle to its box. It is laid out for the whole picture, so that every view of that agrees. */
+export function rotationFor({ rect, matrix, bounds, box, isSnapped }: DrawPlan, filtering: Filtering): Rotation {
+  const pixels = pixelsUnder(rect);
+  const layout = layOutMatrix(boxOf(pixels), chain(translation(pixels), matrix, relativeTo(bounds)), boxOf(bounds));
   const outline = intersection({ ...rect, ...transform(relativeTo(pixels), rect) }, boxOf(pixels));
-  return rotationOf({ ...layout, showsNoBackground: isSnapped }, filtering, TRANSPARENT_OUTSIDE, true, outline);
+  const whole = rotationOf({ ...layout, showsNoBackground: isSnapped }, filtering, TRANSPARENT_OUTSIDE, true, outline);
+  return croppedTo(whole, { ...box, ...transform(relativeTo(bounds), box) });
 }
 
 const isWhole = (term: number): boolean => Math.abs(term - Math.round(term)) < 1e-7;

@@ -2,14 +2,13 @@ import { LruCache } from '../../cache/lru-cache.js';
 import { Shared, type Memory } from '../../cache/shared.js';
 import { RotationError } from '../../errors.js';
 import type { Filtering } from '../../plan/filters/filtering.js';
-import { contains, type Box } from '../../plan/geometry/box.js';
+import { boundsOf, boxOf, contains, cornersOf, type Box } from '../../plan/geometry/box.js';
 import { halvingsIn } from '../../plan/rotation.js';
-import { createContext2d, shrinkCanvas, type Canvas, type Context2d } from '../../platform/canvas.js';
+import { createContext2d, fitsCanvas, shrinkCanvas, type Canvas, type Context2d } from '../../platform/canvas.js';
 import { classOf, is } from '../../platform/class-of.js';
 import type { BrowserSource } from '../../sources/browser-source.js';
 import { isDrawnAt } from '../../sources/image-samples.js';
 import { isVector } from '../../sources/vector-image.js';
-import type { Size } from '../../types.js';
 import { ImageRecords, type ImageRecord, type VersionOf } from '../keeping/image-records.js';
 import {
   nameOfPlan,
@@ -43,10 +42,6 @@ export interface Call {
   /** When the picture was drawn before, by the cache's clock, or 0. What has been used since then belongs to its scene. */
   since: number;
 }
-
-/** The largest canvas that is used. Past these limits, a browser may give a blank canvas with no error. */
-const MAX_CANVAS_SIDE = 16_384;
-const MAX_CANVAS_PIXELS = 2 ** 26;
 
 /** No preview takes more of the cache than this, so that a dozen fit beside their results. */
 const PREVIEW_SHARE = 1 / 16;
@@ -146,27 +141,37 @@ export class ImageResampler {
     this.#records.watch(image);
     record.canResample ??= !is(image, 'HTMLImageElement') || !isVector(image, record.size);
     if (!record.canResample) return undefined;
-    // The levels of a still picture are those of all of it, so that they serve every view.
     const pixels = record.id === undefined ? shown : pixelsUnder(plan.rect);
     return yield* this.#resamplers.run([pixels, plan.box], kind, pace, (resampler) =>
-      this.#renderOn(resampler, call, pixels, pace),
+      this.#renderOn(resampler, call, pace),
     );
   }
 
-  *#renderOn(resampler: Resampler, call: Call, pixels: Box, pace: Pace): Steps<Shared<Result>> {
+  *#renderOn(resampler: Resampler, call: Call, pace: Pace): Steps<Shared<Result>> {
     const { image, record, plan, kind, since } = call;
-    const rotation = rotationFor(plan, pixels, this.#filtering);
+    // The levels are those of all of the picture, so that they serve every view.
+    const pixels = pixelsUnder(plan.rect);
+    const rotation = rotationFor(plan, this.#filtering);
+    const slices = slicesOf(rotation, resampler.sliceFor(rotation));
+    const needed = boundsOf(slices.flatMap(({ reads }) => cornersOf(reads)));
     const name = [resampler.name, record.id, kind.colorSpace, ...Object.values(pixels)].join();
     const rank = pace === 'at-once' && since > 0 ? 'used' : 'spare';
     const store = new PieceStore(record.id === undefined ? undefined : { cache: this.#cache, name, rank, since });
-    const loader = new PieceLoader({ image, size: record.size, pixels, colorSpace: kind.colorSpace }, resampler);
-    const level = new MipLevel(resampler, store, pixels, halvingsIn(rotation), (box) => loader.load(box));
+    const shape = {
+      size: pixels,
+      halvings: halvingsIn(rotation),
+      extent: record.id === undefined ? needed : undefined,
+    };
+    const level: MipLevel = new MipLevel(resampler, store, shape, (box) => loader.load(box));
+    const loader = new PieceLoader({ image, record, pixels, colorSpace: kind.colorSpace }, resampler, () =>
+      rank === 'used' && record.id !== undefined ? boxOf(pixels) : level.loadsFor(needed),
+    );
     const context = createContext2d(plan.box, kind);
     // A canvas that was on the GPU is blank after a GPU reset.
     context.canvas.addEventListener('contextlost', this.#forgetResults);
     const result = new Shared(resultOf(context.canvas, plan.box));
     try {
-      for (const { box, reads } of slicesOf(rotation, resampler.sliceFor(rotation))) {
+      for (const { box, reads } of slices) {
         yield;
         resampler.render(rotation, yield* level.read(reads), box, context, kind.colorSpace);
       }
@@ -183,10 +188,6 @@ export class ImageResampler {
 /** A function of its own, so that a kept result holds on to nothing of the call that made it. */
 function resultOf(canvas: Canvas, box: Box): Result {
   return { canvas, box, bytes: bytesOf(box), dispose: () => shrinkCanvas(canvas) };
-}
-
-function fitsCanvas({ width, height }: Size): boolean {
-  return Math.max(width, height) <= MAX_CANVAS_SIDE && width * height <= MAX_CANVAS_PIXELS;
 }
 
 /** Firefox throws its own `Exception` where a canvas has no memory. */

@@ -1,4 +1,4 @@
-import { boxOf, contains, intersection, splitBox, splitEvenly, type Box } from '../../plan/geometry/box.js';
+import { boundsOf, boxOf, cellsUnder, contains, cornersOf, splitEvenly, type Box } from '../../plan/geometry/box.js';
 import { nameOf } from '../../plan/halvings.js';
 import { readsOf, type Halving } from '../../plan/resize.js';
 import type { Size } from '../../types.js';
@@ -7,6 +7,14 @@ import type { PieceStore } from './piece-store.js';
 
 /** One step halves about a quarter of a piece. This share is a little over half, so that a piece with its margins is still four parts. */
 const PART_SHARE = 0.56;
+
+export interface LevelShape {
+  /** Of the picture. */
+  size: Size;
+  halvings: Halving[];
+  /** For pieces that are not kept: the only part of the level that is needed. */
+  extent: Box | undefined;
+}
 
 /**
  * A picture after its halvings. It is made and kept in pieces, so only what shows is read from the image. A piece is halved from
@@ -17,15 +25,22 @@ export class MipLevel {
   readonly #store: PieceStore;
   readonly #size: Size;
   readonly #halvings: Halving[];
+  readonly #extent: Box | undefined;
   readonly #load: (box: Box) => Piece;
   #hasLoaded = false;
 
-  /** `load` copies a box of the picture, whose size is `size`. */
-  constructor(resampler: Resampler, store: PieceStore, size: Size, halvings: Halving[], load: (box: Box) => Piece) {
+  /** `load` copies a box of the picture. */
+  constructor(
+    resampler: Resampler,
+    store: PieceStore,
+    { size, halvings, extent }: LevelShape,
+    load: (box: Box) => Piece,
+  ) {
     this.#resampler = resampler;
     this.#store = store;
     this.#size = size;
     this.#halvings = halvings;
+    this.#extent = extent;
     this.#load = load;
   }
 
@@ -38,6 +53,12 @@ export class MipLevel {
       pieces.push(this.#store.find(key) ?? this.#store.add(key, yield* this.#make(depth, cell)));
     }
     return this.#joined(pieces, box);
+  }
+
+  /** The box of the picture that is loaded to read this box of the level, if nothing is kept yet. */
+  loadsFor(box: Box): Box {
+    const cells = boundsOf(this.#cellsUnder(this.#halvings.length, box).flatMap(cornersOf));
+    return this.#halvings.reduceRight((made, halving) => readsOf(halving, made), cells);
   }
 
   /** If the image has just been read, this reads the rest of it into free memory. The browser may have to decode it again later. */
@@ -96,12 +117,8 @@ export class MipLevel {
   /** The boxes of the pieces that hold this box of a level, or else all of it. */
   #cellsUnder(depth: number, box?: Box): Box[] {
     const whole = boxOf(this.#halvings[depth - 1]?.size ?? this.#size);
-    const { x, y, width, height } = box ?? whole;
-    const side = this.#resampler.pieceSide;
-    const [left, top] = [x - (x % side), y - (y % side)];
-    const span = (length: number): number => side * Math.ceil(length / side);
-    const cells = { x: left, y: top, width: span(x + width - left), height: span(y + height - top) };
-    return splitBox(intersection(cells, whole)!, { width: side, height: side });
+    const bounds = (depth === this.#halvings.length && this.#extent) || whole;
+    return cellsUnder(box ?? whole, this.#resampler.pieceSide, bounds);
   }
 
   #keyOf(depth: number, { x, y }: Box): string {

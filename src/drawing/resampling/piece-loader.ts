@@ -1,69 +1,83 @@
-import { atLeast, holds, type Box } from '../../plan/geometry/box.js';
-import { createContext2d, resizeCanvas, shrinkCanvas, type Context2d } from '../../platform/canvas.js';
+import { atLeast, contains, type Box } from '../../plan/geometry/box.js';
+import {
+  createContext2d,
+  fitsCanvas,
+  resizeCanvas,
+  shrinkCanvas,
+  tryReadableContext,
+  type Context2d,
+} from '../../platform/canvas.js';
 import { is } from '../../platform/class-of.js';
 import { isVideo, type BrowserSource } from '../../sources/browser-source.js';
-import type { Size } from '../../types.js';
+import type { ImageRecord } from '../keeping/image-records.js';
 import type { Piece, Resampler } from './resampler.js';
 
 /** The part of an image that is resampled. */
 export interface Crop {
   image: BrowserSource;
-  /** As its record has it. */
-  size: Size;
+  record: ImageRecord;
   pixels: Box;
   colorSpace: PredefinedColorSpace;
 }
 
-/** Reads boxes of a crop. Only `drawImage` gives every kind of image as the target would get it, in its orientation and its colours. */
+/** A canvas that shows a box of the crop at its top left. */
+interface Copy {
+  context: Context2d;
+  box: Box;
+}
+
+/**
+ * Reads boxes of a crop, which count from its corner. Only `drawImage` gives every kind of image as the target would get it, in its
+ * orientation and its colours.
+ */
 export class PieceLoader {
   readonly #crop: Crop;
   readonly #resampler: Resampler;
+  readonly #allBoxes: () => Box;
   #picture: Context2d | undefined;
-  #copy: Context2d | undefined;
+  /** It is null if none is needed, or there is no room for one. */
+  #copy: Copy | null | undefined;
 
-  constructor(crop: Crop, resampler: Resampler) {
+  /** `allBoxes` gives the bounds of all that may be loaded. */
+  constructor(crop: Crop, resampler: Resampler, allBoxes: () => Box) {
     this.#crop = crop;
     this.#resampler = resampler;
+    this.#allBoxes = allBoxes;
   }
 
-  /** The box counts from the crop's corner. */
   load(box: Box): Piece {
-    const { pixels, colorSpace } = this.#crop;
-    const picture = (this.#picture ??= this.#createContext(box));
+    const { colorSpace } = this.#crop;
+    const picture = (this.#picture ??= createContext2d(box, { colorSpace, readable: this.#resampler.readsBack }));
     // It only grows, as each change of size takes new memory.
     resizeCanvas(picture.canvas, atLeast(box, picture.canvas));
     picture.clearRect(0, 0, picture.canvas.width, picture.canvas.height);
-    if (this.#needsCopy(box)) picture.drawImage(this.#copyOfCrop().canvas, -box.x, -box.y);
-    else this.#drawImage(picture, pixels.x + box.x, pixels.y + box.y);
+    if (this.#copy === undefined) this.#copy = this.#isCostlyToDraw() ? this.#copyBeyond(box) : null;
+    const copy = this.#copy;
+    if (copy) picture.drawImage(copy.context.canvas, copy.box.x - box.x, copy.box.y - box.y);
+    else this.#drawImage(picture, box);
     return this.#resampler.load(picture, box, colorSpace);
   }
 
   dispose(): void {
-    for (const context of [this.#picture, this.#copy]) if (context) shrinkCanvas(context.canvas);
+    for (const context of [this.#picture, this.#copy?.context]) if (context) shrinkCanvas(context.canvas);
   }
 
-  /**
-   * Whether the image must be drawn only once. Each draw converts all of a video's frame, and may find the next one. It also
-   * brings all of a canvas back from the GPU.
-   */
-  #needsCopy(box: Box): boolean {
-    const { image, pixels } = this.#crop;
-    if (holds(box, pixels)) return false;
-    return isVideo(image) || (this.#resampler.readsBack && is(image, 'HTMLCanvasElement', 'OffscreenCanvas'));
+  /** Each draw converts all of a video's frame, and may find the next one. It also brings all of a picture back from the GPU. */
+  #isCostlyToDraw(): boolean {
+    const { image, record } = this.#crop;
+    return isVideo(image) || (this.#resampler.readsBack && !is(image, 'HTMLImageElement') && !record.isInMemory);
   }
 
-  #copyOfCrop(): Context2d {
-    const { pixels } = this.#crop;
-    if (!this.#copy) this.#drawImage((this.#copy = this.#createContext(pixels)), pixels.x, pixels.y);
-    return this.#copy;
+  #copyBeyond(first: Box): Copy | null {
+    const [{ colorSpace }, box] = [this.#crop, this.#allBoxes()];
+    if (contains(first, box) || !fitsCanvas(box)) return null;
+    const context = (this.#resampler.readsBack ? tryReadableContext : createContext2d)(box, { colorSpace });
+    if (context) this.#drawImage(context, box);
+    return context ? { context, box } : null;
   }
 
-  #drawImage(context: Context2d, x: number, y: number): void {
-    const { image, size } = this.#crop;
-    context.drawImage(image, -x, -y, size.width, size.height);
-  }
-
-  #createContext(size: Size): Context2d {
-    return createContext2d(size, { colorSpace: this.#crop.colorSpace, readable: this.#resampler.readsBack });
+  #drawImage(context: Context2d, box: Box): void {
+    const { image, record, pixels } = this.#crop;
+    context.drawImage(image, -(pixels.x + box.x), -(pixels.y + box.y), record.size.width, record.size.height);
   }
 }
