@@ -2,7 +2,7 @@ import { transformWithOxc } from 'vite';
 import { examplesOf } from './examples.js';
 
 /** `virtual:recipes` is all the examples of docs/recipes.md, and `virtual:recipes/0` is the first alone. */
-const NAME = /^\0?virtual:(recipes|coming-from|embedding|rasters|toolchains|video)(?:\/(\d+))?$/;
+const NAME = /^\0?virtual:(README|recipes|coming-from|embedding|rasters|toolchains|video)(?:\/(\d+))?$/;
 
 /**
  * Lets a test import the functions in a page of the manual, as they stand there.
@@ -14,7 +14,7 @@ export const manualModules = {
   async load(id) {
     const [, page, index] = NAME.exec(id) ?? [];
     if (!page) return undefined;
-    const examples = examplesOf(`docs/${page}.md`);
+    const examples = examplesOf(page === 'README' ? 'README.md' : `docs/${page}.md`);
     const example = examples[Number(index)];
     if (example) return (await transformWithOxc(example.code, 'example.ts')).code;
     return examples.map((_, n) => `export * from 'virtual:${page}/${n}';`).join('\n');

@@ -32,6 +32,6 @@ export function startPreview(video: HTMLVideoElement): void {
 
   video.requestVideoFrameCallback(onFrame);
   video.addEventListener('emptied', () => (meter = new FrameMeter()));
-  video.addEventListener('loadeddata', draw);
+  for (const event of ['loadeddata', 'seeked']) video.addEventListener(event, draw);
   watchSettings(() => video.paused && draw());
 }

@@ -10,6 +10,7 @@ import { is } from '../platform/class-of.js';
 import type { FrameSource, Size } from '../types.js';
 import { drawAsShown, isVideo, unreadableError, uploadsAsShown, type BrowserSource } from './browser-source.js';
 import { bitmapSupport } from './stored-bytes.js';
+import { VideoTrial } from './video-trial.js';
 
 export type Upload = Source & { size: Size; encoding: Encoding };
 
@@ -19,6 +20,7 @@ export class SourceTextures {
   readonly #surfaces: FlatSurface[] = [];
   /** Of the latest source. */
   readonly #levels: MipLevels;
+  readonly #videoTrial: VideoTrial;
   /** Kept between video frames. The browser runs it on the GPU where it can. */
   #videoCanvas: Context2d | undefined;
   #bitmapsSurviveDrawing = false;
@@ -27,6 +29,7 @@ export class SourceTextures {
   constructor(gl: WebGL2RenderingContext) {
     this.#gl = gl;
     this.#levels = new MipLevels(gl);
+    this.#videoTrial = new VideoTrial(gl);
   }
 
   upload(source: FrameSource, size: Size, inUse: WebGLTexture | undefined): Upload {
@@ -43,7 +46,7 @@ export class SourceTextures {
     const surface = held?.has(size, storage) && !isNewImage ? held : new FlatSurface(this.#gl);
     try {
       if (isPixels(source)) surface.replace(size, storage, source.data);
-      else this.#uploadShown(surface, source, size);
+      else this.#uploadFromBrowser(surface, source, size);
       // More frames are coming, so all their memory is taken now.
       if (!inUse && isVideo(source)) (this.#surfaces[1] ??= new FlatSurface(this.#gl)).reshape(size, storage);
     } catch (error) {
@@ -59,7 +62,7 @@ export class SourceTextures {
   }
 
   dispose(): void {
-    for (const owned of [...this.#surfaces, this.#levels]) owned.dispose();
+    for (const owned of [...this.#surfaces, this.#levels, this.#videoTrial]) owned.dispose();
     if (this.#videoCanvas) shrinkCanvas(this.#videoCanvas.canvas);
   }
 
@@ -90,14 +93,19 @@ export class SourceTextures {
   }
 
   #uploadShown(surface: FlatSurface, source: BrowserSource, size: Size): void {
-    const { storage } = FORMATS.rgba8;
+    if (uploadsAsShown(source, size) && this.#uploadDirectly(surface, source, size)) return;
+    const canvas = isVideo(source)
+      ? (this.#videoCanvas = drawAsShown(source, size, this.#videoCanvas)).canvas
+      : this.#drawPrecisely(source, size);
+    surface.replace(size, FORMATS.rgba8.storage, canvas);
+    if (!isVideo(source)) shrinkCanvas(canvas);
+  }
+
+  #uploadFromBrowser(surface: FlatSurface, source: BrowserSource, size: Size): void {
+    const asShown = (): void => this.#uploadShown(surface, source, size);
     try {
-      if (uploadsAsShown(source, size) && this.#uploadDirectly(surface, source, size)) return;
-      const canvas = isVideo(source)
-        ? (this.#videoCanvas = drawAsShown(source, size, this.#videoCanvas)).canvas
-        : this.#drawPrecisely(source, size);
-      surface.replace(size, storage, canvas);
-      if (!isVideo(source)) shrinkCanvas(canvas);
+      if (isVideo(source)) this.#videoTrial.upload(surface, source, size, asShown);
+      else asShown();
     } catch (error) {
       this.#videoCanvas = undefined; // A canvas stays tainted for good.
       throw unreadableError(error);

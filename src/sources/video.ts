@@ -1,9 +1,12 @@
 import { is } from '../platform/class-of.js';
-import { isDrawable } from './browser-source.js';
+import { drawAsShown, isDrawable, type BrowserSource } from './browser-source.js';
 
 /** How long a video that knows its size is given to show a frame. */
 const FRAME_TIMEOUT_MS = 3000;
 const POLL_MS = 50;
+
+/** Those that have drawn a frame since they were loaded. Asking again would cost Firefox a conversion of all of the frame. */
+const drawnVideos = new WeakSet<HTMLVideoElement>();
 
 /**
  * `readyState` is no guide. Chromium has the first frame before it says so, and has none for a video that it has
@@ -12,15 +15,29 @@ const POLL_MS = 50;
 export function hasFrame(video: HTMLVideoElement): boolean {
   const claimsOne = video.readyState >= video.HAVE_CURRENT_DATA;
   if (video.videoWidth === 0) return false;
-  if (claimsOne && video.played.length > 0) return true;
+  if (claimsOne && (video.played.length > 0 || drawnVideos.has(video))) return true;
   if (typeof VideoFrame === 'undefined') return claimsOne || isDrawable(video);
+  let frame: VideoFrame | undefined;
   try {
-    new VideoFrame(video, { timestamp: 0 }).close();
-    return true;
+    frame = new VideoFrame(video, { timestamp: 0 });
+    return isDrawnLike(frame, video);
   } catch (error) {
     // Any other refusal is of a frame that is there, and is reported when that is read.
     return (error as Error).name !== 'InvalidStateError';
+  } finally {
+    frame?.close();
   }
+}
+
+/** In the task that asks for a video's first callback, Chromium makes a frame of it, but still draws it as nothing. */
+function isDrawnLike(frame: VideoFrame, video: HTMLVideoElement): boolean {
+  if (drawnVideos.has(video)) return true;
+  const leavesPaint = (picture: BrowserSource): boolean =>
+    drawAsShown(picture, { width: 1, height: 1 }).getImageData(0, 0, 1, 1).data[3] !== 0;
+  if (!leavesPaint(video) && leavesPaint(frame)) return false;
+  drawnVideos.add(video);
+  video.addEventListener('emptied', () => drawnVideos.delete(video), { once: true });
+  return true;
 }
 
 /** A video that loops or seeks has no frame for a moment, and shows its last one meanwhile. */

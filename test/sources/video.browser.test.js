@@ -36,17 +36,23 @@ describe.each(['I420', 'NV12', 'RGBA', 'BGRX'])('a %s frame is rotated as it is 
 });
 
 describe('Rotator', () => {
-  test.each(['RGBA', 'I420'])('allocates nothing for more %s frames of one size', (format) => {
+  test.each(['RGBA', 'I420'])('allocates nothing for more %s frames of one size', async (format) => {
     const rotator = borrowRotator();
     const spies = ['createTexture', 'createFramebuffer', 'texImage2D', 'texStorage2D', 'texStorage3D'].map(watch);
     const allocationsAfter = (degrees) => {
       rotator.setSource(makeFrame({ format }));
       rotator.draw(degrees, { size: 'same' });
-      return spies.flatMap((spy) => spy.mock.calls).length;
+      const isUpload = (args) => args.at(-1) instanceof VideoFrame;
+      return spies.flatMap((spy) => spy.mock.calls).filter((args) => !isUpload(args)).length;
     };
+    // The second frame tries a direct upload, whose answer has come after two reads.
+    allocationsAfter(5);
     const first = allocationsAfter(10);
+    await rotator.read();
+    await rotator.read();
+    const settled = allocationsAfter(10);
     expect(first).toBeGreaterThan(0);
-    expect([20, 45, 100, 200].map(allocationsAfter)).toEqual([first, first, first, first]);
+    expect([20, 45, 100, 200].map(allocationsAfter)).toEqual([settled, settled, settled, settled]);
   });
 
   test('refuses a closed frame and an empty video, with the way out', () => {
@@ -114,6 +120,17 @@ describe('a new <video>', () => {
       expect([plan.width, plan.height]).toEqual([48, 64]);
       await expect.poll(() => isRed(shown(rotator.canvas)), { timeout: 20_000 }).toBe(true);
     }
+  });
+
+  test('is not blank just after the page has asked for its first callback', async () => {
+    const rotator = borrowRotator();
+    const results = await during('loadeddata', (video) => {
+      video.requestVideoFrameCallback(() => {});
+      rotator.setSource(video);
+      rotator.draw(90);
+      return Promise.all([rotator.read(), rotate(video, 90)]);
+    });
+    expect(results.map(isRed)).toEqual([true, true]);
   });
 
   test('is read only once its frame has come', async () => {

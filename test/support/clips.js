@@ -73,6 +73,22 @@ export async function makeFlatClip(width, height, [y, cb, cr], colorSpace) {
   return [...new Uint8Array(await clip.arrayBuffer())];
 }
 
+/** A WebM that shows each of these CSS colours for a second. */
+export async function clipOfColors(colors) {
+  const context = new OffscreenCanvas(64, 48).getContext('2d');
+  const video = new media.CanvasSource(context.canvas, { codec: 'vp8', quality: new media.Quality('high') });
+  const output = new media.Output({ format: new media.WebMOutputFormat(), target: new media.BufferTarget() });
+  output.addVideoTrack(video, { frameRate: 5 });
+  await output.start();
+  for (let n = 0; n < 5 * colors.length; n++) {
+    context.fillStyle = colors[Math.floor(n / 5)];
+    context.fillRect(0, 0, 64, 48);
+    await video.add(n / 5, 1 / 5);
+  }
+  await output.finalize();
+  return new Blob([output.target.buffer], { type: 'video/webm' });
+}
+
 /** Decodes a file, and samples each frame at these points. */
 export async function inspectClip(bytes, points) {
   const input = new media.Input({ source: new media.BufferSource(new Uint8Array(bytes)), formats: media.ALL_FORMATS });

@@ -1,7 +1,7 @@
 import { atLeast } from '../../plan/geometry/box.js';
 import type { Size } from '../../types.js';
 import { isComplete, outOfMemoryError } from './context.js';
-import type { TextureStorage } from './formats.js';
+import { FORMATS, type TextureStorage } from './formats.js';
 import { invalidate, usesEnough } from './invalidation.js';
 import { needState } from './state.js';
 
@@ -52,6 +52,18 @@ export class FlatSurface {
     needState(gl, 'uploads');
     gl.bindTexture(gl.TEXTURE_2D, this.texture);
     gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, width, height, gl[channels], gl[type], picture as TexImageSource);
+  }
+
+  /**
+   * Makes the texture a video's frame, by the only call that Safari does on the GPU. That call takes no size, so the caller must know
+   * what size the browser gives it.
+   */
+  replaceWithFrame(size: Size, frame: HTMLVideoElement | VideoFrame): void {
+    const gl = this.#gl;
+    this.reshape(size, FORMATS.rgba8.storage);
+    needState(gl, 'uploads');
+    gl.bindTexture(gl.TEXTURE_2D, this.texture);
+    gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, gl.RGBA, gl.UNSIGNED_BYTE, frame);
   }
 
   /** Call it before a pass that writes this much of it, if the rest is of no use either. */
