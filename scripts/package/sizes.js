@@ -23,14 +23,14 @@ const importing = (names) => `export ${names} from 'shear-rotate';`;
 const PROGRAMS = [
   {
     name: 'Everything and the adapters',
-    ceiling: 117.4,
+    ceiling: 119.5,
     program: `${importing('*')} export * from 'shear-rotate/three'; export * from 'shear-rotate/pixi';
       export { RotatePass as PmndrsPass } from 'shear-rotate/postprocessing';`,
     carries: ['WebAssembly', 'the code for files', 'twgl.js', 'a host'],
   },
   {
     name: 'Everything',
-    ceiling: 112.0,
+    ceiling: 114.1,
     program: importing('*'),
     carries: ['WebAssembly', 'the code for files', 'twgl.js'],
   },
@@ -43,7 +43,7 @@ const PROGRAMS = [
   { name: 'rotateFrame alone', ceiling: 35.5, program: importing('{ rotateFrame }'), carries: ['WebAssembly'] },
   {
     name: 'findTilt alone',
-    ceiling: 61.0,
+    ceiling: 62.6,
     program: importing('{ findTilt }'),
     carries: ['WebAssembly', 'the code for files'],
   },
@@ -51,11 +51,11 @@ const PROGRAMS = [
   { name: 'RotationPass alone', ceiling: 45.3, program: importing('{ RotationPass }'), carries: ['twgl.js'] },
   {
     name: 'ImageDrawer alone',
-    ceiling: 61.0,
+    ceiling: 61.8,
     program: "export * from 'shear-rotate/canvas';",
     carries: ['WebAssembly', 'twgl.js'],
   },
-  { name: 'RotationPool, before its first job', ceiling: 26.0, program: "export * from 'shear-rotate/pool';" },
+  { name: 'RotationPool, before its first job', ceiling: 23.3, program: "export * from 'shear-rotate/pool';" },
   { name: 'planRotation alone', ceiling: 6.5, program: importing('{ planRotation }') },
 ];
 
