@@ -29,7 +29,8 @@ function drawn(drawer, image, view, matrix) {
 
 /** Premultiplied, so that a faint edge counts for as little as it shows. */
 function partOf(context, x, y, { width, height }) {
-  const onBlack = createContext2d(width, height, { alpha: false });
+  const onBlack = createContext2d(width, height);
+  onBlack.fillRect(0, 0, width, height);
   onBlack.drawImage(context.canvas, -x, -y);
   return onBlack.getImageData(0, 0, width, height);
 }
