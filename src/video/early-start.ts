@@ -1,5 +1,3 @@
-import { nextTask } from '../platform/timing.js';
-
 // A stream may be made and never used, and browsers allow a page only about 16 contexts.
 const MOST_WAITING = 2;
 const LONGEST_WAIT_MS = 30_000;
@@ -29,6 +27,7 @@ export function startEarly(warmUp: () => Promise<void> | undefined, release: () 
     waiting++;
     timer = setTimeout(() => (void stopWaiting(), release()), LONGEST_WAIT_MS);
   };
-  nextTask().then(start).catch(ignore);
+  // Timers keep their order, so the first streams are those that warm up. WebKit delivers messages of several channels in any.
+  new Promise((resolve) => setTimeout(resolve)).then(start).catch(ignore);
   return stopWaiting;
 }

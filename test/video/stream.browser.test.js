@@ -2,7 +2,7 @@ import { rotateFrame, rotatePixels, RotationStream } from 'shear-rotate';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { refusal } from '../support/cases.js';
 import { displayed, makeFrame, runThrough } from '../support/frames.js';
-import { watch, watchLiveObjects } from '../support/gl.js';
+import { tamper, watch, watchLiveObjects } from '../support/gl.js';
 import { difference, noise } from '../support/pictures.js';
 import { closedLater, planarFrame, planesOf } from '../support/planes.js';
 
@@ -227,9 +227,12 @@ describe('RotationStream', () => {
 
   test('warms up while it waits, so that its first frame compiles nothing, and two unused ones at most hold a context', async () => {
     const [links, contexts] = [watch('linkProgram'), watch('createSampler')];
+    const draws = tamper('drawImage', (real, ...args) => real(...args), OffscreenCanvasRenderingContext2D.prototype);
     const [stream, ...unused] = Array.from({ length: 5 }, () => new RotationStream(3, { ...WEBGL, scale: 'cover' }));
-    await expect.poll(() => new Set(links.mock.contexts).size).toBe(2);
-    await new Promise((resolve) => setTimeout(resolve, 500));
+    // The last step of warming up tries a frame of the canvas.
+    const tried = () => draws.mock.calls.filter(([picture]) => picture instanceof VideoFrame).length;
+    await expect.poll(tried, { timeout: 20_000 }).toBeGreaterThanOrEqual(2);
+    expect(new Set(links.mock.contexts).size).toBe(2);
     expect(new Set(contexts.mock.contexts).size).toBe(2);
     await Promise.all(unused.map(({ readable }) => readable.cancel()));
     links.mockClear();
