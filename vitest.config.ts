@@ -26,12 +26,12 @@ const LEFT_OUT = {
   llvmpipe: [
     'test/files/**',
     'test/video/{planes,export}.*',
-    'test/sources/vector.*',
+    'test/sources/{vector,read-backs}.*',
     'test/api/{coming-from,react}.*',
     'test/pool/**',
   ],
-  // Mediabunny finds no decoder in WebKitGTK.
-  webkit: ['test/gpu/suites.*', 'test/video/export.*'],
+  // WebKitGTK runs shaders as that stack does, through ANGLE. Mediabunny finds no decoder in it.
+  webkit: ['test/gpu/{suites,scaling,light,matrix}.*', 'test/video/export.*'],
 }[stack as string] ?? ['test/gpu/suites.*'];
 
 /** Vite must know of these before a page loads, or it reloads the page in the middle of a test. */
