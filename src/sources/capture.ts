@@ -31,7 +31,15 @@ const LARGE_FRAME = 2 ** 20;
 /** Takes what the source shows at this moment. */
 export async function capture(source: BrowserSource, size: Size, colorSpace: PredefinedColorSpace): Promise<Capture> {
   if (!is(source, 'VideoFrame') || !hasPlainPlanes(source)) return captureBitmap(source, size, colorSpace);
-  return { frame: await copyOf(source).catch((error) => Promise.reject(unreadableError(error))) };
+  // The caller may close its frame before the copy has failed.
+  const held = source.clone();
+  try {
+    return { frame: await copyOf(held) };
+  } catch {
+    return await captureBitmap(held, size, colorSpace);
+  } finally {
+    held.close();
+  }
 }
 
 export async function captureBitmap(

@@ -25,6 +25,15 @@ test.each([
   expect(difference(await turning, expected)).toBeLessThanOrEqual(4);
 });
 
+test('one whose planes cannot be copied is drawn instead', async () => {
+  const frame = largeFrame();
+  const expected = rotatePixels(displayed(frame), 90);
+  tamper('copyTo', () => Promise.reject(new DOMException('No planes', 'NotSupportedError')), VideoFrame.prototype);
+  const turning = rotate(frame, 90, { backend: 'cpu' });
+  frame.close();
+  expect(difference(await turning, expected)).toBeLessThanOrEqual(2);
+});
+
 test('a pool gives the same pixels of it', async () => {
   const [pool, frame] = [new RotationPool({ workers: 1 }), largeFrame()];
   onTestFinished(() => pool.dispose());
