@@ -86,7 +86,7 @@ export function inShorts(
   const { channels, data } = input;
   if (!byteKernels || channels === 2 || !allKernels.every(shortWeightsOf)) return undefined;
   const planes = channels === 4 && byteKernels.isOpaque(data.byteOffset, data.length / 4) ? 3 : channels;
-  // Floats keep the hue of the faintest pixels, and cost little more unless they are scaled.
+  // Floats keep the hue of the faintest pixels. Only scaling costs so much in floats that it does without.
   if (planes === 4 && !allKernels.some((kernel) => 'window' in kernel)) return undefined;
   const [end, minAlpha] = [planes * gap, minVisibleAlpha(false) - TIE_BIAS / 255];
   const floatsOf: Arithmetic['floatsOf'] = (from, count) => {

@@ -18,6 +18,7 @@ const verdicts = new Map<string, Promise<boolean>>();
 
 /** Reads an I420 frame of our own as a canvas would show it, and takes it over. */
 export async function openFrame(frame: VideoFrame, colorSpace: PredefinedColorSpace): Promise<PatchReader> {
+  if (colorSpace !== 'srgb') return byCanvas(frame, colorSpace);
   const tags = frame.colorSpace.toJSON();
   const key = JSON.stringify(tags);
   if (!verdicts.has(key))
@@ -25,7 +26,7 @@ export async function openFrame(frame: VideoFrame, colorSpace: PredefinedColorSp
       key,
       convertsAsShown(tags).catch(() => false),
     );
-  return colorSpace === 'srgb' && (await verdicts.get(key)) ? byPlanes(frame) : byCanvas(frame, colorSpace);
+  return (await verdicts.get(key)) ? byPlanes(frame) : byCanvas(frame, colorSpace);
 }
 
 function byPlanes(frame: VideoFrame): PatchReader {
